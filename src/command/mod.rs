@@ -1,0 +1,19 @@
+//! The chip's programming interface: registers, commands, and the files that store them.
+
+mod encoder;
+mod image;
+mod packet;
+mod register_file;
+mod register_table;
+pub mod registers;
+mod state;
+mod value;
+
+pub use encoder::{Encoder, clip_matrix, matrix, real, reals};
+pub use image::{Format, ImageKind, ImageShape, MAX_IMAGE_DEPTH, MAX_IMAGE_SIDE};
+pub use packet::{Cells, Command, MAX_ARGUMENTS, MAX_BUFFER_BYTES, Numbered, Source, routine};
+pub use register_file::RegisterFile;
+pub use register_table::{Declaration, Groups, REGISTERS, Register, RegisterId, RegisterInfo};
+pub use state::*;
+pub(crate) use value::choices;
+pub use value::{Handle, Kind, Scalar, Value};

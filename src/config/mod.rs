@@ -1,0 +1,75 @@
+//! The chip description.
+
+pub mod keys;
+mod setting;
+
+pub use keys::{Chip, KEYS, Layout, Overlap, Priority, RasterMode, RasterOrder, SHORTHANDS, Scheduler};
+pub use setting::{Decimal, Key, PowerOfTwo, Rate, Setting, TileSize};
+
+use crate::error::{Result, bail, nearest};
+
+impl Chip {
+    /// Sets one key from text, as `--set KEY=VALUE` does.
+    pub fn set(&mut self, key: &str, value: &str) -> Result<()> {
+        let name = key.trim().to_ascii_lowercase();
+        let shorthand = SHORTHANDS.iter().find(|shorthand| shorthand.name == name);
+        let is_meant = |key: &&Key| shorthand.map_or(key.name == name, |shorthand| (shorthand.covers)(key.name));
+        let mut keys = KEYS.iter().filter(is_meant).peekable();
+        if keys.peek().is_none() {
+            let names = KEYS.iter().map(|key| key.name).chain(SHORTHANDS.iter().map(|shorthand| shorthand.name));
+            bail!("there is no key `{key}`; the nearest is `{}`", nearest(&name, names).unwrap_or_default());
+        }
+        for key in keys {
+            if (key.set)(self, value.trim()).is_none() {
+                bail!("`{name}` must be {}, not `{value}`", (key.expected)());
+            }
+        }
+        Ok(())
+    }
+
+    /// The value of one key, as text.
+    pub fn get(&self, key: &str) -> Option<String> {
+        KEYS.iter().find(|known| known.name.eq_ignore_ascii_case(key)).map(|known| (known.get)(self))
+    }
+
+    /// Refuses keys that are each in range but impossible together.
+    pub(crate) fn check(&self) -> Result<()> {
+        for cache in [self.vertex_cache(), self.texture_cache(), self.depth_cache(), self.color_cache()] {
+            let CacheShape { name, size, line, ways, .. } = cache;
+            if size < line * ways {
+                bail!("`{name}.size` must be at least `{name}.line` × `{name}.ways` = {}, not {size}", line * ways);
+            }
+        }
+        let memory = &self.memory;
+        if memory.bus_bits.0 < 8 * memory.channels.0 {
+            bail!("`memory.channels` must be 1 to {}, so that each has 8 of `memory.bus_bits`", memory.bus_bits.0 / 8);
+        }
+        if memory.bank_interleave.0 < memory.row_bytes.0 {
+            bail!("`memory.bank_interleave` must be at least `memory.row_bytes` = {}", memory.row_bytes.0);
+        }
+        Ok(())
+    }
+}
+
+/// The four keys of one cache.
+#[derive(Debug, Clone, Copy)]
+pub struct CacheShape {
+    pub name: &'static str,
+    pub size: u32,
+    pub line: u32,
+    pub ways: u32,
+    pub misses: u32,
+}
+
+macro_rules! cache_shapes {
+    ($($cache:ident),*) => {
+        impl Chip {$(
+            pub(crate) fn $cache(&self) -> CacheShape {
+                let keys = &self.$cache;
+                CacheShape { name: stringify!($cache), size: keys.size.0, line: keys.line.0, ways: keys.ways.0, misses: keys.misses }
+            }
+        )*}
+    };
+}
+
+cache_shapes!(vertex_cache, texture_cache, depth_cache, color_cache);

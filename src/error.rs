@@ -1,0 +1,53 @@
+//! The one error type that leaves the library.
+
+use std::fmt;
+use std::path::Path;
+
+/// A result whose error is [`Error`].
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Bad input, or a fault in a run. It prints as `file: place: cause`.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Error {
+    // Boxed, so that a `Result` on a hot path stays one word.
+    #[allow(clippy::box_collection)]
+    message: Box<String>,
+}
+
+impl Error {
+    pub(crate) fn new(cause: impl fmt::Display) -> Self {
+        Self { message: Box::new(cause.to_string()) }
+    }
+
+    /// Puts a place, such as `call 184`, before the cause.
+    pub(crate) fn at(self, place: impl fmt::Display) -> Self {
+        Self::new(format_args!("{place}: {self}"))
+    }
+
+    /// Puts the file's name before the place and the cause.
+    pub(crate) fn in_file(self, path: &Path) -> Self {
+        self.at(path.display())
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// Returns an [`Error`] with a formatted cause.
+macro_rules! bail {
+    ($($cause:tt)*) => {
+        return Err($crate::error::Error::new(format_args!($($cause)*)))
+    };
+}
+pub(crate) use bail;
+
+/// The candidate that a mistyped `name` most likely meant.
+pub(crate) fn nearest<S: AsRef<str>>(name: &str, candidates: impl IntoIterator<Item = S>) -> Option<S> {
+    let name = name.to_lowercase();
+    candidates.into_iter().min_by_key(|candidate| strsim::damerau_levenshtein(&name, candidate.as_ref()))
+}
