@@ -1,13 +1,18 @@
 //! A cycle-level emulator of a fixed-function graphics chip.
 
+mod cli;
 mod command;
 #[deny(clippy::float_arithmetic)]
 mod config;
 mod error;
 #[deny(clippy::float_arithmetic)]
 mod gpu;
+mod interrupt;
 #[deny(clippy::float_arithmetic)]
 mod number;
+mod output;
 
+#[doc(hidden)]
+pub use cli::main as cli_main;
 pub use config::Chip;
 pub use error::{Error, Result};

@@ -1,0 +1,52 @@
+//! The command line. Each subcommand is a file with a documented `Arguments` and a `run(Arguments) -> Result<()>`.
+
+mod completions;
+mod terminal;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::error::Result;
+use crate::interrupt;
+
+macro_rules! subcommands {
+    ($($variant:ident $module:ident,)*) => {
+        #[derive(clap::Subcommand)]
+        enum Subcommand { $($variant(Box<$module::Arguments>)),* }
+
+        impl Subcommand {
+            fn run(self) -> Result<()> {
+                match self { $(Self::$variant(arguments) => $module::run(*arguments)),* }
+            }
+        }
+    };
+}
+
+subcommands! {
+    Completions completions,
+}
+
+/// A cycle-level emulator of a fixed-function graphics chip
+#[derive(Parser)]
+#[command(name = "fillrate", version, arg_required_else_help = true)]
+#[command(after_help = "Examples:
+  fillrate run demo --report                  draw the built-in scene and see where the cycles went
+  fillrate record -o gears.trace -- glxgears  record an OpenGL program
+  fillrate explain gears.trace --frames 10    find what would make a frame faster
+  fillrate sweep gears.trace --frames 10 --vary fifo.depth=1..64*2 --out depth
+
+Exit status: 0 on success, 1 for bad input or a fault in the run, 2 for a wrong command line.")]
+struct CommandLine {
+    #[command(subcommand)]
+    subcommand: Subcommand,
+}
+
+/// Runs the process's command line.
+pub fn main() -> ExitCode {
+    let command_line = CommandLine::parse();
+    terminal::handle_interrupts();
+    let Err(error) = command_line.subcommand.run() else { return ExitCode::SUCCESS };
+    terminal::error(error);
+    if interrupt::is_requested() { ExitCode::from(terminal::INTERRUPTED) } else { ExitCode::FAILURE }
+}

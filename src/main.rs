@@ -1,0 +1,5 @@
+//! The `fillrate` command.
+
+fn main() -> std::process::ExitCode {
+    fillrate::cli_main()
+}

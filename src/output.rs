@@ -1,0 +1,187 @@
+//! Output files that appear whole or not at all, and never in place of an input.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use image::codecs::png::{CompressionType, FilterType, PngEncoder};
+use image::{ExtendedColorType, ImageEncoder};
+use tempfile::TempPath;
+
+use crate::error::{Error, Result, bail};
+
+/// The temporary files being written, for an interrupt to remove.
+static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
+    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Removes every file that is not yet whole, and ends the process.
+pub fn abandon_and_exit(code: i32) -> ! {
+    // The lock is held to the end, so that no other thread starts a file.
+    let paths = unfinished();
+    for path in paths.iter() {
+        let _ = fs::remove_file(path);
+    }
+    std::process::exit(code)
+}
+
+/// The error for a file that could not be written.
+pub fn cannot_write(path: &Path, cause: impl std::fmt::Display) -> Error {
+    Error::new(format_args!("cannot write: {cause}")).in_file(path)
+}
+
+/// A buffered file that takes its name at [`PendingFile::commit`]. Dropped before that, it leaves nothing behind.
+pub struct PendingFile {
+    path: PathBuf,
+    writer: BufWriter<File>,
+    /// The temporary file and its final place. Devices and pipes have none, since renaming would replace them.
+    rename: Option<(TempPath, PathBuf)>,
+}
+
+impl PendingFile {
+    pub fn create(path: &Path) -> Result<Self> {
+        Self::open(path).map_err(|cause| cannot_write(path, cause))
+    }
+
+    fn open(path: &Path) -> io::Result<Self> {
+        if fs::metadata(path).is_ok_and(|metadata| !metadata.is_file()) {
+            return Ok(Self { path: path.into(), writer: BufWriter::new(File::create(path)?), rename: None });
+        }
+        let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+        let mut unfinished = unfinished();
+        // Opened here rather than by `tempfile`, whose files only their owner may read.
+        let temporary = tempfile::Builder::new()
+            .prefix(".fillrate-")
+            .suffix(".part")
+            .make_in(target.parent().unwrap_or(&target), |path| File::create_new(path))?;
+        let (file, temporary) = temporary.into_parts();
+        unfinished.push(temporary.to_path_buf());
+        let writer = BufWriter::with_capacity(1 << 16, file);
+        Ok(Self { path: path.into(), writer, rename: Some((temporary, target)) })
+    }
+
+    /// The name that the file will have.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    pub fn commit(mut self) -> Result<()> {
+        self.writer.flush().map_err(|cause| cannot_write(&self.path, cause))?;
+        let Some((temporary, target)) = self.rename.take() else { return Ok(()) };
+        let mut unfinished = unfinished();
+        unfinished.retain(|path| **path != *temporary);
+        temporary.persist(target).map_err(|failure| cannot_write(&self.path, failure.error))
+    }
+}
+
+impl Write for PendingFile {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.writer.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.writer.flush()
+    }
+}
+
+impl Drop for PendingFile {
+    fn drop(&mut self) {
+        if let Some((temporary, _)) = self.rename.take() {
+            unfinished().retain(|path| **path != *temporary);
+        }
+    }
+}
+
+/// Writes a whole file.
+pub fn write(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
+    let mut file = PendingFile::create(path)?;
+    file.write_all(bytes.as_ref()).map_err(|cause| cannot_write(path, cause))?;
+    file.commit()
+}
+
+/// Encodes RGB pixels, top row first.
+pub fn encode_png(width: u32, height: u32, rgb: &[u8]) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    PngEncoder::new_with_quality(&mut bytes, CompressionType::Fast, FilterType::Adaptive)
+        .write_image(rgb, width, height, ExtendedColorType::Rgb8)
+        .map_err(Error::new)?;
+    Ok(bytes)
+}
+
+/// Writes RGB pixels, top row first.
+pub fn write_png(path: &Path, width: u32, height: u32, rgb: &[u8]) -> Result<()> {
+    write(path, encode_png(width, height, rgb).map_err(|error| error.in_file(path))?)
+}
+
+/// Refuses an output that is one of the inputs, by whatever name.
+pub fn refuse_overwrite<P: AsRef<Path>>(output: &Path, inputs: &[P]) -> Result<()> {
+    let Ok(target) = fs::canonicalize(output) else { return Ok(()) };
+    if inputs.iter().any(|input| fs::canonicalize(input).is_ok_and(|input| input == target)) {
+        bail!("{}: this is an input, and would be overwritten; choose another name or folder", output.display());
+    }
+    Ok(())
+}
+
+/// A folder of results, which knows the inputs that it must not replace.
+#[derive(Debug, Clone)]
+pub struct Folder {
+    path: PathBuf,
+    inputs: Vec<PathBuf>,
+}
+
+impl Folder {
+    /// Makes the folder if need be, and proves that it can be written before any work is done.
+    pub fn create(path: &Path, inputs: Vec<PathBuf>) -> Result<Self> {
+        if path.exists() && !path.is_dir() {
+            return Err(cannot_write(path, "it is a file, and a folder is needed"));
+        }
+        let probe = fs::create_dir_all(path).and_then(|()| tempfile::tempfile_in(path));
+        probe.map_err(|cause| cannot_write(path, io::Error::from(cause.kind())))?;
+        Ok(Self { path: path.into(), inputs })
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// The path of a file that may be written.
+    pub fn file(&self, name: &str) -> Result<PathBuf> {
+        let path = self.path.join(name);
+        refuse_overwrite(&path, &self.inputs)?;
+        Ok(path)
+    }
+
+    pub fn write(&self, name: &str, bytes: impl AsRef<[u8]>) -> Result<()> {
+        write(&self.file(name)?, bytes)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_unfinished_file_leaves_the_old_one_and_nothing_else() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("result");
+        write(&path, "old").unwrap();
+        let mut file = PendingFile::create(&path).unwrap();
+        file.write_all(b"new").and_then(|()| file.flush()).unwrap();
+        assert_eq!(fs::read(&path).unwrap(), b"old");
+        drop(file);
+        assert_eq!(fs::read(&path).unwrap(), b"old");
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+
+    #[test]
+    fn an_input_is_known_by_another_spelling() {
+        let folder = tempfile::tempdir().unwrap();
+        write(&folder.path().join("chip.toml"), "mine").unwrap();
+        let out = Folder::create(&folder.path().join("a/.."), vec![folder.path().join("chip.toml")]).unwrap();
+        assert!(out.write("chip.toml", "new").unwrap_err().to_string().contains("is an input"));
+        assert_eq!(fs::read(folder.path().join("chip.toml")).unwrap(), b"mine");
+    }
+}
