@@ -10,13 +10,18 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Error {
     // Boxed, so that a `Result` on a hot path stays one word.
-    #[allow(clippy::box_collection)]
-    message: Box<String>,
+    details: Box<Details>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+struct Details {
+    message: String,
+    names_file: bool,
 }
 
 impl Error {
     pub(crate) fn new(cause: impl fmt::Display) -> Self {
-        Self { message: Box::new(cause.to_string()) }
+        Self { details: Box::new(Details { message: cause.to_string(), names_file: false }) }
     }
 
     /// Puts a place, such as `call 184`, before the cause.
@@ -24,15 +29,20 @@ impl Error {
         Self::new(format_args!("{place}: {self}"))
     }
 
-    /// Puts the file's name before the place and the cause.
+    /// Puts the file's name before the place and the cause, unless the message starts with a file already.
     pub(crate) fn in_file(self, path: &Path) -> Self {
-        self.at(path.display())
+        if self.details.names_file {
+            return self;
+        }
+        let mut error = self.at(path.display());
+        error.details.names_file = true;
+        error
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.message)
+        formatter.write_str(&self.details.message)
     }
 }
 
@@ -48,6 +58,7 @@ pub(crate) use bail;
 
 /// The candidate that a mistyped `name` most likely meant.
 pub(crate) fn nearest<S: AsRef<str>>(name: &str, candidates: impl IntoIterator<Item = S>) -> Option<S> {
-    let name = name.to_lowercase();
+    // No name is this long, and the distance takes time in proportion.
+    let name = name.chars().take(64).collect::<String>().to_lowercase();
     candidates.into_iter().min_by_key(|candidate| strsim::damerau_levenshtein(&name, candidate.as_ref()))
 }

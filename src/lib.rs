@@ -9,8 +9,11 @@ mod error;
 mod gpu;
 mod interrupt;
 #[deny(clippy::float_arithmetic)]
+mod microcode;
+#[deny(clippy::float_arithmetic)]
 mod number;
 mod output;
+mod text;
 
 #[doc(hidden)]
 pub use cli::main as cli_main;

@@ -1,0 +1,249 @@
+//! Text files as people really save them, and errors that show the line at fault.
+//!
+//! UTF-16 and UTF-32 are known by their byte-order mark or their zero bytes. In other files each line is UTF-8 or,
+//! failing that, Windows-1252: names and numbers are ASCII, so a wrong guess can only garble a comment or a path.
+
+use std::fmt::Display;
+use std::fs::File;
+use std::io::Read;
+use std::ops::Range;
+use std::path::Path;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use encoding_rs::{Decoder, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::error::{Error, Result, bail, nearest};
+
+/// The largest file that [`read`] takes.
+pub const MAX_FILE_BYTES: u64 = 1 << 29;
+/// The longest line that [`Lines`] takes.
+pub const MAX_LINE_BYTES: usize = 1 << 20;
+const CHUNK_BYTES: u64 = 1 << 16;
+
+/// Reads a whole file, as [`decode`] does. Errors name the file.
+pub fn read(path: &Path) -> Result<String> {
+    read_at_most(path, MAX_FILE_BYTES)
+}
+
+pub fn read_at_most(path: &Path, limit: u64) -> Result<String> {
+    let read = || {
+        let file = File::open(path).map_err(Error::new)?;
+        let mut bytes = Vec::new();
+        let stated = file.metadata().map_err(Error::new)?.len();
+        // A pipe or a device states no length.
+        if stated > limit || file.take(limit + 1).read_to_end(&mut bytes).map_err(Error::new)? as u64 > limit {
+            bail!("the file is larger than the limit of {} MiB", limit >> 20);
+        }
+        Ok(decode(&bytes))
+    };
+    read().map_err(|error| error.in_file(path))
+}
+
+/// The text of `bytes`, with no byte-order mark, and `\n` after every line.
+pub fn decode(bytes: &[u8]) -> String {
+    let mut lines = Lines { limit: usize::MAX, ..Lines::new(bytes) };
+    let (mut text, mut line) = (String::with_capacity(bytes.len() + 1), String::new());
+    while let Ok(Some(_)) = lines.read_into(&mut line) {
+        text.push_str(&line);
+        text.push('\n');
+    }
+    text
+}
+
+enum Encoding {
+    Bytes,
+    Utf16(Decoder),
+    Utf32(fn([u8; 4]) -> u32),
+}
+
+impl Encoding {
+    fn of(start: &[u8]) -> Self {
+        match start {
+            [0xff, 0xfe, 0, 0, ..] | [1..=255, 0, 0, 0, ..] => Self::Utf32(u32::from_le_bytes),
+            [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=255, ..] => Self::Utf32(u32::from_be_bytes),
+            [0xff, 0xfe, ..] | [1..=255, 0, ..] => Self::Utf16(UTF_16LE.new_decoder()),
+            [0xfe, 0xff, ..] | [0, 1..=255, ..] => Self::Utf16(UTF_16BE.new_decoder()),
+            _ => Self::Bytes,
+        }
+    }
+
+    /// Appends a chunk in an encoding where line ends are single bytes.
+    fn append(&mut self, chunk: &[u8], is_last: bool, output: &mut Vec<u8>) {
+        match self {
+            Self::Bytes => output.extend_from_slice(chunk),
+            Self::Utf16(decoder) => {
+                let mut text = String::with_capacity(2 * chunk.len() + 16);
+                let _ = decoder.decode_to_string(chunk, &mut text, is_last);
+                output.extend_from_slice(text.as_bytes());
+            }
+            Self::Utf32(unit) => {
+                let character = |&bytes| char::from_u32(unit(bytes)).unwrap_or(char::REPLACEMENT_CHARACTER);
+                output.extend_from_slice(chunk.as_chunks().0.iter().map(character).collect::<String>().as_bytes());
+            }
+        }
+    }
+}
+
+/// Reads a text of any size a line at a time.
+pub struct Lines<R> {
+    input: R,
+    encoding: Option<Encoding>,
+    buffer: Vec<u8>,
+    start: usize,
+    has_ended: bool,
+    number: u32,
+    limit: usize,
+}
+
+impl<R: Read> Lines<R> {
+    pub fn new(input: R) -> Self {
+        Self { input, encoding: None, buffer: Vec::new(), start: 0, has_ended: false, number: 0, limit: MAX_LINE_BYTES }
+    }
+
+    /// Replaces `line` with the next line, without its ending, and returns its number, from 1.
+    pub fn read_into(&mut self, line: &mut String) -> Result<Option<u32>> {
+        let length = self.buffer_line()?;
+        let rest = &self.buffer[self.start..];
+        if rest.is_empty() {
+            return Ok(None);
+        }
+        // DOS editors end a file with Ctrl-Z.
+        let bytes = rest[..length].strip_suffix(b"\x1a").unwrap_or(&rest[..length]);
+        let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+        line.clear();
+        match str::from_utf8(bytes) {
+            Ok(text) => line.push_str(text),
+            Err(_) => line.push_str(&WINDOWS_1252.decode_without_bom_handling(bytes).0),
+        }
+        self.start += rest.len().min(length + if rest[length..].starts_with(b"\r\n") { 2 } else { 1 });
+        self.number = self.number.saturating_add(1);
+        Ok(Some(self.number))
+    }
+
+    /// Reads until the buffer holds a line and all of its ending, and returns the line's length.
+    fn buffer_line(&mut self) -> Result<usize> {
+        let mut length = 0;
+        loop {
+            let rest = &self.buffer[self.start..];
+            length += rest[length..].iter().take_while(|byte| !matches!(byte, b'\n' | b'\r')).count();
+            if length > self.limit {
+                bail!("line {}: it is longer than the limit of {} MiB", self.number + 1, self.limit >> 20);
+            }
+            if self.has_ended || length + 1 < rest.len() {
+                return Ok(length);
+            }
+            let mut chunk = Vec::new();
+            self.input.by_ref().take(CHUNK_BYTES).read_to_end(&mut chunk).map_err(Error::new)?;
+            self.has_ended = (chunk.len() as u64) < CHUNK_BYTES;
+            self.buffer.drain(..std::mem::take(&mut self.start));
+            self.encoding.get_or_insert_with(|| Encoding::of(&chunk)).append(&chunk, self.has_ended, &mut self.buffer);
+        }
+    }
+}
+
+/// One line of a file, for errors to point into.
+#[derive(Debug, Clone, Copy)]
+pub struct Line<'a> {
+    pub number: u32,
+    pub text: &'a str,
+}
+
+impl Line<'_> {
+    /// `line N: cause`, then the line with `word` underlined. If `word` is not a slice of the line, all of it is.
+    pub fn error(&self, word: &str, cause: impl Display) -> Error {
+        let start = word.as_ptr().addr().wrapping_sub(self.text.as_ptr().addr());
+        let is_inside = start <= self.text.len() && word.len() <= self.text.len() - start;
+        let span = if is_inside { start..start + word.len() } else { 0..self.text.len() };
+        // Only the neighbourhood of the word is shown, since a line of data may be very long.
+        let from = self.text.floor_char_boundary(span.start.saturating_sub(60));
+        let to = self.text.floor_char_boundary(span.start + 100);
+        let underline = AnnotationKind::Primary.span(span.start - from..span.end.min(to) - from);
+        let snippet = Snippet::source(&self.text[from..to]).line_start(self.number as usize).annotation(underline);
+        let picture = Renderer::plain().term_width(200).render(&[Group::with_level(Level::ERROR).element(snippet)]);
+        Error::new(format_args!("line {}: {cause}\n{picture}", self.number))
+    }
+
+    /// The error for a mistyped name, with the nearest valid one. `what` is a noun such as `register`.
+    pub fn unknown<S: AsRef<str>>(&self, what: &str, word: &str, names: impl IntoIterator<Item = S>) -> Error {
+        let hint = nearest(word, names).map(|name| format!("; the nearest is `{}`", name.as_ref()));
+        self.error(word, format_args!("there is no {what} `{}`{}", shorten(word), hint.unwrap_or_default()))
+    }
+
+    /// The position of `word` among `names`, in any letter case.
+    pub fn choose(&self, what: &str, word: &str, names: &[&str]) -> Result<usize> {
+        names.iter().position(|name| name.eq_ignore_ascii_case(word)).ok_or_else(|| self.unknown(what, word, names))
+    }
+
+    /// Accepts the version of a format, from 1 to `newest`.
+    pub fn check_version(&self, format: &str, word: &str, newest: u32) -> Result<()> {
+        match word.parse() {
+            Ok(version) => check_version(format, version, newest).map_err(|error| self.error(word, error)),
+            Err(_) => Err(self.error(word, format_args!("the version must be a whole number, such as {newest}"))),
+        }
+    }
+}
+
+/// Accepts the version of a stored format, from 1 to `newest`.
+pub fn check_version(format: &str, version: u32, newest: u32) -> Result<()> {
+    if version > newest {
+        bail!("this is a {format} of version {version}, which needs a newer fillrate; this one reads version {newest}");
+    }
+    if version == 0 {
+        bail!("there is no {format} of version 0; the first is version 1");
+    }
+    Ok(())
+}
+
+/// The error for the bytes `span` of a whole decoded text.
+pub fn error_at(text: &str, span: Range<usize>, cause: impl Display) -> Error {
+    let start = text.floor_char_boundary(span.start);
+    let line_start = text[..start].rfind('\n').map_or(0, |newline| newline + 1);
+    let line_end = text[start..].find('\n').map_or(text.len(), |length| start + length);
+    let line = Line { number: text[..start].matches('\n').count() as u32 + 1, text: &text[line_start..line_end] };
+    line.error(&text[start..text.floor_char_boundary(span.end.clamp(start, line_end))], cause)
+}
+
+/// As much of a word as a message should quote, with no control characters to upset a terminal.
+pub fn shorten(word: &str) -> String {
+    let shown = word.chars().take(48).map(|letter| if letter.is_control() { '\u{fffd}' } else { letter });
+    shown.chain(word.chars().nth(48).map(|_| '…')).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_encoding_and_line_ending_gives_the_same_text() {
+        // Long enough that characters and line endings straddle chunks.
+        let plain = "# café\nset 1\n\nend\n".repeat(20_000);
+        for ending in ["\n", "\r\n", "\r"] {
+            let unmarked = plain.trim_end().replace('\n', ending);
+            assert!(decode(&WINDOWS_1252.encode(&unmarked).0) == plain);
+            for text in [format!("\u{feff}{unmarked}"), unmarked] {
+                let encodings: [Vec<u8>; 5] = [
+                    text.bytes().collect(),
+                    text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+                    text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+                    text.chars().map(u32::from).flat_map(u32::to_le_bytes).collect(),
+                    text.chars().map(u32::from).flat_map(u32::to_be_bytes).collect(),
+                ];
+                for (index, bytes) in encodings.iter().enumerate() {
+                    assert!(decode(bytes) == plain, "encoding {index} with {ending:?}");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn an_endless_line_is_refused() {
+        let error = Lines::new(std::io::repeat(b'x')).read_into(&mut String::new()).unwrap_err();
+        assert_eq!(error.to_string(), "line 1: it is longer than the limit of 1 MiB");
+    }
+
+    #[test]
+    fn an_error_underlines_its_word() {
+        let error = error_at("one\nset colr 1\n", 8..12, "wrong");
+        assert_eq!(error.to_string(), "line 2: wrong\n  |\n2 | set colr 1\n  |     ^^^^");
+    }
+}
