@@ -110,4 +110,9 @@ pub trait Source: Send {
     fn unsupported(&self) -> Vec<(String, u64)> {
         Vec::new()
     }
+
+    /// The number of the last call read, for a source in which some calls yield no command.
+    fn last_number(&self) -> Option<u64> {
+        None
+    }
 }
