@@ -1,5 +1,6 @@
 //! The command line. Each subcommand is a file with a documented `Arguments` and a `run(Arguments) -> Result<()>`.
 
+mod chips;
 mod completions;
 mod terminal;
 
@@ -24,6 +25,7 @@ macro_rules! subcommands {
 }
 
 subcommands! {
+    Chips chips,
     Completions completions,
 }
 

@@ -6,7 +6,7 @@ use glam::{DMat3, DMat4};
 
 use super::packet::{Cells, Command, routine};
 use super::register_file::RegisterFile;
-use super::register_table::Register;
+use super::register_table::{Register, RegisterId, RegisterInfo};
 use super::registers as reg;
 use super::state::{Buffers, Topology};
 use super::value::{Scalar, Value};
@@ -33,6 +33,17 @@ impl Encoder {
     /// Writes a register that firmware may have changed.
     pub fn force<T: Value>(&mut self, register: Register<T>, value: T) {
         self.write(register, value, true);
+    }
+
+    /// Writes a register that is known only at run time.
+    pub fn force_cells(&mut self, register: RegisterId, cells: Cells) {
+        // Sending an invalid value lets the chip say why.
+        let _ = self.shadow.write(register, &cells);
+        self.push(Command::Set { register, cells });
+    }
+
+    pub fn cells(&self, register: &RegisterInfo) -> &[i64] {
+        self.shadow.cells(register)
     }
 
     fn write<T: Value>(&mut self, register: Register<T>, value: T, always: bool) {

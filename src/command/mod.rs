@@ -1,12 +1,17 @@
 //! The chip's programming interface: registers, commands, and the files that store them.
 
+pub mod binary;
 mod encoder;
 mod image;
 mod packet;
 mod register_file;
 mod register_table;
 pub mod registers;
+#[cfg(test)]
+mod round_trip;
 mod state;
+mod stored;
+pub mod text;
 mod value;
 
 pub use encoder::{Encoder, clip_matrix, matrix, real, reals};

@@ -1,9 +1,13 @@
 //! The chip description.
 
+mod file;
 pub mod keys;
+mod presets;
 mod setting;
 
+pub use file::description;
 pub use keys::{Chip, KEYS, Layout, Overlap, Priority, RasterMode, RasterOrder, SHORTHANDS, Scheduler};
+pub use presets::PRESETS;
 pub use setting::{Decimal, Key, PowerOfTwo, Rate, Setting, TileSize};
 
 use crate::error::{Result, bail, nearest};
