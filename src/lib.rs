@@ -13,6 +13,8 @@ mod microcode;
 #[deny(clippy::float_arithmetic)]
 mod number;
 mod output;
+#[cfg(test)]
+mod reference;
 mod text;
 
 #[doc(hidden)]

@@ -106,10 +106,16 @@ scalars! {
 
 /// Declares enums whose variants have names in text. Files store the position, so only append.
 macro_rules! choices {
-    ($($(#[$doc:meta])* $name:ident { $($(#[$variant_doc:meta])* $variant:ident $text:literal),* $(,)? })*) => {$(
-        $(#[$doc])*
+    ($($(#[doc = $doc:literal])* $name:ident { $($(#[doc = $note:literal])* $variant:ident $text:literal),* $(,)? })*) => {$(
+        $(#[doc = $doc])*
         #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-        pub enum $name { $($(#[$variant_doc])* $variant),* }
+        pub enum $name { $($(#[doc = $note])* $variant),* }
+
+        #[cfg(test)]
+        impl $crate::reference::Documented for $name {
+            const DOC: &str = concat!($($doc),*);
+            const WORDS: &[(&str, &str)] = &[$(($text, concat!($($note),*))),*];
+        }
 
         #[allow(dead_code, reason = "each enum gets all three; not each needs them")]
         impl $name {
@@ -136,7 +142,13 @@ pub(crate) use choices;
 
 /// Declares sets of state bits with names in text. Files store the position, so only append.
 macro_rules! flags {
-    ($($(#[$doc:meta])* $name:ident { $($(#[doc = $flag_doc:literal])* $flag:ident $text:literal),* $(,)? })*) => {$(
+    ($($(#[doc = $doc:literal])* $name:ident { $($(#[doc = $flag_doc:literal])* $flag:ident $text:literal),* $(,)? })*) => {$(
+        #[cfg(test)]
+        impl $crate::reference::Documented for $name {
+            const DOC: &str = concat!($($doc),*);
+            const WORDS: &[(&str, &str)] = &[$(($text, concat!($($flag_doc),*))),*];
+        }
+
         const _: () = {
             #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
             enum Position { $($flag),* }
@@ -148,7 +160,7 @@ macro_rules! flags {
         };
 
         bitflags::bitflags! {
-            $(#[$doc])*
+            $(#[doc = $doc])*
             #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
             pub struct $name: u32 { const _ = (1 << [$($text),*].len()) - 1; }
         }

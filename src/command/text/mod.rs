@@ -21,6 +21,8 @@ mod writer;
 
 pub use reader::Reader;
 pub use writer::Writer;
+#[cfg(test)]
+pub use {reader::keywords, writer::Spelled};
 
 /// The first word of a file, before its version.
 const MARK: &str = "fillrate";

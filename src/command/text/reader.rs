@@ -98,7 +98,7 @@ impl Reader {
     }
 }
 
-pub(super) fn keywords() -> impl Iterator<Item = &'static str> {
+pub fn keywords() -> impl Iterator<Item = &'static str> {
     let routines = SIGNATURES.iter().map(|signature| signature.routine);
     STATEMENTS.iter().map(|(name, _)| *name).chain(routines).chain(transforms::keywords())
 }
