@@ -203,10 +203,11 @@ pub fn error_at(text: &str, span: Range<usize>, cause: impl Display) -> Error {
     line.error(&text[start..text.floor_char_boundary(span.end.clamp(start, line_end))], cause)
 }
 
-/// As much of a word as a message should quote, with no control characters to upset a terminal.
+/// As much of a word as a message should quote, with control and invisible characters spelled out.
 pub fn shorten(word: &str) -> String {
-    let shown = word.chars().take(48).map(|letter| if letter.is_control() { '\u{fffd}' } else { letter });
-    shown.chain(word.chars().nth(48).map(|_| '…')).collect()
+    let spell =
+        |letter: char| if letter.is_ascii_graphic() { letter.into() } else { letter.escape_debug().to_string() };
+    word.chars().take(48).map(spell).chain(word.chars().nth(48).map(|_| "…".into())).collect()
 }
 
 #[cfg(test)]

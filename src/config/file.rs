@@ -37,6 +37,9 @@ impl Chip {
     /// Reads the text of a chip file.
     pub fn from_toml(source: &str) -> Result<Chip> {
         let entries = entries(source)?;
+        if entries.is_empty() {
+            bail!("the file sets no key; a chip file starts with `format = {VERSION}`");
+        }
         let find = |key| entries.iter().find(|entry| entry.key == key);
         if let Some(entry) = find("format") {
             let version = entry.value.parse().map_err(|_| Error::new("`format` must be a whole number, such as 1"));
@@ -140,12 +143,16 @@ fn flatten(source: &str, prefix: &str, table: &DeTable, entries: &mut Vec<Entry>
 fn syntax_error(source: &str, error: &toml::de::Error) -> Error {
     let span = error.span().unwrap_or_default();
     let around = source.as_bytes().get(span.start.saturating_sub(1)..).unwrap_or_default();
-    match around {
-        [b'0'..=b'9', b',', b'0'..=b'9', ..] => {
-            error_at(source, span, "a number cannot hold a comma; write a decimal point, and no thousands separator")
+    let cause = match (around, source.get(span.start..).and_then(|rest| rest.chars().next())) {
+        ([b'0'..=b'9', b',', b'0'..=b'9', ..], _) => {
+            "a number cannot hold a comma; write a decimal point, and no thousands separator".into()
         }
-        _ => error_at(source, span, format_args!("this is not valid TOML: {}", error.message())),
-    }
+        (_, Some(letter)) if !letter.is_ascii() => {
+            format!("TOML takes only ASCII outside quotes and comments, and this is U+{:04X}", u32::from(letter))
+        }
+        _ => format!("this is not valid TOML: {}", error.message()),
+    };
+    error_at(source, span, cause)
 }
 
 #[cfg(test)]
@@ -177,6 +184,8 @@ mod tests {
             ("preset = 'wid'", "the nearest is `wide`"),
             ("[memory]\npreset = 'wide'", "must stand at the top"),
             ("vertex.rate = 0,5", "write a decimal point"),
+            ("vertex.rate\u{a0}= 1", "this is U+00A0"),
+            ("# nothing", "sets no key"),
             ("raster.mode = tiled", "not valid TOML"),
             ("new.key = 1\nformat = 2", "chip file of version 2"),
         ] {
