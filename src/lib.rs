@@ -15,6 +15,7 @@ mod number;
 mod output;
 #[cfg(test)]
 mod reference;
+mod scene;
 mod text;
 
 #[doc(hidden)]

@@ -2,6 +2,8 @@
 
 mod chips;
 mod completions;
+mod diff;
+mod scene;
 mod terminal;
 
 use std::process::ExitCode;
@@ -25,6 +27,8 @@ macro_rules! subcommands {
 }
 
 subcommands! {
+    Scene scene,
+    Diff diff,
     Chips chips,
     Completions completions,
 }

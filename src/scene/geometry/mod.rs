@@ -1,0 +1,17 @@
+//! Meshes and curves, and the operations that shape a workload. Nothing here knows the chip.
+
+pub mod bsp;
+pub mod curve;
+mod edges;
+mod mesh;
+mod model;
+mod normals;
+pub mod shapes;
+pub mod simplify;
+pub mod subdivide;
+pub mod surface;
+pub mod vertex_cache;
+
+pub use edges::Edges;
+pub use mesh::{Attributes, Corner, Mesh, Stroke, StrokeKind, check_size, weld};
+pub use model::{Model, Triangle, Vertex};

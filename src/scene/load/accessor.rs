@@ -1,0 +1,146 @@
+//! The binary data of a glTF file.
+//!
+//! The `gltf` crate's own readers panic on data that does not fit its description, so only its JSON types are used.
+
+use std::path::Path;
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD_NO_PAD;
+use gltf::json::accessor::ComponentType;
+use gltf::json::buffer::View;
+use gltf::json::root::Get;
+use gltf::json::validation::Checked;
+use gltf::json::{Accessor, Index, Root};
+
+use super::{Assets, read_bytes};
+use crate::error::{Error, Result, bail};
+use crate::scene::geometry::check_size;
+use crate::text::shorten;
+
+pub struct Document<'a> {
+    pub path: &'a Path,
+    pub root: Root,
+    buffers: Vec<Vec<u8>>,
+}
+
+pub fn valid<T: Copy>(checked: &Checked<T>, what: &str) -> Result<T> {
+    match checked {
+        Checked::Valid(value) => Ok(*value),
+        Checked::Invalid => bail!("its `{what}` is not one that glTF knows"),
+    }
+}
+
+impl<'a> Document<'a> {
+    /// `chunk` is the binary part of a GLB file.
+    pub fn new(path: &'a Path, root: Root, mut chunk: Option<Vec<u8>>, assets: &mut Assets) -> Result<Self> {
+        let mut document = Self { path, root, buffers: Vec::new() };
+        for (number, buffer) in document.root.buffers.iter().enumerate() {
+            let bytes = match &buffer.uri {
+                Some(uri) => document.fetch(uri, assets).map_err(|error| error.at(format_args!("`{}`", shorten(uri)))),
+                None => chunk.take().ok_or_else(|| Error::new("it has no `uri`")),
+            };
+            document.buffers.push(bytes.map_err(|error| error.at(format_args!("buffer {number}")))?);
+            if document.buffers.iter().map(Vec::len).sum::<usize>() as u64 > super::MAX_FILE_BYTES {
+                bail!("the buffers pass the limit of {} MiB", super::MAX_FILE_BYTES >> 20);
+            }
+        }
+        Ok(document)
+    }
+
+    /// The bytes of a data URI, or of a file beside the model.
+    pub fn fetch(&self, uri: &str, assets: &mut Assets) -> Result<Vec<u8>> {
+        if let Some((_, data)) = uri.strip_prefix("data:").and_then(|uri| uri.split_once(";base64,")) {
+            return STANDARD_NO_PAD.decode(data.trim_end_matches('=')).map_err(Error::new);
+        }
+        let decoded = percent_encoding::percent_decode_str(uri).decode_utf8_lossy();
+        read_bytes(&assets.find(self.path, &decoded).or_else(|_| assets.find(self.path, uri))?)
+    }
+
+    pub fn get<T>(&self, index: Index<T>, what: &str) -> Result<&T>
+    where
+        Root: Get<T>,
+    {
+        self.root.get(index).ok_or_else(|| Error::new(format_args!("there is no {what} {index}")))
+    }
+
+    pub fn view(&self, index: Index<View>) -> Result<&[u8]> {
+        let view = self.get(index, "buffer view")?;
+        let (offset, length) = (view.byte_offset.unwrap_or_default().0 as usize, view.byte_length.0 as usize);
+        let bytes = self.buffers.get(view.buffer.value()).and_then(|buffer| buffer.get(offset..)?.get(..length));
+        bytes.ok_or_else(|| Error::new(format_args!("buffer view {index} does not lie inside buffer {}", view.buffer)))
+    }
+
+    /// The first `N` numbers of each element, which must have `least`. Those that it lacks are 1.
+    pub fn read<const N: usize>(&self, index: Index<Accessor>, least: usize) -> Result<Vec<[f64; N]>> {
+        let accessor = self.get(index, "accessor")?;
+        self.read_accessor(accessor, least).map_err(|error| error.at(format_args!("accessor {index}")))
+    }
+
+    fn read_accessor<const N: usize>(&self, accessor: &Accessor, least: usize) -> Result<Vec<[f64; N]>> {
+        let (width, count) = (valid(&accessor.type_, "type")?.multiplicity(), accessor.count.0 as usize);
+        if !(least..=N).contains(&width) {
+            bail!("its elements have {width} numbers, where {least} are needed");
+        }
+        check_size(count / 3)?;
+        let component = valid(&accessor.component_type, "componentType")?.0;
+        let layout = Layout { component, width, normalized: accessor.normalized };
+        let mut elements = match accessor.buffer_view {
+            Some(view) => self.elements(view, accessor.byte_offset.unwrap_or_default().0, count, layout)?,
+            None => vec![[0.0; N]; count],
+        };
+        if let Some(sparse) = &accessor.sparse {
+            let (indices, values, count) = (&sparse.indices, &sparse.values, count.min(sparse.count.0 as usize));
+            let places =
+                Layout { component: valid(&indices.component_type, "componentType")?.0, width: 1, normalized: false };
+            let places = self.elements(indices.buffer_view, indices.byte_offset.0, count, places)?;
+            for ([place], value) in
+                places.into_iter().zip(self.elements(values.buffer_view, values.byte_offset.0, count, layout)?)
+            {
+                *elements.get_mut(place as usize).ok_or_else(|| Error::new("a sparse index is past its end"))? = value;
+            }
+        }
+        Ok(elements)
+    }
+
+    fn elements<const N: usize>(
+        &self,
+        view: Index<View>,
+        offset: u64,
+        count: usize,
+        layout: Layout,
+    ) -> Result<Vec<[f64; N]>> {
+        let size = layout.width * layout.component.size();
+        let stride = self.get(view, "buffer view")?.byte_stride.map_or(size, |stride| stride.0.max(size));
+        let bytes = self.view(view)?.get(offset as usize..).unwrap_or_default();
+        if count > 0 && stride.saturating_mul(count - 1).saturating_add(size) > bytes.len() {
+            bail!("its {count} elements do not fit in buffer view {view}");
+        }
+        let element = |bytes: &[u8]| {
+            let mut numbers = bytes[..size].chunks(layout.component.size()).map(|bytes| layout.number(bytes));
+            std::array::from_fn(|_| numbers.next().unwrap_or(1.0))
+        };
+        Ok(bytes.chunks(stride).take(count).map(element).collect())
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Layout {
+    component: ComponentType,
+    width: usize,
+    normalized: bool,
+}
+
+impl Layout {
+    fn number(self, bytes: &[u8]) -> f64 {
+        let bits = bytes.iter().rev().fold(0, |bits, &byte| bits << 8 | u32::from(byte));
+        let (number, largest) = match self.component {
+            ComponentType::I8 => (f64::from(bits as i8), 127.0),
+            ComponentType::U8 => (f64::from(bits), 255.0),
+            ComponentType::I16 => (f64::from(bits as i16), 32767.0),
+            ComponentType::U16 => (f64::from(bits), 65535.0),
+            ComponentType::U32 => return bits.into(),
+            ComponentType::F32 => return f32::from_bits(bits).into(),
+        };
+        if self.normalized { (number / largest).max(-1.0) } else { number }
+    }
+}

@@ -1,0 +1,176 @@
+//! The geometry of glTF 2 and GLB files: the default scene, at rest.
+
+use std::path::Path;
+
+use glam::{DMat3, DMat4, DVec2, DVec3, DVec4, Mat4, Quat, Vec3};
+use gltf::json::mesh::{Mode, Primitive, Semantic};
+use gltf::json::validation::Checked;
+use gltf::json::{Index, Node, Root};
+use serde_json::Value;
+
+use super::accessor::{Document, valid};
+use super::gltf_material::Look;
+use super::{Assets, read_bytes};
+use crate::error::{Error, Result, bail};
+use crate::scene::geometry::{Attributes, Corner, Mesh, Stroke, StrokeKind, check_size};
+use crate::scene::material::Material;
+use crate::text;
+
+const EXTENSIONS: &[&str] =
+    &["KHR_materials_pbrSpecularGlossiness", "KHR_materials_unlit", "KHR_mesh_quantization", "KHR_texture_transform"];
+
+pub fn read(path: &Path, assets: &mut Assets) -> Result<Mesh> {
+    let (root, chunk) = parse(&read_bytes(path)?)?;
+    let document = Document::new(path, root, chunk, assets)?;
+    let root = &document.root;
+    let scene = root.scene.map(|index| document.get(index, "scene")).transpose()?.or(root.scenes.first());
+    let tops = scene.map_or(&[][..], |scene| &scene.nodes);
+    let mut pending: Vec<(Index<Node>, DMat4)> = tops.iter().rev().map(|&node| (node, DMat4::IDENTITY)).collect();
+    let (mut mesh, mut seen) = (Mesh::default(), vec![false; root.nodes.len()]);
+    while let Some((index, parent)) = pending.pop() {
+        let node = document.get(index, "node")?;
+        if std::mem::replace(&mut seen[index.value()], true) {
+            bail!("node {index} has two parents, or is its own ancestor");
+        }
+        let transform = parent * local_transform(node);
+        pending.extend(node.children.iter().flatten().rev().map(|&child| (child, transform)));
+        let Some(number) = node.mesh else { continue };
+        let source = document.get(number, "mesh")?;
+        if node.skin.is_some() || node.weights.iter().chain(&source.weights).flatten().any(|&weight| weight != 0.0) {
+            assets.warn("skins and morph targets are left out, so the model is drawn at rest".into());
+        }
+        for (place, primitive) in source.primitives.iter().enumerate() {
+            add_primitive(&document, primitive, transform, &mut mesh, assets)
+                .map_err(|error| error.at(format_args!("mesh {number}, primitive {place}")))?;
+        }
+    }
+    Ok(mesh)
+}
+
+/// The JSON, and the binary chunk of a GLB file.
+fn parse(bytes: &[u8]) -> Result<(Root, Option<Vec<u8>>)> {
+    let (json, chunk) = match bytes {
+        [b'g', b'l', b'T', b'F', 1, ..] => bail!("this is glTF 1; only glTF 2 can be read"),
+        // The crate subtracts the header's size from this length without looking.
+        [b'g', b'l', b'T', b'F', _, _, _, _, 0..12, 0, 0, 0, ..] => bail!("the GLB header gives too short a length"),
+        [b'g', b'l', b'T', b'F', ..] => {
+            let glb = gltf::Glb::from_slice(bytes).map_err(|cause| Error::new(cause).at("a broken GLB file"))?;
+            (text::decode(&glb.json), glb.bin.map(Into::into))
+        }
+        _ => (text::decode(bytes), None),
+    };
+    #[derive(serde::Deserialize)]
+    #[serde(rename_all = "camelCase")]
+    struct Needs {
+        asset: Value,
+        #[serde(default)]
+        extensions_required: Vec<String>,
+    }
+    // These come first, since a file of another kind may well not parse.
+    let invalid = |cause| Error::new(cause).at("not valid glTF");
+    let needs: Needs = serde_json::from_str(&json).map_err(invalid)?;
+    if !needs.asset["version"].as_str().is_some_and(|version| version.starts_with('2')) {
+        bail!("its `asset.version` is {}; only glTF 2 can be read", needs.asset["version"]);
+    }
+    if let Some(name) = needs.extensions_required.iter().find(|name| !EXTENSIONS.contains(&name.as_str())) {
+        bail!("it needs the extension {}, which is not supported", text::shorten(name));
+    }
+    Ok((Root::from_str(&json).map_err(invalid)?, chunk))
+}
+
+fn local_transform(node: &Node) -> DMat4 {
+    let rotation = node.rotation.map_or(Quat::IDENTITY, |rotation| Quat::from_array(rotation.0)).as_dquat().normalize();
+    let (scale, shift) = (node.scale.map_or(Vec3::ONE, Vec3::from), node.translation.map_or(Vec3::ZERO, Vec3::from));
+    let composed = DMat4::from_scale_rotation_translation(scale.as_dvec3(), rotation, shift.as_dvec3());
+    node.matrix.map_or(composed, |matrix| Mat4::from_cols_array(&matrix).as_dmat4())
+}
+
+fn add_primitive(
+    document: &Document,
+    primitive: &Primitive,
+    transform: DMat4,
+    mesh: &mut Mesh,
+    assets: &mut Assets,
+) -> Result<()> {
+    let look = Look::read(document, primitive.material, assets)?;
+    let (positions, attributes) = vertices(document, primitive, transform, &look)?;
+    let vertex_colors = primitive.attributes.contains_key(&Checked::Valid(Semantic::Colors(0)));
+    let material = assets.palette.add_material(Material { vertex_colors, ..look.material });
+    let indices: Vec<usize> = match primitive.indices {
+        Some(accessor) => document.read(accessor, 1)?.into_iter().map(|[index]| index as usize).collect(),
+        None => (0..positions.len()).collect(),
+    };
+    if let Some(index) = indices.iter().find(|&&index| index >= positions.len()) {
+        bail!("the index {index} is past its {} vertices", positions.len());
+    }
+    let first = mesh.positions.len();
+    mesh.positions.extend(&positions);
+    let (kind, groups) = assemble(valid(&primitive.mode, "mode")?, &indices)?;
+    check_size((mesh.positions.len() / 3).max(mesh.faces.len() + groups.len() / 3))?;
+    if let Some(kind) = kind {
+        let points = groups.into_iter().map(|index| (positions[index], attributes[index].color)).collect();
+        mesh.strokes.push(Stroke { kind, material, points });
+        return check_size(mesh.strokes.iter().map(|stroke| stroke.points.len()).sum::<usize>() / 3);
+    }
+    let is_mirrored = transform.determinant() < 0.0;
+    for &[a, b, c] in groups.as_chunks().0 {
+        let corner = |index: usize| Corner { position: (first + index) as u32, attributes: attributes[index] };
+        mesh.add_face(material, if is_mirrored { [a, c, b] } else { [a, b, c] }.map(corner));
+        // glTF asks for flat shading where there are no normals.
+        mesh.flatten_last_face();
+    }
+    Ok(())
+}
+
+fn vertices(
+    document: &Document,
+    primitive: &Primitive,
+    transform: DMat4,
+    look: &Look,
+) -> Result<(Vec<DVec3>, Vec<Attributes>)> {
+    let accessor = |semantic| primitive.attributes.get(&Checked::Valid(semantic)).copied();
+    let Some(positions) = accessor(Semantic::Positions) else { bail!("it has no POSITION") };
+    let positions: Vec<DVec3> =
+        document.read(positions, 3)?.into_iter().map(|point| transform.transform_point3(point.into())).collect();
+    if let Some(index) = positions.iter().position(|point| !point.as_vec3().is_finite()) {
+        bail!("the position of vertex {index} is not finite");
+    }
+    let mut attributes = vec![Attributes::NONE; positions.len()];
+    let mut fill = |semantic: Semantic, width, apply: &dyn Fn(&mut Attributes, DVec4)| {
+        let Some(accessor) = accessor(semantic) else { return Ok(()) };
+        let values = document.read(accessor, width)?;
+        if values.len() != attributes.len() {
+            bail!("accessor {accessor} has {} elements, and POSITION has {}", values.len(), attributes.len());
+        }
+        attributes.iter_mut().zip(values).for_each(|(attributes, value)| apply(attributes, value.into()));
+        Ok(())
+    };
+    let to_normal = DMat3::from_mat4(transform).inverse().transpose();
+    fill(Semantic::Normals, 3, &|to, normal| {
+        to.normal = (to_normal * normal.truncate()).normalize_or_zero().as_vec3()
+    })?;
+    fill(Semantic::Colors(0), 3, &|to, color| *to = to.with_color((color * look.material.color).as_vec4()))?;
+    fill(Semantic::TexCoords(look.uv_set), 2, &|to, uv| {
+        let from_top = look.uv_transform.transform_point2(DVec2::new(uv.x, uv.y));
+        to.uv =
+            Some(DVec2::new(from_top.x, 1.0 - from_top.y).as_vec2()).filter(|uv| uv.is_finite()).unwrap_or_default();
+    })?;
+    Ok((positions, attributes))
+}
+
+/// The kind of stroke and its vertices, or else three vertices for each triangle.
+fn assemble(mode: Mode, indices: &[usize]) -> Result<(Option<StrokeKind>, Vec<usize>)> {
+    let count = indices.len();
+    let triangles = |corners: fn(usize) -> [usize; 3]| (2..count).flat_map(corners).map(|at| indices[at]).collect();
+    Ok(match mode {
+        Mode::Lines if !count.is_multiple_of(2) => bail!("{count} vertices do not make whole lines"),
+        Mode::Triangles if !count.is_multiple_of(3) => bail!("{count} vertices do not make whole triangles"),
+        Mode::Points => (Some(StrokeKind::Points), indices.into()),
+        Mode::Lines => (Some(StrokeKind::Lines), indices.into()),
+        Mode::LineStrip => (Some(StrokeKind::LineStrip), indices.into()),
+        Mode::LineLoop => (Some(StrokeKind::LineStrip), indices.iter().chain(indices.first()).copied().collect()),
+        Mode::Triangles => (None, indices.into()),
+        Mode::TriangleStrip => (None, triangles(|last| [last - 2 + last % 2, last - 1 - last % 2, last])),
+        Mode::TriangleFan => (None, triangles(|last| [0, last - 1, last])),
+    })
+}
