@@ -1,9 +1,11 @@
 //! A cycle-level emulator of a fixed-function graphics chip.
 
+mod apitrace;
 mod cli;
 mod command;
 #[deny(clippy::float_arithmetic)]
 mod config;
+mod driver;
 mod error;
 #[deny(clippy::float_arithmetic)]
 mod gpu;

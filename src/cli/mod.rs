@@ -3,6 +3,7 @@
 mod chips;
 mod completions;
 mod diff;
+mod record;
 mod scene;
 mod terminal;
 
@@ -27,6 +28,7 @@ macro_rules! subcommands {
 }
 
 subcommands! {
+    Record record,
     Scene scene,
     Diff diff,
     Chips chips,
