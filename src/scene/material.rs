@@ -88,6 +88,9 @@ impl Material {
         reflect: 0.0,
     };
 
+    /// For faces that name no material.
+    pub const UNNAMED: Material = Material { specular: DVec3::splat(0.12), ..Self::PLAIN };
+
     pub const fn plastic(color: DVec4) -> Self {
         Self { color, specular: DVec3::splat(0.4), ..Self::PLAIN }
     }

@@ -99,17 +99,21 @@ impl<'a> Collapser<'a> {
     /// Says whether any edge collapsed.
     fn round(&mut self, target: usize) -> bool {
         let before = self.remaining;
-        let mut queue = BinaryHeap::new();
-        for from in (0..self.faces_at.len() as u32).filter(|_| before > target) {
-            queue.extend(self.neighbours(from).into_iter().map(|to| Reverse((self.cost(from, to), from, to))));
-        }
+        // Each vertex waits once, with its cost when last looked at, and how many of its edges have been refused.
+        let mut queue: BinaryHeap<_> = (0..self.faces_at.len() as u32).map(|from| Reverse((0, from, 0u8))).collect();
         while self.remaining > target
-            && let Some(Reverse((cost, from, to))) = queue.pop()
+            && let Some(Reverse((known, from, refused))) = queue.pop()
         {
-            let is_movable = |vertex: u32| (1..=MOST_FACES).contains(&self.faces_at[vertex as usize].len());
-            if is_movable(from) && is_movable(to) && cost == self.cost(from, to) && self.collapse(from, to) {
-                let pairs = self.neighbours(to).into_iter().flat_map(|other| [(to, other), (other, to)]);
-                queue.extend(pairs.map(|(from, to)| Reverse((self.cost(from, to), from, to))));
+            let is_movable = |vertex: u32| self.faces_at[vertex as usize].len() <= MOST_FACES;
+            let ends = self.neighbours(from).into_iter().filter(|&to| is_movable(from) && is_movable(to));
+            let mut edges: SmallVec<[_; 16]> = ends.map(|to| (self.cost(from, to), to)).collect();
+            edges.sort_unstable();
+            match edges.get(usize::from(refused)) {
+                Some(&(cost, _)) if cost > known => queue.push(Reverse((cost, from, refused))),
+                Some(&(cost, to)) if !self.collapse(from, to) && refused < 16 => {
+                    queue.push(Reverse((cost, from, refused + 1)))
+                }
+                _ => {}
             }
         }
         self.remaining < before

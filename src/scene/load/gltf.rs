@@ -75,7 +75,17 @@ fn parse(bytes: &[u8]) -> Result<(Root, Option<Vec<u8>>)> {
     if let Some(name) = needs.extensions_required.iter().find(|name| !EXTENSIONS.contains(&name.as_str())) {
         bail!("it needs the extension {}, which is not supported", text::shorten(name));
     }
-    Ok((Root::from_str(&json).map_err(invalid)?, chunk))
+    let root = Root::from_str(&json).or_else(|cause| with_empty_scenes(&json).ok_or(cause));
+    Ok((root.map_err(invalid)?, chunk))
+}
+
+/// glTF lets a scene have no `nodes`, and the crate does not.
+fn with_empty_scenes(json: &str) -> Option<Root> {
+    let mut value: Value = serde_json::from_str(json).ok()?;
+    for scene in value.get_mut("scenes")?.as_array_mut()? {
+        scene.as_object_mut()?.entry("nodes").or_insert(Value::Array(Vec::new()));
+    }
+    serde_json::from_value(value).ok()
 }
 
 fn local_transform(node: &Node) -> DMat4 {

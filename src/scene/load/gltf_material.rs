@@ -2,7 +2,7 @@
 
 use std::io::Cursor;
 
-use glam::{DAffine2, DVec3, DVec4, Vec2, Vec3, Vec4};
+use glam::{DAffine2, DVec3, Vec2, Vec3, Vec4};
 use gltf::json::material::AlphaMode;
 use gltf::json::texture::WrappingMode;
 use gltf::json::{self, Index};
@@ -22,8 +22,7 @@ pub struct Look {
 
 impl Look {
     pub fn read(document: &Document, index: Option<Index<json::Material>>, assets: &mut Assets) -> Result<Self> {
-        let plain = Material::plastic(DVec4::new(0.75, 0.75, 0.72, 1.0));
-        let mut look = Self { material: plain, uv_set: 0, uv_transform: DAffine2::IDENTITY };
+        let mut look = Self { material: Material::UNNAMED, uv_set: 0, uv_transform: DAffine2::IDENTITY };
         let Some(index) = index else { return Ok(look) };
         let source = document.get(index, "material")?;
         let extensions = source.extensions.as_ref();

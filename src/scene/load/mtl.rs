@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use glam::DVec3;
+use glam::{DVec3, Vec2};
 
 use super::statements::{self, Statement};
 use super::{Assets, read_picture};
@@ -14,6 +14,10 @@ use crate::text::shorten;
 
 /// The slope that a height map's step from black to white makes, at `-bm 1`.
 const HEIGHT_SCALE: f64 = 4.0;
+
+/// The scale and the offset of texture coordinates.
+pub type Placement = [Vec2; 2];
+pub const UNMOVED: Placement = [Vec2::ONE, Vec2::ZERO];
 
 /// A material whose images are not loaded yet, since a model may use only a few of a library's.
 struct Entry {
@@ -29,6 +33,7 @@ struct MapLine {
     file: String,
     clamp: bool,
     multiplier: f64,
+    placement: Placement,
 }
 
 #[derive(Default)]
@@ -43,8 +48,11 @@ pub fn read_all(model: &Path, lines: &[String], assets: &mut Assets) -> Result<L
     let mut library = Library { is_complete: !lines.is_empty(), ..Library::default() };
     for line in lines {
         let whole = assets.find(model, line.trim_matches('"')).map(|path| vec![path]);
-        match whole.or_else(|_| line.split_whitespace().map(|name| assets.find(model, name)).collect()) {
-            Ok(paths) => paths.iter().try_for_each(|path| library.read(path, assets))?,
+        let several = whole.or_else(|_| line.split_whitespace().map(|name| assets.find(model, name)).collect());
+        // A model and its library are often renamed together.
+        let namesake = format!("{}.mtl", model.file_stem().unwrap_or_default().display());
+        match several.or_else(|_| assets.find(model, &namesake).map(|path| vec![path])) {
+            Ok(paths) => paths.iter().try_for_each(|path| library.read(path))?,
             Err(error) => {
                 library.is_complete = false;
                 assets.warn(format!("the materials in `{}` are left out: {error}", shorten(line)));
@@ -55,7 +63,7 @@ pub fn read_all(model: &Path, lines: &[String], assets: &mut Assets) -> Result<L
 }
 
 impl Library {
-    fn read(&mut self, path: &Path, assets: &mut Assets) -> Result<()> {
+    fn read(&mut self, path: &Path) -> Result<()> {
         let mut entries = Vec::new();
         statements::for_each(path, |statement| {
             if statement.keyword == "newmtl" {
@@ -69,7 +77,7 @@ impl Library {
                 entries.push((statement.rest.to_owned(), entry));
             }
             match entries.last_mut() {
-                Some((_, entry)) => entry.statement(statement, path, assets),
+                Some((_, entry)) => entry.statement(statement, path),
                 None => Err(statement.error("expected `newmtl` first")),
             }
         })?;
@@ -79,7 +87,7 @@ impl Library {
         Ok(())
     }
 
-    pub fn find(&self, name: &str, assets: &mut Assets) -> Option<Material> {
+    pub fn find(&self, name: &str, assets: &mut Assets) -> Option<(Material, Placement)> {
         let alike = self.entries.get(&name.to_lowercase());
         let Some(entry) = alike.and_then(|alike| alike.get(name).or(alike.values().next())) else {
             if self.is_complete && !name.is_empty() {
@@ -104,12 +112,12 @@ impl Library {
         } else if material.texture.is_some_and(|map| !assets.palette.images[map.image].is_opaque()) {
             material.alpha = Alpha::Mask(0.5);
         }
-        Some(material)
+        Some((material, entry.texture.as_ref().or(entry.bump.as_ref()).map_or(UNMOVED, |line| line.placement)))
     }
 }
 
 impl Entry {
-    fn statement(&mut self, statement: &Statement, library: &Path, assets: &mut Assets) -> Result<()> {
+    fn statement(&mut self, statement: &Statement, library: &Path) -> Result<()> {
         let color = || -> Result<DVec3> {
             let (numbers, count) = statement.numbers::<3>(1)?;
             let color = if count == 1 { DVec3::splat(numbers[0]) } else { statement.numbers(3)?.0.into() };
@@ -126,8 +134,8 @@ impl Entry {
             "d" => (material.color.w, self.has_dissolve) = (number()?.clamp(0.0, 1.0), true),
             // Some exporters write `Tr 1` for opaque, and nobody means an invisible material.
             "tr" if !self.has_dissolve && number()? < 1.0 => material.color.w = 1.0 - number()?.max(0.0),
-            "map_kd" => self.texture = MapLine::parse(statement, library, assets)?,
-            "bump" | "map_bump" | "norm" | "map_kn" => self.bump = MapLine::parse(statement, library, assets)?,
+            "map_kd" => self.texture = MapLine::parse(statement, library)?,
+            "bump" | "map_bump" | "norm" | "map_kn" => self.bump = MapLine::parse(statement, library)?,
             _ => {}
         }
         Ok(())
@@ -136,17 +144,17 @@ impl Entry {
 
 impl MapLine {
     /// Options, then a file's name, which may have spaces.
-    fn parse(statement: &Statement, library: &Path, assets: &mut Assets) -> Result<Option<Self>> {
-        let mut line = Self { library: library.into(), file: String::new(), clamp: false, multiplier: 1.0 };
+    fn parse(statement: &Statement, library: &Path) -> Result<Option<Self>> {
+        let mut line =
+            Self { library: library.into(), file: String::new(), clamp: false, multiplier: 1.0, placement: UNMOVED };
         let (mut rest, mut option, mut values) = (statement.rest, String::new(), 0);
         while let Some((word, after)) = rest.split_once(char::is_whitespace) {
             let number = word.parse::<f64>().ok();
             match (option.as_str(), values, number) {
                 ("-bm", 0, _) => line.multiplier = statement.number(word)?.clamp(-1000.0, 1000.0),
                 ("-clamp", 0, _) => line.clamp = word.eq_ignore_ascii_case("on"),
-                ("-s" | "-o", 0..2, Some(number)) if number != f64::from(option == "-s") => {
-                    assets.warn("the -s and -o options of textures are left out".into());
-                }
+                ("-s", 0..2, Some(_)) => line.placement[0][values as usize] = statement.number(word)? as f32,
+                ("-o", 0..2, Some(_)) => line.placement[1][values as usize] = statement.number(word)? as f32,
                 ("-s" | "-o" | "-t" | "-mm", 0..3, Some(_)) => {}
                 (option, 0, _) if !option.is_empty() => {}
                 _ if word.starts_with('-') => (option, values) = (word.to_lowercase(), -1),

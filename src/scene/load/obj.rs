@@ -5,7 +5,7 @@
 use std::collections::HashMap;
 use std::path::Path;
 
-use glam::{DVec3, DVec4, Vec2, Vec3};
+use glam::{DVec3, Vec2, Vec3};
 
 use super::statements::{self, Statement};
 use super::{Assets, mtl};
@@ -27,10 +27,15 @@ pub fn read(path: &Path, assets: &mut Assets) -> Result<Mesh> {
         mesh.strokes.push(Stroke { kind: StrokeKind::Points, material: 0, points });
     }
     let library = mtl::read_all(path, &libraries, assets)?;
+    let mut placements = Vec::new();
     for name in material_names {
-        let found = library.find(&name, assets);
-        let plain = Material::plastic(DVec4::new(0.75, 0.75, 0.72, 1.0));
-        assets.palette.add_material(Material { vertex_colors: !colors.is_empty(), ..found.unwrap_or(plain) });
+        let (material, placement) = library.find(&name, assets).unwrap_or((Material::UNNAMED, mtl::UNMOVED));
+        assets.palette.add_material(Material { vertex_colors: !colors.is_empty(), ..material });
+        placements.push(placement);
+    }
+    for face in &mesh.faces {
+        let [scale, offset] = placements[face.material as usize];
+        mesh.corners[face.corners()].iter_mut().for_each(|at| at.attributes.uv = at.attributes.uv * scale + offset);
     }
     Ok(mesh)
 }
