@@ -20,6 +20,7 @@ use crate::error::{Result, bail};
 pub const FLOOR_REACH: f64 = 3.0;
 /// Folds sharper than this many degrees stay sharp where normals are computed.
 const CREASE: f64 = 40.0;
+const MOST_PATCH_STEPS: u32 = 128;
 const ORANGE: Material = Material::plastic(dvec4(0.9, 0.5, 0.25, 1.0));
 const BLUE: Material = Material::plastic(dvec4(0.3, 0.55, 0.85, 1.0));
 
@@ -133,6 +134,9 @@ impl Scene {
         }
         if options.bump.is_some() && options.shading != Shading::Phong {
             bail!("--bump needs --shading phong, which lights each pixel");
+        }
+        if options.patches && options.detail > MOST_PATCH_STEPS {
+            bail!("the firmware takes a --detail of at most {MOST_PATCH_STEPS}");
         }
         let light = View::new(options, 0).key_light();
         match options.shadows {

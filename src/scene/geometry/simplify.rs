@@ -13,8 +13,11 @@ use super::{Corner, Edges, Mesh};
 
 /// How much more it costs to move a boundary or a seam than the surface.
 const BORDER_WEIGHT: f64 = 100.0;
+/// As if even flat ground curved slightly, on the scale of a model of radius 1.
+const LENGTH_WEIGHT: f64 = 0.002;
 /// A vertex of more faces stays, which bounds the work of one collapse.
 const MOST_FACES: usize = 256;
+const MOST_TRIES: usize = 12;
 
 /// Keeps about `ratio` of a welded mesh's triangles; more, if only collapses that would tear or fold it remain.
 pub fn simplify(mut mesh: Mesh, ratio: f64) -> Mesh {
@@ -88,19 +91,20 @@ impl<'a> Collapser<'a> {
         ring
     }
 
-    /// The bits of the error, which sort as it does. On flat ground, short edges go first.
+    /// The bits of the error, which sort as it does. Long new edges cost a little, which avoids slivers.
     fn cost(&self, from: u32, to: u32) -> u64 {
-        let [start, end] = [from, to].map(|vertex| self.mesh.positions[vertex as usize].extend(1.0));
+        let end = self.mesh.positions[to as usize].extend(1.0);
         let error = end.dot((self.quadrics[from as usize] + self.quadrics[to as usize]) * end);
-        let squared = start.distance_squared(end);
-        (error.max(0.0) + 1e-6 * squared * squared).to_bits()
+        let corners = self.faces_at[from as usize].iter().flat_map(|&face| self.corners(face));
+        let longest = corners.map(|at| self.mesh.position(at).distance_squared(end.truncate())).fold(0.0, f64::max);
+        (error.max(0.0) + LENGTH_WEIGHT * longest * longest * longest).to_bits()
     }
 
     /// Says whether any edge collapsed.
     fn round(&mut self, target: usize) -> bool {
         let before = self.remaining;
         // Each vertex waits once, with its cost when last looked at, and how many of its edges have been refused.
-        let mut queue: BinaryHeap<_> = (0..self.faces_at.len() as u32).map(|from| Reverse((0, from, 0u8))).collect();
+        let mut queue: BinaryHeap<_> = (0..self.faces_at.len() as u32).map(|from| Reverse((0, from, 0))).collect();
         while self.remaining > target
             && let Some(Reverse((known, from, refused))) = queue.pop()
         {
@@ -108,12 +112,11 @@ impl<'a> Collapser<'a> {
             let ends = self.neighbours(from).into_iter().filter(|&to| is_movable(from) && is_movable(to));
             let mut edges: SmallVec<[_; 16]> = ends.map(|to| (self.cost(from, to), to)).collect();
             edges.sort_unstable();
-            match edges.get(usize::from(refused)) {
-                Some(&(cost, _)) if cost > known => queue.push(Reverse((cost, from, refused))),
-                Some(&(cost, to)) if !self.collapse(from, to) && refused < 16 => {
-                    queue.push(Reverse((cost, from, refused + 1)))
-                }
-                _ => {}
+            let Some(&(cost, _)) = edges.get(refused) else { continue };
+            if cost > known {
+                queue.push(Reverse((cost, from, refused)));
+            } else if !edges[..=refused].iter().any(|&(_, to)| self.collapse(from, to)) && refused < MOST_TRIES {
+                queue.push(Reverse((cost, from, refused + 1)));
             }
         }
         self.remaining < before

@@ -38,7 +38,7 @@ struct MapLine {
 
 #[derive(Default)]
 pub struct Library {
-    /// By the name in lower case, then as it is written.
+    /// By the name taken loosely, then as it is written.
     entries: BTreeMap<String, BTreeMap<String, Entry>>,
     is_complete: bool,
 }
@@ -62,6 +62,11 @@ pub fn read_all(model: &Path, lines: &[String], assets: &mut Assets) -> Result<L
     Ok(library)
 }
 
+/// A name without regard to letter case or the kind of spaces.
+fn loosely(name: &str) -> String {
+    name.to_lowercase().split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
 impl Library {
     fn read(&mut self, path: &Path) -> Result<()> {
         let mut entries = Vec::new();
@@ -82,13 +87,13 @@ impl Library {
             }
         })?;
         for (name, entry) in entries {
-            self.entries.entry(name.to_lowercase()).or_default().insert(name, entry);
+            self.entries.entry(loosely(&name)).or_default().insert(name, entry);
         }
         Ok(())
     }
 
     pub fn find(&self, name: &str, assets: &mut Assets) -> Option<(Material, Placement)> {
-        let alike = self.entries.get(&name.to_lowercase());
+        let alike = self.entries.get(&loosely(name));
         let Some(entry) = alike.and_then(|alike| alike.get(name).or(alike.values().next())) else {
             if self.is_complete && !name.is_empty() {
                 assets.warn(format!("the material `{}` is in no library, so it is drawn grey", shorten(name)));
