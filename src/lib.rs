@@ -2,6 +2,8 @@
 
 mod apitrace;
 mod cli;
+#[deny(clippy::float_arithmetic)]
+mod clock;
 mod command;
 #[deny(clippy::float_arithmetic)]
 mod config;
@@ -11,6 +13,8 @@ mod error;
 mod gpu;
 mod interrupt;
 #[deny(clippy::float_arithmetic)]
+mod memory;
+#[deny(clippy::float_arithmetic)]
 mod microcode;
 #[deny(clippy::float_arithmetic)]
 mod number;
@@ -18,6 +22,8 @@ mod output;
 #[cfg(test)]
 mod reference;
 mod scene;
+#[deny(clippy::float_arithmetic)]
+mod stage;
 mod text;
 
 #[doc(hidden)]

@@ -4,6 +4,7 @@ pub mod binary;
 mod encoder;
 mod image;
 mod packet;
+mod rect;
 mod register_file;
 mod register_table;
 pub mod registers;

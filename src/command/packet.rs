@@ -61,6 +61,12 @@ pub enum Command {
 }
 
 impl Command {
+    /// Whether this command clears or draws. A routine of the user's own is taken to.
+    pub fn draws(&self) -> bool {
+        use routine::{COPY, MIPMAP, RESET, SWAP};
+        matches!(self, Command::Call { routine, .. } if ![RESET, COPY, MIPMAP, SWAP].contains(&routine.as_ref()))
+    }
+
     /// Whether this command ends a frame.
     pub fn is_swap(&self) -> bool {
         matches!(self, Command::Call { routine, .. } if routine == routine::SWAP)

@@ -217,10 +217,6 @@ impl Slice {
     }
 }
 
-impl Rect {
-    pub const EMPTY: Rect = Rect { x: 0, y: 0, width: 0, height: 0 };
-}
-
 impl Combine {
     /// Texture times the previous result.
     pub const MODULATE: Combine = Combine {

@@ -224,6 +224,8 @@ keys! {
         precharge: u32 = "6", 0..=4096;
         /// Further transfer times to close a row that was written.
         write_recovery: u32 = "2", 0..=4096;
+        /// Whether a bank may change its row while another bank uses the bus.
+        bank_overlap: bool = "true";
         /// Transfer times that the bus rests between a read and a write.
         read_to_write: u32 = "2", 0..=4096;
         /// Transfer times that the bus rests between a write and a read.

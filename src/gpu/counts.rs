@@ -1,5 +1,6 @@
 //! What the chip counted during one frame. Everything but `depth`, `bits`, `max` and `peak` adds up over frames.
 
+use crate::clock::Counter;
 use crate::config::Decimal;
 
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -37,15 +38,6 @@ pub struct FifoCounts {
     pub max: u32,
     /// The sum over all cycles of the level at the cycle's end.
     pub level_sum: u64,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Counter {
-    /// The unit, such as `stencil` or `texture_cache`.
-    pub unit: &'static str,
-    pub name: &'static str,
-    pub doc: &'static str,
-    pub value: u64,
 }
 
 impl Counts {

@@ -1,0 +1,106 @@
+//! Rates that are not one packet a cycle.
+
+use std::ops::{Add, AddAssign, Mul};
+
+use super::Cycle;
+
+/// A time or a duration in fractions of a cycle.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Time(u64);
+
+/// Every number up to 16 divides this, and 1024 too, so the usual rates are exact.
+const PARTS: u64 = 720_720 * 64;
+
+impl Time {
+    pub const ZERO: Time = Time(0);
+    pub const CYCLE: Time = Time(PARTS);
+
+    #[inline(always)]
+    pub const fn cycles(cycles: Cycle) -> Time {
+        Time(cycles * PARTS)
+    }
+
+    /// `cycles` ÷ `count`
+    pub fn ratio(cycles: u64, count: u64) -> Time {
+        Time((u128::from(cycles) * u128::from(PARTS)).div_ceil(count.into()) as u64)
+    }
+
+    /// The cycle in which this moment lies.
+    #[inline(always)]
+    pub fn floor(self) -> Cycle {
+        self.0 / PARTS
+    }
+
+    #[inline(always)]
+    pub fn ceil(self) -> Cycle {
+        self.0.div_ceil(PARTS)
+    }
+
+    pub fn quarter(self) -> Time {
+        Time(self.0 / 4)
+    }
+
+    pub fn saturating_sub(self, other: Time) -> Time {
+        Time(self.0.saturating_sub(other.0))
+    }
+
+    /// How many operations of this length can start in one cycle.
+    pub fn width(self) -> u32 {
+        PARTS.div_ceil(self.0.max(1)) as u32
+    }
+
+    /// Millionths of an operation of this length in a cycle.
+    pub fn millionths_a_cycle(self) -> u64 {
+        (PARTS * 1_000_000 + self.0 / 2) / self.0.max(1)
+    }
+}
+
+impl Add for Time {
+    type Output = Time;
+    #[inline(always)]
+    fn add(self, other: Time) -> Time {
+        Time(self.0 + other.0)
+    }
+}
+
+impl AddAssign for Time {
+    #[inline(always)]
+    fn add_assign(&mut self, other: Time) {
+        self.0 += other.0;
+    }
+}
+
+impl Mul<u32> for Time {
+    type Output = Time;
+    #[inline(always)]
+    fn mul(self, count: u32) -> Time {
+        Time(self.0 * u64::from(count))
+    }
+}
+
+/// A unit that does one operation after another. Short ones share a cycle; idle time is not saved up.
+#[derive(Debug, Default)]
+pub struct Throttle {
+    free_at: Time,
+    /// The first cycle in which another operation can start.
+    pub free_cycle: Cycle,
+    /// The total length of all operations.
+    pub work: Time,
+}
+
+impl Throttle {
+    /// Starts an operation, and returns its last cycle.
+    #[inline(always)]
+    pub fn start(&mut self, now: Cycle, length: Time) -> Cycle {
+        self.free_at = self.free_at.max(Time::cycles(now)) + length;
+        self.free_cycle = self.free_at.floor();
+        self.work += length;
+        let ends_on_an_edge = self.free_at == Time::cycles(self.free_cycle);
+        self.free_cycle.saturating_sub(ends_on_an_edge.into()).max(now)
+    }
+
+    #[inline(always)]
+    pub fn is_busy(&self, now: Cycle) -> bool {
+        self.free_at > Time::cycles(now)
+    }
+}

@@ -1,0 +1,183 @@
+//! A set-associative write-back cache: tags only, with the least recently used line replaced.
+//!
+//! Tags change when a line is asked for, not when it arrives, so that later requests can run ahead of the data
+//! (Igehy, Eldridge and Proudfoot, 1998). Writes carry byte masks and need no fill.
+
+use super::Address;
+use super::port::{Port, Ticket};
+use crate::clock::{Cycle, counters};
+use crate::config::CacheShape;
+
+counters! {
+    CacheCounters {
+        /// Accesses that found their line.
+        hits,
+        /// Accesses that did not.
+        misses,
+        /// Bytes that fast clears and compression kept off the bus.
+        saved_bytes,
+    }
+}
+
+/// The bytes that each line of one region takes in memory, where that is less than a line. 0 is a cleared line.
+#[derive(Default)]
+pub struct LineSizes {
+    pub base: Address,
+    pub bytes: Vec<u16>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Line {
+    /// When it was last used; 0 if it is empty.
+    used: u64,
+    /// The read that fills it.
+    ticket: Ticket,
+    filled: bool,
+    dirty: bool,
+}
+
+const NO_TAG: u32 = u32::MAX;
+
+pub struct Cache {
+    tags: Vec<u32>,
+    lines: Vec<Line>,
+    pub line_shift: u32,
+    set_mask: u32,
+    set_shift: u32,
+    ways: usize,
+    /// The line of the last access, which is usually that of the next.
+    latest: usize,
+    accesses: u64,
+    is_texture: bool,
+    pub sizes: LineSizes,
+    pub counters: CacheCounters,
+}
+
+impl Cache {
+    pub fn new(shape: CacheShape, is_texture: bool) -> Self {
+        let (lines, sets) = ((shape.size / shape.line) as usize, shape.size / shape.line / shape.ways);
+        Self {
+            tags: vec![NO_TAG; lines],
+            lines: vec![Line::default(); lines],
+            line_shift: shape.line.ilog2(),
+            set_mask: sets - 1,
+            set_shift: sets.ilog2(),
+            ways: shape.ways as usize,
+            latest: 0,
+            accesses: 0,
+            is_texture,
+            sizes: LineSizes::default(),
+            counters: CacheCounters::default(),
+        }
+    }
+
+    /// The first line of the tag's set. Folding in higher bits keeps the rows of a power-of-two image apart.
+    #[inline(always)]
+    fn set_of(&self, tag: u32) -> usize {
+        let above = tag >> self.set_shift;
+        ((tag ^ above ^ above >> self.set_shift) & self.set_mask) as usize * self.ways
+    }
+
+    #[inline(always)]
+    fn find(&self, tag: u32) -> Option<usize> {
+        if self.tags[self.latest] == tag {
+            return Some(self.latest);
+        }
+        let set = self.set_of(tag);
+        self.tags[set..set + self.ways].iter().position(|&held| held == tag).map(|way| set + way)
+    }
+
+    /// Returns false, having changed nothing, if the port cannot take the requests now.
+    #[inline(always)]
+    pub fn access(&mut self, now: Cycle, port: &mut Port, address: Address, read: bool, write: bool) -> bool {
+        let tag = address >> self.line_shift;
+        let index = match self.find(tag) {
+            Some(index) if self.lines[index].filled || !read => {
+                self.counters.hits += 1;
+                index
+            }
+            found => match self.miss(now, port, tag, found, read) {
+                Some(index) => index,
+                None => return false,
+            },
+        };
+        self.accesses += 1;
+        self.latest = index;
+        let line = &mut self.lines[index];
+        line.used = self.accesses;
+        line.dirty |= write;
+        true
+    }
+
+    #[inline(never)]
+    fn miss(&mut self, now: Cycle, port: &mut Port, tag: u32, unfilled: Option<usize>, read: bool) -> Option<usize> {
+        let set = self.set_of(tag);
+        let index = unfilled.or_else(|| (set..set + self.ways).min_by_key(|&index| self.lines[index].used))?;
+        let evicts_dirty = unfilled.is_none() && self.lines[index].dirty;
+        // A line cannot go out before it has come in and been written.
+        if evicts_dirty && !port.is_ready(now, self.lines[index].ticket) {
+            return None;
+        }
+        let fill_bytes = if read { self.stored_bytes(tag) } else { 0 };
+        if !port.has_room(now, fill_bytes > 0, evicts_dirty) {
+            return None;
+        }
+        if evicts_dirty {
+            self.write_back(port, index);
+        }
+        if read {
+            self.counters.saved_bytes += u64::from((1 << self.line_shift) - fill_bytes);
+        }
+        if fill_bytes > 0 {
+            port.read(tag << self.line_shift, fill_bytes, self.is_texture);
+        }
+        self.counters.misses += 1;
+        self.tags[index] = tag;
+        self.lines[index].filled = read;
+        self.lines[index].ticket = if fill_bytes > 0 { port.ticket() } else { 0 };
+        Some(index)
+    }
+
+    fn stored_bytes(&self, tag: u32) -> u32 {
+        let index = tag.wrapping_sub(self.sizes.base >> self.line_shift);
+        self.sizes.bytes.get(index as usize).map_or(1 << self.line_shift, |&bytes| bytes.into())
+    }
+
+    fn write_back(&mut self, port: &mut Port, index: usize) {
+        let (tag, line_bytes) = (self.tags[index], 1 << self.line_shift);
+        // Only a whole line can be compressed.
+        let bytes =
+            Some(self.stored_bytes(tag)).filter(|&bytes| bytes > 0 && self.lines[index].filled).unwrap_or(line_bytes);
+        self.counters.saved_bytes += u64::from(line_bytes - bytes);
+        self.lines[index].dirty = false;
+        port.write(tag << self.line_shift, bytes, self.is_texture);
+    }
+
+    /// Forgets a line without writing it.
+    pub fn discard(&mut self, address: Address) {
+        if let Some(index) = self.find(address >> self.line_shift) {
+            (self.tags[index], self.lines[index]) = (NO_TAG, Line::default());
+        }
+    }
+
+    /// Writes dirty lines back and empties the cache. Returns false if the port fills first.
+    pub fn flush(&mut self, now: Cycle, port: &mut Port) -> bool {
+        if self.accesses == 0 {
+            return true;
+        }
+        // `latest` keeps the place between tries; it is only ever a hint to `find`.
+        for index in (self.latest..self.lines.len()).chain(0..self.latest) {
+            if self.lines[index].dirty {
+                self.latest = index;
+                if !(port.is_ready(now, self.lines[index].ticket) && port.has_room(now, false, true)) {
+                    return false;
+                }
+                self.write_back(port, index);
+            }
+        }
+        self.tags.fill(NO_TAG);
+        self.lines.fill(Line::default());
+        self.accesses = 0;
+        true
+    }
+}

@@ -1,0 +1,24 @@
+//! Video memory. [`Store`] holds the data; [`MemorySystem`] holds tags and time, and never a byte of data.
+//!
+//! The store keeps every image in plain rows whatever the chip's layout keys say, and [`Layout`] gives the address
+//! that the chip would use. So a fast-forwarded store serves chips with any layout.
+
+mod cache;
+mod dram;
+mod image;
+mod layout;
+mod port;
+pub mod s3tc;
+mod store;
+mod system;
+pub mod texel;
+
+pub use cache::LineSizes;
+pub use image::{View, word};
+pub use layout::Layout;
+pub use port::Ticket;
+pub use store::{BufferView, Slot, Store};
+pub use system::{Access, Accesses, Client, MemorySystem};
+
+/// A byte address, as caches and DRAM see it.
+pub type Address = u32;

@@ -1,0 +1,142 @@
+//! The depth unit's datapath.
+
+use crate::command::{Compare, Format, PixelFlags, PixelMode, RegisterFile, StencilOp, registers as reg};
+use crate::config::Chip;
+use crate::memory::texel::{DEPTH_ONE, encode_depth};
+use crate::number::lanes::*;
+use crate::stage::context::PixelState;
+use crate::stage::job::Targets;
+use crate::stage::setup::{Primitive, sample_positions};
+use crate::stage::stencil::Face;
+use crate::stage::{Machine, Quad};
+
+#[derive(Default)]
+pub struct DepthState {
+    /// `None` when the test is off.
+    func: Option<Compare>,
+    write: bool,
+    precision_mask: i32,
+    stencil: Option<[Face; 2]>,
+}
+
+/// The bits of a depth that `precision.depth_bits` keeps.
+pub fn precision_mask(chip: &Chip) -> i32 {
+    DEPTH_ONE & !(DEPTH_ONE >> chip.precision.depth_bits)
+}
+
+/// The least difference between two stored depths.
+pub fn depth_unit(chip: &Chip, targets: &Targets) -> i32 {
+    let format_bits = if targets.depth.is_some_and(|view| view.format == Format::Depth16) { 16 } else { 24 };
+    1 << (24 - chip.precision.depth_bits.min(format_bits))
+}
+
+impl DepthState {
+    pub fn decode(chip: &Chip, registers: &RegisterFile, targets: &Targets) -> Self {
+        let Some(target) = targets.depth else { return Self::default() };
+        let flags = registers.get(reg::PIXEL_FLAGS);
+        Self {
+            func: flags.contains(PixelFlags::DEPTH_TEST).then(|| registers.get(reg::DEPTH_FUNC)),
+            write: flags.contains(PixelFlags::DEPTH_WRITE),
+            precision_mask: precision_mask(chip),
+            stencil: Face::decode(registers).filter(|_| target.format == Format::Depth24Stencil8),
+        }
+    }
+
+    #[inline(always)]
+    pub fn reads(&self) -> bool {
+        self.func.is_some() || self.stencil.is_some()
+    }
+
+    pub fn writes(&self) -> bool {
+        self.write || self.stencil.iter().flatten().any(|face| face.ops != [StencilOp::Keep; 3])
+    }
+
+    pub fn uses_stencil(&self) -> bool {
+        self.stencil.is_some()
+    }
+
+    fn passes_only_nearer(&self) -> bool {
+        matches!(self.func, Some(Compare::Never | Compare::Less | Compare::Equal | Compare::LessEqual))
+    }
+
+    pub fn may_move_away(&self) -> bool {
+        self.write && !self.passes_only_nearer()
+    }
+
+    /// Whether a fragment behind the stored depth has no effect at all.
+    pub fn ignores_hidden(&self) -> bool {
+        self.passes_only_nearer() && self.stencil.iter().flatten().all(|face| face.ops[..2] == [StencilOp::Keep; 2])
+    }
+
+    /// A 24-bit depth as it is compared: stored, less the stencil bits.
+    #[inline(always)]
+    pub fn comparable<W: crate::memory::texel::Word>(&self, format: Format, depth: W) -> W {
+        (depth & self.precision_mask) >> if format == Format::Depth16 { 8 } else { 0 }
+    }
+}
+
+/// Runs the stencil and depth tests, and takes the samples that fail out of the quad. Returns the lanes it wrote.
+#[inline]
+pub fn test(machine: &mut Machine, state: &PixelState, primitive: &Primitive, quad: &mut Quad) -> u32 {
+    dispatch!(machine.vectors, simd => test_samples(simd, machine, state, primitive, quad))
+}
+
+#[inline(always)]
+fn test_samples<S: Simd>(
+    simd: S,
+    machine: &mut Machine,
+    state: &PixelState,
+    primitive: &Primitive,
+    quad: &mut Quad,
+) -> u32 {
+    let Some(view) = &state.targets.depth else { return 0 };
+    let (bytes, counters) = (machine.store.bytes_mut(view.slot), &mut machine.counters);
+    let ((x, y), depth, mode) = (quad.position(), &state.depth, state.fragment.pixel_mode());
+    let (centres, replacement) = (primitive.depth.quad(x, y), Lanes::simd_from(simd, quad.replacement));
+    let stencil_bits = if view.format == Format::Depth16 { 0 } else { 8 };
+    let mut written = 0;
+    for (sample, &position) in (0..).zip(sample_positions(state.targets.samples)) {
+        let live = quad.mask >> (4 * sample) & 0xf;
+        if live == 0 {
+            continue;
+        }
+        let offset = if state.targets.samples > 1 { primitive.depth.toward(position) } else { 0 };
+        let mut own = [0; 4];
+        for (own, centre) in own.iter_mut().zip(centres) {
+            *own = primitive.round_depth(centre + offset);
+        }
+        let own =
+            depth.comparable(view.format, if mode == PixelMode::Depth { replacement } else { own.simd_into(simd) });
+        let stored = Lanes::simd_from(simd, view.load_quad(bytes, x, y, sample));
+        let depth_passes = match depth.func {
+            Some(func) => compare(func as u32, own, (stored >> stencil_bits) & DEPTH_ONE),
+            None => 0xf,
+        };
+        let (mut tested, mut updated) = (live, stored);
+        if let Some(faces) = &depth.stencil {
+            let face = &faces[usize::from(primitive.is_back)];
+            let reference = if mode == PixelMode::Stencil {
+                replacement
+            } else {
+                Lanes::splat(simd, face.test.reference.min(0xff) as i32)
+            };
+            let (passes, stencil) = face.apply(stored & 0xff, reference, live, depth_passes, &mut counters.stencil);
+            (tested, updated) = (passes, (stored & !0xff) | stencil);
+        }
+        let passes = tested & depth_passes;
+        if depth.write {
+            updated =
+                select(passes, (own << stencil_bits) | (updated & !encode_depth(view.format, DEPTH_ONE)), updated);
+            written |= passes;
+            counters.depth.written += u64::from(passes.count_ones());
+        }
+        written |= updated.simd_ne(stored).to_bitmask() as u32;
+        view.store_quad(bytes, x, y, sample, updated.to_array());
+        if depth.func.is_some() {
+            counters.depth.tested += u64::from(tested.count_ones());
+            counters.depth.failed += u64::from((tested & !passes).count_ones());
+        }
+        quad.mask &= !((live & !passes) << (4 * sample));
+    }
+    written
+}

@@ -1,0 +1,147 @@
+//! Blits: the fragment stage reads one image through the texture cache, and the framebuffer stage writes another.
+
+use super::fetch::Reads;
+use crate::command::{DisplayFilter, Rect};
+use crate::memory::View;
+use crate::memory::texel::encode_depth;
+use crate::stage::Quad;
+
+pub struct Blit {
+    pub source: View,
+    /// The pixels written.
+    pub rect: Rect,
+    pub resample: Resample,
+}
+
+pub enum Resample {
+    /// From a target pixel to its source.
+    Copy([i32; 2]),
+    /// The next mipmap level, from one layer or two.
+    Halve {
+        target_size: [u32; 2],
+        layers: u32,
+    },
+    Resolve {
+        scale: u32,
+        filter: DisplayFilter,
+    },
+}
+
+type Pixel = [i32; 4];
+
+/// One lane's reads.
+struct Reader<'a, 'b> {
+    source: &'a View,
+    bytes: &'a [u8],
+    lane: usize,
+    reads: &'a mut Reads<'b>,
+}
+
+impl Reader<'_, '_> {
+    fn locate(&mut self, x: i32, y: i32, layer: u32) -> (i32, i32) {
+        let inside = (x.clamp(0, self.source.width as i32 - 1), y.clamp(0, self.source.height as i32 - 1));
+        self.reads.touch(self.source, self.lane, inside, layer);
+        inside
+    }
+
+    fn pixel(&mut self, x: i32, y: i32, layer: u32) -> Pixel {
+        let (x, y) = self.locate(x, y, layer);
+        self.source.resolved(self.bytes, x, y, layer).map(i32::from)
+    }
+
+    /// The mean of a square of `scale` pixels a side, at (x, y) of the smaller picture.
+    fn square(&mut self, x: i32, y: i32, scale: i32) -> Pixel {
+        let pixels =
+            (0..scale * scale).map(|index| (self.pixel(x * scale + index % scale, y * scale + index / scale, 0), 1));
+        weighted_mean(pixels)
+    }
+}
+
+fn weighted_mean(pixels: impl Iterator<Item = (Pixel, i32)>) -> Pixel {
+    let add = |(sums, total): (Pixel, i32), (pixel, weight): (Pixel, i32)| {
+        (std::array::from_fn(|at| sums[at] + pixel[at] * weight), total + weight)
+    };
+    let (sums, total) = pixels.fold(([0; 4], 0), add);
+    sums.map(|sum| (sum + total / 2) / total)
+}
+
+/// Filters between pixels at a position in 256ths, where 0 is the centre of pixel 0.
+fn bilinear([x, y]: [i32; 2], mut pixel: impl FnMut(i32, i32) -> Pixel) -> Pixel {
+    let weight = |position: i32, side: i32| if side == 0 { 256 - (position & 0xff) } else { position & 0xff };
+    let taps = [(0, 0), (1, 0), (0, 1), (1, 1)].map(|(right, up)| (right, up, weight(x, right) * weight(y, up)));
+    weighted_mean(
+        taps.into_iter()
+            .filter(|tap| tap.2 > 0)
+            .map(|(right, up, weight)| (pixel((x >> 8) + right, (y >> 8) + up), weight)),
+    )
+}
+
+/// In the manner of FXAA: where the brightness changes sharply, blur along the edge and not across it.
+fn smooth_edge(x: i32, y: i32, mut pixel: impl FnMut(i32, i32) -> Pixel) -> Pixel {
+    const LONGEST_REACH: i32 = 8 * 256;
+    let luma = |[red, green, blue, _]: Pixel| (77 * red + 150 * green + 29 * blue) >> 8;
+    let centre = pixel(x, y);
+    let [low_left, low_right, high_left, high_right] =
+        [(-1, -1), (1, -1), (-1, 1), (1, 1)].map(|(right, up)| luma(pixel(x + right, y + up)));
+    let around = [luma(centre), low_left, low_right, high_left, high_right];
+    let (darkest, brightest) = (around.into_iter().fold(255, i32::min), around.into_iter().fold(0, i32::max));
+    if brightest - darkest < (brightest / 8).max(12) {
+        return centre;
+    }
+    let along = [high_left + high_right - low_left - low_right, low_left + high_left - low_right - high_right];
+    let damping = along[0].abs().min(along[1].abs()) + ((low_left + low_right + high_left + high_right) / 32).max(2);
+    let reach = along.map(|part| (part * 256 / damping).clamp(-LONGEST_REACH, LONGEST_REACH));
+    let [far_back, back, on, far_on] = [-3, -1, 1, 3]
+        .map(|sixths| (bilinear([256 * x + reach[0] * sixths / 6, 256 * y + reach[1] * sixths / 6], &mut pixel), 1));
+    let wide = weighted_mean([far_back, back, on, far_on].into_iter());
+    // The wider blur may have run off the end of the edge into something else.
+    if (darkest..=brightest).contains(&luma(wide)) { wide } else { weighted_mean([back, on].into_iter()) }
+}
+
+impl Blit {
+    pub fn is_resolve(&self) -> bool {
+        matches!(self.resample, Resample::Resolve { .. })
+    }
+
+    /// Sets the quad's colours, which for depth are pixels as `target` stores them.
+    pub fn shade(&self, bytes: &[u8], target: &View, quad: &mut Quad, reads: &mut Reads) {
+        let live = quad.live_lanes();
+        for lane in (0..4).filter(|lane| live >> lane & 1 == 1) {
+            let (x, y) = quad.lane_position(lane);
+            let mut reader = Reader { source: &self.source, bytes, lane, reads };
+            quad.color[lane] = match self.source.format.is_depth() {
+                true => self.depth(&mut reader, target, x, y),
+                false => i32::from_le_bytes(self.color(&mut reader, x, y).map(|channel| channel as u8)),
+            };
+        }
+    }
+
+    /// Depths are not averaged: each pixel takes one sample.
+    fn depth(&self, reader: &mut Reader, target: &View, x: i32, y: i32) -> i32 {
+        let (x, y) = match self.resample {
+            Resample::Copy([right, up]) => reader.locate(x.saturating_add(right), y.saturating_add(up), 0),
+            _ => reader.locate(2 * x, 2 * y, 0),
+        };
+        let word = self.source.depth_stencil(reader.bytes, x, y, 0);
+        if target.format.block_bytes() == 4 { word } else { encode_depth(target.format, (word as u32 >> 8) as i32) }
+    }
+
+    fn color(&self, reader: &mut Reader, x: i32, y: i32) -> Pixel {
+        match self.resample {
+            Resample::Copy([right, up]) => reader.pixel(x.saturating_add(right), y.saturating_add(up), 0),
+            Resample::Halve { target_size, layers } => {
+                // For even sides this falls between four pixels, and is a box filter.
+                let centre = |pixel: i32, source: u32, target: u32| {
+                    (i64::from(256 * pixel + 128) * i64::from(source) / i64::from(target)) as i32 - 128
+                };
+                let position =
+                    [centre(x, self.source.width, target_size[0]), centre(y, self.source.height, target_size[1])];
+                weighted_mean((0..layers).map(|layer| (bilinear(position, |x, y| reader.pixel(x, y, layer)), 1)))
+            }
+            Resample::Resolve { scale, filter: DisplayFilter::Off } => reader.square(x, y, scale as i32),
+            Resample::Resolve { scale, filter: DisplayFilter::Edges } => {
+                smooth_edge(x, y, |x, y| reader.square(x, y, scale as i32))
+            }
+        }
+    }
+}

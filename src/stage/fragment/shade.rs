@@ -1,0 +1,211 @@
+//! The fragment stage's datapath: one quad, from its weights to its colours.
+
+use super::combine::Inputs;
+use super::fetch::Reads;
+use super::interpolate::Weights;
+use super::light::light;
+use super::state::Overlay;
+use crate::command::{Bump, Compare, PixelMode, TEXTURE_UNITS};
+use crate::memory::{Accesses, Store};
+use crate::number::lanes::*;
+use crate::number::{Divisor, Real};
+use crate::stage::context::Context;
+use crate::stage::packet::lane_count;
+use crate::stage::setup::{Gradient, PIXEL, Primitive, Smoothing};
+use crate::stage::{Job, Machine, Quad, Work};
+
+/// Colours the quad and drops the samples that do not survive. Lists the cache lines of the lanes in `lines`.
+/// Returns the texels read.
+#[inline]
+pub fn shade(
+    machine: &mut Machine,
+    job: &Job,
+    primitive: &Primitive,
+    quad: &mut Quad,
+    lines: Option<(&mut Accesses, u32)>,
+) -> u32 {
+    let (store, live) = (&machine.store, lane_count(quad.live_lanes()));
+    let mut reads = Reads { lines, texels: 0, extra_probes: 0 };
+    match (&job.work, &job.targets.color) {
+        (Work::Draw(draw), _) => {
+            dispatch!(machine.vectors, simd => shade_quad(simd, store, &draw.context, primitive, quad, &mut reads));
+            machine.counters.fragment.lit_pixels +=
+                if draw.context.varyings.surface.is_some() { live.into() } else { 0 };
+        }
+        (Work::Blit(blit), Some(target)) => blit.shade(store.bytes(blit.source.slot), target, quad, &mut reads),
+        _ => {}
+    }
+    let counters = &mut machine.counters;
+    counters.fragment.quads += 1;
+    counters.fragment.pixels += u64::from(live);
+    counters.fragment.dropped_pixels += u64::from(live - lane_count(quad.live_lanes()));
+    counters.texture.texels += u64::from(reads.texels);
+    counters.texture.extra_probes += u64::from(reads.extra_probes);
+    reads.texels
+}
+
+#[inline(always)]
+fn shade_quad<S: Simd>(
+    simd: S,
+    store: &Store,
+    context: &Context,
+    primitive: &Primitive,
+    quad: &mut Quad,
+    reads: &mut Reads,
+) {
+    let (state, weights) = (&context.pixel.fragment, Weights::at(primitive, quad.position()));
+    let mut primary = weights.color(simd, &primitive.colors[0]);
+    if let Some(overlay) = &state.overlay
+        && let Some(words) = apply_overlay(overlay, store, quad, reads)
+    {
+        primary = from_bytes(unpack(Lanes::simd_from(simd, words)));
+    }
+
+    let mut textures = [primary; TEXTURE_UNITS];
+    let bump = sample_textures(store, context, primitive, &weights, &mut textures, reads);
+    let mut secondary = None;
+    if let Some(first) = context.varyings.surface {
+        let lit = light(context, primitive, &weights, first, (&primary.to_array(), bump.as_ref()), quad.live_lanes());
+        (primary, secondary) = (lit[0].simd_into(simd), Some(Colors::simd_from(simd, lit[1])));
+    } else if context.lighting.has_secondary() {
+        secondary = Some(weights.color(simd, &primitive.colors[1]));
+    }
+
+    let mut color = primary;
+    for unit in &context.texturing.units {
+        color = unit.combiner.apply(&Inputs { textures: &textures, primary }, color);
+    }
+    if let Some(secondary) = secondary {
+        color = (color + secondary).min(COLOR_ONE);
+    }
+    if let Some(index) = context.varyings.fog {
+        let mut visibility = [0; 4];
+        for (visibility, distance) in visibility.iter_mut().zip(weights.varying(&primitive.varyings[index])) {
+            *visibility = state.fog.visibility(Real::from_bits(distance));
+        }
+        color = with_alpha_of(
+            mix(uniform(simd, state.fog.color), color, spread(Lanes::simd_from(simd, visibility))),
+            color,
+        );
+    }
+    if !matches!(primitive.smoothing, Smoothing::None) {
+        color = with_alpha_of(color, modulate(color, spread(Lanes::simd_from(simd, smooth_coverage(primitive, quad)))));
+    }
+
+    let bytes = to_bytes(color);
+    if state.alpha_func != Compare::Always {
+        quad.keep_lanes(compare(state.alpha_func as u32, alpha(bytes), Lanes::splat(simd, state.alpha_reference)));
+    }
+    for sample in 0..state.coverage_samples {
+        let threshold = (2 * sample as i32 + 1) * 128 / state.coverage_samples as i32;
+        quad.mask &= !((alpha(bytes).simd_lt(threshold).to_bitmask() as u32) << (4 * sample));
+    }
+    quad.color = pack(bytes).to_array();
+}
+
+/// Samples every unit that is on. Returns what per-pixel lighting bends the normal by, if anything.
+#[inline(always)]
+fn sample_textures<S: Simd>(
+    store: &Store,
+    context: &Context,
+    primitive: &Primitive,
+    weights: &Weights,
+    textures: &mut [Colors<S>; TEXTURE_UNITS],
+    reads: &mut Reads,
+) -> Option<[i32; 16]> {
+    let (simd, lighting, mut bump) = (textures[0].simd, &context.lighting, None);
+    for ((unit, &(first, count)), texture) in
+        context.texturing.units.iter().zip(&context.varyings.texture).zip(textures)
+    {
+        let base = &unit.sampler.levels[0];
+        let kind = if context.varyings.surface.is_some() && unit.index == lighting.bump_unit {
+            lighting.bump
+        } else {
+            Bump::Off
+        };
+        let mut coordinates = texture_coordinates(weights, &primitive.varyings[first..first + count]);
+        // A height map is also sampled one texel on in s, and one on in t.
+        let mut heights = [Lanes::splat(simd, 0); 3];
+        for tap in (0..if kind == Bump::HeightMap { 3 } else { 1 }).rev() {
+            let step = if tap == 0 { 0 } else { Real::ONE.to_bits() / i64::from([base.width, base.height][tap - 1]) };
+            let moved = coordinates[tap / 2];
+            coordinates[tap / 2] = [
+                moved[0].wrapping_add(step),
+                moved[1].wrapping_add(step),
+                moved[2].wrapping_add(step),
+                moved[3].wrapping_add(step),
+            ];
+            *texture = unit.sampler.sample(simd, store.bytes(base.slot), &coordinates, reads);
+            (heights[tap], coordinates[tap / 2]) = (channels(*texture)[0], moved);
+        }
+        match kind {
+            Bump::Off => {}
+            Bump::NormalMap => bump = Some(texture.to_array()),
+            Bump::HeightMap => {
+                bump = Some((join([heights[1], heights[2], heights[0], heights[0]]) - spread(heights[0])).to_array())
+            }
+        }
+    }
+    bump
+}
+
+/// s, t and r from two, three or, projectively, four varyings.
+#[inline(always)]
+fn texture_coordinates(weights: &Weights, varyings: &[Gradient<i64>]) -> [[i64; 4]; 3] {
+    let mut coordinates = [weights.varying(&varyings[0]), weights.varying(&varyings[1]), [0; 4]];
+    if let Some(r) = varyings.get(2) {
+        coordinates[2] = weights.varying(r);
+    }
+    if let Some(q) = varyings.get(3).filter(|&&q| q != [Real::ONE.to_bits(), 0, 0]) {
+        divide_by(&mut coordinates, weights.varying(q));
+    }
+    coordinates
+}
+
+fn divide_by(coordinates: &mut [[i64; 4]; 3], q: [i64; 4]) {
+    for (lane, q) in q.into_iter().map(Divisor::new).enumerate() {
+        coordinates.iter_mut().for_each(|axis| axis[lane] = q.divide(axis[lane], 32));
+    }
+}
+
+/// Applies the image laid over the window. Returns its rgba8 words if they are the primary colour.
+fn apply_overlay(overlay: &Overlay, store: &Store, quad: &mut Quad, reads: &mut Reads) -> Option<[i32; 4]> {
+    let values: [i32; 4] = std::array::from_fn(|lane| {
+        let texel = overlay.locate(quad.lane_position(lane));
+        reads.touch(&overlay.source, lane, texel, 0);
+        overlay.read(store.bytes(overlay.source.slot), texel)
+    });
+    match overlay.mode {
+        PixelMode::Color => return Some(values),
+        PixelMode::Bitmap => quad.keep_lanes((0..4).map(|lane| u32::from(values[lane] >> 24 != 0) << lane).sum()),
+        _ => quad.replacement = values,
+    }
+    None
+}
+
+/// How much of each pixel a smooth line or point covers, by the ramps that Mesa uses. Drops what is outside a point.
+fn smooth_coverage(primitive: &Primitive, quad: &mut Quad) -> [i32; 4] {
+    const ONE: i64 = COLOR_ONE as i64;
+    std::array::from_fn(|lane| {
+        let (x, y) = quad.lane_position(lane);
+        let coverage = match primitive.smoothing {
+            Smoothing::None => ONE,
+            Smoothing::Line { pixel, length } => {
+                let [left, right, start, end] = primitive.edges.map(|edge| edge.at(x, y));
+                let ramp = |distance: i64| distance.clamp(0, pixel) * ONE / pixel;
+                ramp(left.min(right)) * ramp(start.min(end).min(length)) / ONE
+            }
+            Smoothing::Point { centre, radius } => {
+                let [across, up] = [(x, centre[0]), (y, centre[1])]
+                    .map(|(pixel, centre)| i64::from(pixel) * PIXEL + PIXEL / 2 - centre);
+                let (square, outer, inner) =
+                    (across * across + up * up, radius * radius, (radius - PIXEL) * (radius - PIXEL));
+                if square > outer {
+                    quad.keep_lanes(0xf ^ 1 << lane);
+                }
+                if square <= inner || inner >= outer { ONE } else { (outer - square).max(0) * ONE / (outer - inner) }
+            }
+        };
+        coverage as i32
+    })
+}

@@ -1,0 +1,171 @@
+//! The framebuffer stage: the end of the pipe, where colour goes to memory and jobs retire.
+
+mod blend;
+
+use std::rc::Rc;
+
+pub use blend::{ColorState, rgba8, write};
+
+use super::job::Fill;
+use super::pace::PixelPace;
+use super::shell::{Spec, Step};
+use super::{Flush, Job, Machine, Marker, Packet, Pixels, Progress, Unit, Wires, Work, binner};
+use crate::clock::{Inlet, Outlet, Signal, Time, counters};
+use crate::command::Rect;
+use crate::config::{Chip, RasterMode, keys};
+use crate::memory::{Access, Accesses, Client};
+
+counters! {
+    Counters {
+        /// Pixels that draws and blits wrote.
+        pixels,
+        /// Pixels whose colour clears wrote.
+        cleared_pixels,
+    }
+}
+
+/// The colour part of a clear.
+pub fn fill(machine: &mut Machine, job: &Job, fill: &Fill, block: Rect) {
+    if let (Some(view), Some(value)) = (&job.targets.color, fill.color) {
+        view.fill(machine.store.bytes_mut(view.slot), block, value.raw, value.mask);
+        machine.counters.framebuffer.cleared_pixels += block.area();
+    }
+}
+
+/// What a packet's leaving the pipe shows: the jobs that have retired, and those whose pixels are on their way out.
+#[derive(Clone, Copy, Default)]
+pub struct Retired {
+    retired: u32,
+    flushed: u32,
+}
+
+/// Takes what leaves the pipe.
+#[derive(Default)]
+pub struct Retirement {
+    pub packets: u64,
+    news: Option<Retired>,
+}
+
+impl Outlet<Retired> for Retirement {
+    fn has_room(&self) -> bool {
+        true
+    }
+
+    #[inline(always)]
+    fn push(&mut self, packet: Retired) {
+        self.packets += 1;
+        if packet.retired | packet.flushed != 0 {
+            let news = self.news.get_or_insert_default();
+            *news = Retired { retired: news.retired.max(packet.retired), flushed: news.flushed.max(packet.flushed) };
+        }
+    }
+}
+
+impl Retirement {
+    #[inline(always)]
+    pub fn publish(&mut self, progress: &mut Signal<Progress>) {
+        if let Some(news) = self.news.take() {
+            let next = progress.next();
+            (next.retired, next.flushed) = (next.retired.max(news.retired), next.flushed.max(news.flushed));
+        }
+    }
+}
+
+pub struct FramebufferUnit {
+    keys: keys::Framebuffer,
+    pace: PixelPace,
+    is_tiled: bool,
+    double_buffer: bool,
+    job: Option<Rc<Job>>,
+    /// Whether pixels go to the tile buffer, not through the cache.
+    in_tile: bool,
+}
+
+impl FramebufferUnit {
+    pub fn new(chip: &Chip) -> Self {
+        Self {
+            keys: chip.framebuffer.clone(),
+            pace: PixelPace::new(chip, chip.framebuffer.rate),
+            is_tiled: chip.raster.mode == RasterMode::Tiled,
+            double_buffer: chip.binner.double_buffer,
+            job: None,
+            in_tile: false,
+        }
+    }
+
+    fn take_marker(&mut self, marker: Marker, accesses: &mut Accesses) -> Retired {
+        // In tiled mode jobs come once a tile, and it is the binner that frees their contexts.
+        let mut news = Retired { retired: if self.is_tiled { 0 } else { marker.completes() }, flushed: 0 };
+        match marker {
+            Marker::Begin(job) => self.job = Some(job),
+            Marker::Fence { flush: Flush::No, .. } => {}
+            Marker::Fence { through, .. } => {
+                accesses.push(Access::Flush);
+                accesses.push(Access::Drain);
+                news.flushed = through;
+            }
+            Marker::TileBegin(tile) => {
+                self.in_tile = true;
+                binner::load(tile.color.as_ref(), tile.rect, accesses);
+            }
+            Marker::TileEnd(tile) => {
+                self.in_tile = false;
+                binner::store(tile.color.as_ref(), tile.rect, self.double_buffer, accesses);
+            }
+        }
+        news
+    }
+
+    #[inline(always)]
+    fn take_pixels(&self, job: &Job, pixels: &Pixels, machine: &mut Machine, accesses: &mut Accesses) -> Time {
+        let cached = job.targets.color.as_ref().filter(|_| !self.in_tile && job.writes_color());
+        match (pixels, &job.work) {
+            (Pixels::Quad(quad), _) => {
+                write(machine, job, quad);
+                let lanes = if job.color.reads { self.pace.reading_lanes(quad) } else { quad.live_lanes() };
+                if let Some(view) = cached.filter(|_| lanes != 0) {
+                    accesses.quad(&view.layout, quad.position(), lanes, job.color.reads, quad.mask != 0);
+                }
+                self.pace.quad(quad)
+            }
+            (&Pixels::Block(block), work) => {
+                if let Work::Fill(clear) = work {
+                    fill(machine, job, clear, block);
+                }
+                cached.inspect(|view| accesses.rect(&view.layout, block, false, true));
+                self.pace.block(block)
+            }
+        }
+    }
+}
+
+impl Unit for FramebufferUnit {
+    type In = Packet<Pixels>;
+    type Out = Retired;
+
+    fn spec(&self) -> Spec {
+        let period = self.pace.shortest();
+        Spec { period, shortest: period, latency: self.keys.latency, memory: Some((Client::Color, self.keys.queue)) }
+    }
+
+    #[inline(always)]
+    fn step(
+        &mut self,
+        input: &mut impl Inlet<Self::In>,
+        machine: &mut Machine,
+        _: &mut Wires,
+        accesses: &mut Accesses,
+    ) -> Step<Retired> {
+        match (input.pop(), &self.job) {
+            (Some(Packet::Marker(marker)), _) => Step::Done(Time::CYCLE, Some(self.take_marker(marker, accesses))),
+            (Some(Packet::Data(pixels)), Some(job)) => {
+                Step::Done(self.take_pixels(job, &pixels, machine, accesses), Some(Retired::default()))
+            }
+            _ => Step::Starved,
+        }
+    }
+
+    fn job(&self) -> u32 {
+        self.job.as_ref().map_or(0, |job| job.id)
+    }
+}

@@ -1,0 +1,95 @@
+//! The rasterizer's datapath: which samples of a rectangle a primitive covers.
+
+use fearless_simd::i64x4;
+
+use crate::command::Rect;
+use crate::number::lanes::*;
+use crate::stage::Job;
+use crate::stage::packet::{ALL_SAMPLES, Quad, lanes_of};
+use crate::stage::setup::{Primitive, Stipple, sample_positions};
+
+/// A quad's place, and the samples of it that are covered.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Coverage {
+    pub x: u16,
+    pub y: u16,
+    pub mask: u32,
+}
+
+impl Coverage {
+    #[inline(always)]
+    pub fn quad(self) -> Quad {
+        let Coverage { x, y, mask } = self;
+        Quad { primitive: None, x, y, mask, covered: lanes_of(mask) as u8, color: [0; 4], replacement: [0; 4] }
+    }
+}
+
+/// Sets `quads` to those that the primitive covers in `rect`, row by row. `rect` lies within its bounds.
+pub fn cover(vectors: Level, job: &Job, primitive: &Primitive, rect: Rect, quads: &mut Vec<Coverage>) {
+    quads.clear();
+    let samples = job.targets.samples;
+    if !primitive.may_cover(rect, samples > 1) {
+        return;
+    }
+    dispatch!(vectors, simd => match samples {
+        1 => walk(simd, primitive, rect, &[[0, 0]], quads),
+        _ => walk(simd, primitive, rect, sample_positions(samples), quads),
+    });
+    let Some(state) = job.draw().map(|draw| &draw.context.raster) else { return };
+    match (&primitive.stipple, &state.polygon_stipple, state.line_stipple) {
+        (Stipple::Polygon, Some(rows), _) => stipple(quads, |x, y| rows[y as usize % 32] >> (x % 32)),
+        (Stipple::Line(counter), _, Some([pattern, repeat])) => {
+            stipple(quads, |x, y| pattern >> (counter.at(x, y).max(0) as u32 / repeat % 16));
+        }
+        _ => {}
+    }
+}
+
+#[inline(always)]
+fn walk<S: Simd>(simd: S, primitive: &Primitive, rect: Rect, samples: &[[i8; 2]], quads: &mut Vec<Coverage>) {
+    let (left, bottom, right, top) = (rect.x & !1, rect.y & !1, rect.right(), rect.top());
+    let edges = &primitive.edges;
+    let mut row_start = [i64x4::splat(simd, 0); 4];
+    for (start, edge) in row_start.iter_mut().zip(edges) {
+        *start = edge.quad(left, bottom).simd_into(simd);
+    }
+    // Every quad is written and only the covered ones are counted, since a branch here would be unpredictable.
+    quads.resize((((right - left + 1) / 2) * ((top - bottom + 1) / 2)) as usize, Coverage::default());
+    let (mut count, mut y) = (0, bottom);
+    while y < top {
+        let row_lanes = if y < rect.y { 0b1100 } else { 0b1111 } & if y + 1 == top { 0b0011 } else { 0b1111 };
+        let (mut values, mut x) = (row_start, left);
+        while x < right {
+            let lanes =
+                row_lanes & if x < rect.x { 0b1010 } else { 0b1111 } & if x + 1 == right { 0b0101 } else { 0b1111 };
+            let mut mask = 0;
+            for (sample, &position) in samples.iter().enumerate() {
+                let mut signs = i64x4::splat(simd, 0);
+                for (value, edge) in values.iter().zip(edges) {
+                    signs |= *value + edge.toward(position);
+                }
+                mask |= (!signs.simd_lt(0).to_bitmask() as u32 & lanes) << (4 * sample);
+            }
+            quads[count] = Coverage { x: x as u16, y: y as u16, mask };
+            count += usize::from(mask != 0);
+            for (value, edge) in values.iter_mut().zip(edges) {
+                *value += 2 * edge.dx;
+            }
+            x += 2;
+        }
+        for (start, edge) in row_start.iter_mut().zip(edges) {
+            *start += 2 * edge.dy;
+        }
+        y += 2;
+    }
+    quads.truncate(count);
+}
+
+/// Keeps the pixels for which the lowest bit of `pattern` is set.
+fn stipple(quads: &mut Vec<Coverage>, pattern: impl Fn(i32, i32) -> u32) {
+    quads.retain_mut(|quad| {
+        let lane = |lane: i32| (pattern(i32::from(quad.x) + lane % 2, i32::from(quad.y) + lane / 2) & 1) << lane;
+        quad.mask &= (0..4).map(lane).sum::<u32>() * ALL_SAMPLES;
+        quad.mask != 0
+    });
+}

@@ -1,0 +1,194 @@
+//! The timing that all stages have in common.
+//!
+//! ```text
+//! input ▸ unit ▸ memory requests ▸ queue (waits for the data) ▸ throttle (the rate) ▸ pipe (the latency) ▸ output
+//! ```
+
+use std::collections::VecDeque;
+
+use super::{Machine, Wires};
+use crate::clock::{Activity, Cycle, Inlet, NEVER, Outlet, Pipe, Status, Throttle, Time};
+use crate::memory::{Accesses, Client, Ticket};
+
+/// One operation of a unit, or why there is none.
+pub enum Step<T> {
+    /// The operation takes this long, and may yield a packet.
+    Done(Time, Option<T>),
+    Starved,
+    Sync,
+}
+
+/// The keys of a stage, as its shell needs them.
+pub struct Spec {
+    /// The time of the operation that the stage's rate key is about.
+    pub period: Time,
+    /// The time of its shortest operation, which sets how many packets a cycle it is built for.
+    pub shortest: Time,
+    pub latency: u32,
+    /// Whom it asks memory as, and how many packets may wait for the answer.
+    pub memory: Option<(Client, u32)>,
+}
+
+/// What is particular to a stage.
+pub trait Unit {
+    type In;
+    type Out;
+
+    fn spec(&self) -> Spec;
+
+    /// Does one operation and lists what it needs of memory. Without one, it changes nothing.
+    fn step(
+        &mut self,
+        input: &mut impl Inlet<Self::In>,
+        machine: &mut Machine,
+        wires: &mut Wires,
+        accesses: &mut Accesses,
+    ) -> Step<Self::Out>;
+
+    /// The job in hand, for probes; 0 before the first.
+    fn job(&self) -> u32;
+}
+
+struct Operation<T> {
+    length: Time,
+    packet: Option<T>,
+    ticket: Ticket,
+}
+
+/// The ticket of an operation whose requests have not all gone out.
+const UNISSUED: Ticket = Ticket::MAX;
+
+pub struct Shell<U: Unit> {
+    pub unit: U,
+    client: Client,
+    accesses: Accesses,
+    queue: VecDeque<Operation<U::Out>>,
+    queue_depth: usize,
+    width: u32,
+    pub throttle: Throttle,
+    pipe: Pipe<U::Out>,
+}
+
+impl<U: Unit> Shell<U> {
+    pub fn new(unit: U, wires: &Wires) -> Self {
+        let spec = unit.spec();
+        let (client, queue_depth) = spec.memory.unwrap_or((Client::Command, 1));
+        let width = spec.shortest.width();
+        Self {
+            unit,
+            client,
+            accesses: wires.memory.accesses(client),
+            queue: VecDeque::new(),
+            queue_depth: queue_depth as usize,
+            width,
+            throttle: Throttle::default(),
+            pipe: Pipe::new(spec.latency, width),
+        }
+    }
+
+    /// The packets that the queue and the pipe can hold.
+    pub fn capacity(&self) -> u64 {
+        self.queue_depth as u64 + u64::from(self.unit.spec().latency * self.width)
+    }
+
+    #[inline(always)]
+    pub fn tick(
+        &mut self,
+        now: Cycle,
+        input: &mut impl Inlet<U::In>,
+        output: &mut impl Outlet<U::Out>,
+        machine: &mut Machine,
+        wires: &mut Wires,
+    ) -> Status {
+        if !self.accesses.is_empty()
+            && let Some(ticket) = wires.memory.issue(now, self.client, &mut self.accesses)
+            && let Some(newest) = self.queue.back_mut()
+        {
+            newest.ticket = ticket;
+        }
+        self.start_queued(now, wires);
+
+        let (mut idle, mut taken) = (Activity::Starved, 0);
+        while taken < self.width && self.can_take() {
+            let (length, packet) = match self.unit.step(input, machine, wires, &mut self.accesses) {
+                Step::Done(length, packet) => (length, packet),
+                Step::Starved => break,
+                Step::Sync => {
+                    idle = Activity::Sync;
+                    break;
+                }
+            };
+            taken += 1;
+            let ticket = match self.accesses.is_empty() {
+                true => 0,
+                false => wires.memory.issue(now, self.client, &mut self.accesses).unwrap_or(UNISSUED),
+            };
+            if self.queue.is_empty() && self.can_start(now, ticket, wires) {
+                self.start(now, length, packet);
+            } else {
+                self.queue.push_back(Operation { length, packet, ticket });
+            }
+        }
+
+        let mut sent = 0;
+        while sent < self.width && self.pipe.next_exit() <= now && output.has_room() {
+            self.pipe.pop().into_iter().for_each(|packet| output.push(packet));
+            sent += 1;
+        }
+        self.status(now, idle, taken == self.width, sent, wires)
+    }
+
+    #[inline(always)]
+    fn can_take(&self) -> bool {
+        self.queue.len() < self.queue_depth && self.accesses.is_empty()
+    }
+
+    #[inline(always)]
+    fn can_start(&self, now: Cycle, ticket: Ticket, wires: &mut Wires) -> bool {
+        self.throttle.free_cycle <= now
+            && self.pipe.has_room()
+            && (ticket == 0 || wires.memory.is_ready(now, self.client, ticket))
+    }
+
+    #[inline(always)]
+    fn start(&mut self, now: Cycle, length: Time, packet: Option<U::Out>) {
+        let last_cycle = self.throttle.start(now, length);
+        if let Some(packet) = packet {
+            self.pipe.push(last_cycle, packet);
+        }
+    }
+
+    #[inline(always)]
+    fn start_queued(&mut self, now: Cycle, wires: &mut Wires) {
+        while self.queue.front().is_some_and(|oldest| self.can_start(now, oldest.ticket, wires))
+            && let Some(Operation { length, packet, .. }) = self.queue.pop_front()
+        {
+            self.start(now, length, packet);
+        }
+    }
+
+    /// Names the cycle's activity, and the first cycle in which the stage could do or be anything else by itself.
+    #[inline(always)]
+    fn status(&self, now: Cycle, idle: Activity, took_all: bool, sent: u32, wires: &mut Wires) -> Status {
+        let exit = self.pipe.next_exit();
+        let mut wake = if exit > now { exit } else { NEVER };
+        if (took_all && self.can_take()) || (sent > 0 && (exit <= now || !self.queue.is_empty())) {
+            wake = now + 1;
+        }
+        let waits_for_memory = !self.accesses.is_empty() || self.queue.front().is_some_and(|oldest| oldest.ticket != 0);
+        if waits_for_memory && wake > now + 1 {
+            wake = wake.min(wires.memory.arrival_after(now, self.client));
+        }
+        let activity = if self.throttle.is_busy(now) {
+            wake = wake.min(self.throttle.free_cycle.max(now + 1));
+            Activity::Busy
+        } else if exit <= now || (!self.queue.is_empty() && !waits_for_memory) {
+            Activity::Blocked
+        } else if waits_for_memory {
+            Activity::Memory
+        } else {
+            idle
+        };
+        Status { activity, wake }
+    }
+}
