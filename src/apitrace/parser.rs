@@ -204,7 +204,9 @@ impl Parser {
                 input.append(length as usize, &mut call.bytes)?;
                 Node::Bytes { start: start as u32, end: call.bytes.len() as u32 }
             }
-            9 if self.version < 3 => Node::Integer(self.enums.read(input, |input| input.name().and(signed(input)))?),
+            9 if self.version < 3 => {
+                Node::Integer(self.enums.read(input, |input| input.name().and_then(|_| signed(input)))?)
+            }
             9 => {
                 self.enums.read(input, |input| skip_names(input, signed).map(|_| 0))?;
                 Node::Integer(signed(input)?)
@@ -218,7 +220,10 @@ impl Parser {
                 return self.array(call, count, depth);
             }
             12 => {
-                let count = self.structures.read(input, |input| skip_names(input, |_| Ok(())))?;
+                let count = self.structures.read(input, |input| {
+                    input.name()?;
+                    skip_names(input, |_| Ok(()))
+                })?;
                 return self.array(call, count, depth);
             }
             // A form for people to read, then the value itself.
