@@ -1,7 +1,7 @@
 //! Output files that appear whole or not at all, and never in place of an input.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -66,6 +66,15 @@ impl PendingFile {
     /// The name that the file will have.
     pub fn path(&self) -> &Path {
         &self.path
+    }
+
+    /// Drops all but the first `length` bytes. What a device or a pipe has been sent stays sent.
+    pub fn truncate(&mut self, length: u64) -> io::Result<()> {
+        if self.rename.is_some() {
+            self.writer.seek(SeekFrom::Start(length))?;
+            self.writer.get_ref().set_len(length)?;
+        }
+        Ok(())
     }
 
     pub fn commit(mut self) -> Result<()> {
@@ -145,6 +154,10 @@ impl Folder {
 
     pub fn path(&self) -> &Path {
         &self.path
+    }
+
+    pub fn inputs(&self) -> &[PathBuf] {
+        &self.inputs
     }
 
     /// The path of a file that may be written.

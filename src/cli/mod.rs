@@ -3,8 +3,15 @@
 mod chips;
 mod completions;
 mod diff;
+mod explain;
+mod options;
+mod probes;
+mod progress;
 mod record;
+mod run;
 mod scene;
+mod size_fifos;
+mod sweep;
 mod terminal;
 
 use std::process::ExitCode;
@@ -28,6 +35,10 @@ macro_rules! subcommands {
 }
 
 subcommands! {
+    Run run,
+    Sweep sweep,
+    Explain explain,
+    SizeFifos size_fifos,
     Record record,
     Scene scene,
     Diff diff,
@@ -42,7 +53,7 @@ subcommands! {
   fillrate run demo --report                  draw the built-in scene and see where the cycles went
   fillrate record -o gears.trace -- glxgears  record an OpenGL program
   fillrate explain gears.trace --frames 10    find what would make a frame faster
-  fillrate sweep gears.trace --frames 10 --vary fifo.depth=1..64*2 --out depth
+  fillrate sweep gears.trace --frames 10 --vary fifo.depth=1..64:x2 --out depth
 
 Exit status: 0 on success, 1 for bad input or a fault in the run, 2 for a wrong command line.")]
 struct CommandLine {

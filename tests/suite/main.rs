@@ -1,1 +1,8 @@
 //! The integration tests: one binary, with a module for each topic.
+mod bench;
+mod endings;
+mod experiments;
+mod probes;
+mod reports;
+mod run;
+mod sweeps;

@@ -1,0 +1,98 @@
+//! The options that every command which runs the chip shares.
+
+use std::path::{Path, PathBuf};
+
+use super::terminal;
+use crate::config::Chip;
+use crate::error::Result;
+use crate::output::Folder;
+use crate::profile::units::grouped;
+use crate::replay::{Selection, Trace, Workload};
+
+#[derive(clap::Args)]
+pub struct Machine {
+    /// A preset (see `fillrate chips`) or a TOML file
+    #[arg(long, value_name = "NAME|FILE", default_value = "default")]
+    pub chip: String,
+    /// Change one key of the chip; may be repeated
+    #[arg(long, value_name = "KEY=VALUE", value_parser = key_and_value)]
+    pub set: Vec<(String, String)>,
+    /// The frames to time, from 0, such as 1,9 or 35-47; earlier ones run untimed
+    #[arg(long, value_name = "LIST", default_value = "all")]
+    pub frames: Selection,
+    /// A folder of firmware routines, to run in place of the built-in ones
+    #[arg(long, value_name = "DIR")]
+    pub firmware: Option<PathBuf>,
+}
+
+pub fn key_and_value(text: &str) -> Result<(String, String), &'static str> {
+    let (key, value) = text.split_once('=').ok_or("it needs a key, `=` and a value, as in fifo.depth=8")?;
+    Ok((key.trim().into(), value.trim().into()))
+}
+
+impl Machine {
+    /// The chip, before the check that its keys go together.
+    pub fn unchecked_chip(&self) -> Result<Chip> {
+        let mut chip = Chip::load(&self.chip)?;
+        for (key, value) in &self.set {
+            chip.set(key, value).map_err(|error| error.at(format_args!("--set {key}={value}")))?;
+        }
+        Ok(chip)
+    }
+
+    pub fn chip(&self) -> Result<Chip> {
+        self.unchecked_chip().and_then(|chip| chip.check().map(|()| chip))
+    }
+
+    pub fn trace(&self, path: &Path) -> Result<Trace> {
+        let mut trace = Trace::open(path)?;
+        trace.selection = self.frames.clone();
+        match &self.firmware {
+            Some(folder) => trace.firmware(folder),
+            None => Ok(trace),
+        }
+    }
+
+    /// The files that no result may replace.
+    pub fn inputs(&self, traces: &[PathBuf]) -> Vec<PathBuf> {
+        let routines = self.firmware.iter().flat_map(|folder| folder.read_dir()).flatten().flatten();
+        traces.iter().cloned().chain([self.chip.clone().into()]).chain(routines.map(|entry| entry.path())).collect()
+    }
+
+    pub fn folder(&self, out: &Path, traces: &[PathBuf]) -> Result<Folder> {
+        Folder::create(out, self.inputs(traces))
+    }
+
+    /// The chip as the user named it, without its folder.
+    pub fn describe_chip(&self) -> String {
+        let name = Path::new(&self.chip).file_name().unwrap_or_default().to_string_lossy().into_owned();
+        self.set.iter().fold(name, |text, (key, value)| format!("{text}, {key}={value}"))
+    }
+}
+
+pub fn warn_of_unsupported(trace: &Trace, calls: &[(String, u64)]) {
+    if !calls.is_empty() {
+        let times = |count| if count > 1 { format!(" ({} times)", grouped(count)) } else { String::new() };
+        let lines: String = calls.iter().map(|(call, count)| format!("\n  {call}{}", times(*count))).collect();
+        terminal::warn(format_args!("{}: not supported, so the picture may be wrong:{lines}", trace.path().display()));
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Jobs {
+    /// How many runs go on at once [default: one for each core]
+    #[arg(long, short, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub jobs: Option<u16>,
+}
+
+impl Jobs {
+    /// 0 is one for each core.
+    pub fn count(&self) -> usize {
+        self.jobs.unwrap_or(0).into()
+    }
+}
+
+/// Fast-forwards for an experiment.
+pub fn prepare(trace: &Trace, chip: &Chip) -> Result<Workload> {
+    trace.prepare(chip).inspect(|workload| warn_of_unsupported(trace, workload.unsupported()))
+}

@@ -1,0 +1,142 @@
+//! `fillrate run`.
+
+use std::path::PathBuf;
+use std::time::Instant;
+
+use super::options::{Machine, warn_of_unsupported};
+use super::probes::{ProbeOptions, Probes};
+use super::{progress, terminal};
+use crate::error::{Result, bail};
+use crate::gpu::Picture;
+use crate::profile::units::{counted, rounded, scaled};
+use crate::profile::{PictureWriter, StatsFile, depth_picture, stencil_picture, table};
+use crate::replay::{DepthStencil, Replay, Selection, Stats};
+
+/// Replay a trace, write its frames, and say where the cycles went
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  fillrate run demo --report
+  fillrate run game.trace --frames 35-47 --chip tiler --set raster.tile=32x16
+  fillrate run game.trace --untimed --snapshot 184,200
+  fillrate run traces/triangle.frt --vcd waves.vcd --cycles 0-5000 --tap early_z")]
+pub struct Arguments {
+    /// A recording (.trace), a command trace (.frt, .frb), a model (.obj, .gltf, .glb), or `demo`
+    trace: PathBuf,
+    #[command(flatten)]
+    machine: Machine,
+    /// Also write the colour buffer after these calls of a recording, or commands of a command trace
+    #[arg(long, value_name = "CALLS")]
+    snapshot: Option<Selection>,
+    /// Draw the same pictures without the clock, which is faster
+    #[arg(long, conflicts_with_all = ["report", "timeline", "vcd", "tap"])]
+    untimed: bool,
+    /// Write no picture of the frames; stats.json still has their hashes
+    #[arg(long)]
+    no_images: bool,
+    /// Fail if the recording makes a call that is not supported
+    #[arg(long)]
+    strict: bool,
+    /// The folder for pictures, stats.json and the report
+    #[arg(long, value_name = "DIR", default_value = "out")]
+    out: PathBuf,
+    /// Also write the depth buffer of each frame and snapshot as a picture
+    #[arg(long)]
+    depth: bool,
+    /// Also write the stencil buffer of each frame and snapshot as a picture
+    #[arg(long)]
+    stencil: bool,
+    #[command(flatten)]
+    probes: ProbeOptions,
+}
+
+pub fn run(arguments: Arguments) -> Result<()> {
+    let started = Instant::now();
+    let (chip, trace) = (arguments.machine.chip()?, arguments.machine.trace(&arguments.trace)?);
+    let mut replay = if arguments.untimed { trace.replay(&chip)?.untimed() } else { trace.replay(&chip)? };
+    arguments.probes.check(&replay)?;
+    let folder = arguments.machine.folder(&arguments.out, std::slice::from_ref(&arguments.trace))?;
+    let mut stats = StatsFile::new(folder.file("stats.json")?);
+    let mut probes = arguments.probes.start(&trace, &chip, &folder)?;
+    let mut pictures = PictureWriter::start(folder.clone())?;
+    terminal::stop_gently();
+
+    // Whatever fails, everything else is still finished and kept; the first error is then the command's.
+    let played = arguments.play(&mut replay, &mut probes, &mut stats, &mut pictures);
+    let seconds = started.elapsed().as_secs_f64();
+    let mut outcomes = vec![played.clone(), stats.commit(&chip, &replay, played.is_ok())];
+    outcomes.push(probes.finish(&trace, &arguments.machine.describe_chip(), &replay, played.is_err()));
+    let (storage_bits, unsupported) = (replay.storage_bits(), replay.unsupported().to_vec());
+    drop(replay);
+    if let Some(calls) = &arguments.snapshot {
+        outcomes.push(trace.snapshots(&chip, calls, |snapshot| {
+            let name = format!("call-{}", snapshot.number);
+            arguments.write_depth_stencil(&mut pictures, &name, snapshot.depth_stencil)?;
+            pictures.write(format!("{name}.png"), snapshot.color)
+        }));
+    }
+    outcomes.push(pictures.finish());
+
+    if stats.totals.frames() > 0 {
+        let summary = table::summary(&stats.totals, &chip, &storage_bits);
+        let speed = host_speed(&stats.totals, seconds);
+        outcomes.push(terminal::print(format_args!("{summary}\n{speed}; results are in {}", folder.path().display())));
+    } else if played.is_ok() {
+        terminal::warn(format_args!("{}: the trace draws no frame", trace.path().display()));
+    }
+    warn_of_unsupported(&trace, &unsupported);
+    outcomes.into_iter().collect::<Result<()>>()?;
+    if arguments.strict && !unsupported.is_empty() {
+        let calls = counted(unsupported.iter().map(|(_, count)| count).sum(), "unsupported call");
+        bail!("{}: {calls} under --strict", trace.path().display());
+    }
+    Ok(())
+}
+
+impl Arguments {
+    fn play(
+        &self,
+        replay: &mut Replay,
+        probes: &mut Probes,
+        stats: &mut StatsFile,
+        pictures: &mut PictureWriter,
+    ) -> Result<()> {
+        let bar = progress::bar(self.machine.frames.last().map(|last| last + 1), "frames");
+        let skipped = bar.downgrade();
+        replay.on_skipped_frame(move |_| skipped.upgrade().iter().for_each(|bar| bar.inc(1)));
+        while let Some(frame) = probes.next_frame(replay)? {
+            stats.add(&frame)?;
+            let name = format!("frame-{:04}", frame.index);
+            if !self.no_images {
+                pictures.write(format!("{name}.png"), frame.picture)?;
+            }
+            if self.depth || self.stencil {
+                self.write_depth_stencil(pictures, &name, replay.depth_stencil())?;
+            }
+            bar.inc(1);
+        }
+        Ok(())
+    }
+
+    fn write_depth_stencil(
+        &self,
+        pictures: &mut PictureWriter,
+        name: &str,
+        buffer: Option<DepthStencil>,
+    ) -> Result<()> {
+        type Paint = fn(&DepthStencil) -> Picture;
+        let kinds: [(_, _, Paint); 2] =
+            [(self.depth, "depth", depth_picture), (self.stencil, "stencil", stencil_picture)];
+        for (_, kind, paint) in kinds.into_iter().filter(|(is_wanted, ..)| *is_wanted) {
+            match &buffer {
+                Some(buffer) => pictures.write(format!("{kind}-{name}.png"), paint(buffer))?,
+                None => terminal::warn(format_args!("{name} has no {kind} buffer")),
+            }
+        }
+        Ok(())
+    }
+}
+
+fn host_speed(totals: &Stats, seconds: f64) -> String {
+    let (count, things) = if totals.cycles() > 0 { (totals.cycles(), "cycles") } else { (totals.frames(), "frames") };
+    format!("Host: {} s, {} {things}/s", rounded(seconds), scaled(count as f64 / seconds))
+}

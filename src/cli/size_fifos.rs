@@ -1,0 +1,67 @@
+//! `fillrate size-fifos`.
+
+use std::path::PathBuf;
+
+use super::options::{Jobs, Machine, prepare};
+use super::{progress, terminal};
+use crate::error::Result;
+use crate::experiment::fifo_sizing::{DEEP, Design, Sizing, size_fifos};
+use crate::experiment::with_jobs;
+use crate::output;
+use crate::profile::table;
+use crate::profile::units::grouped;
+use crate::replay::share;
+
+/// Find the least FIFO storage that keeps the speed, and write that chip
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  fillrate size-fifos game.trace --frames 47 --within 2 --out lean
+  fillrate run game.trace --frames 47 --chip lean/chip.toml")]
+pub struct Arguments {
+    /// A recording, a command trace, a model, or `demo`
+    trace: PathBuf,
+    /// How many more cycles than with every FIFO 1024 deep are acceptable
+    #[arg(long, value_name = "PERCENT", default_value = "1", value_parser = percentage)]
+    within: f64,
+    #[command(flatten)]
+    machine: Machine,
+    #[command(flatten)]
+    jobs: Jobs,
+    /// The folder for chip.toml
+    #[arg(long, value_name = "DIR", default_value = "out")]
+    out: PathBuf,
+}
+
+fn percentage(text: &str) -> Result<f64, &'static str> {
+    let number = text.trim_end_matches('%').parse().ok().filter(|number| (0.0..=1000.0).contains(number));
+    number.ok_or("it must be a number from 0 to 1000, such as 0.5")
+}
+
+pub fn run(arguments: Arguments) -> Result<()> {
+    let (chip, trace) = (arguments.machine.chip()?, arguments.machine.trace(&arguments.trace)?);
+    let path = arguments.machine.folder(&arguments.out, &[arguments.trace])?.file("chip.toml")?;
+    let workload = prepare(&trace, &chip)?;
+    let (bar, within) = (progress::bar(None, "runs"), arguments.within / 100.0);
+    let sizing = with_jobs(arguments.jobs.count(), || size_fifos(&workload, &chip, within, || bar.inc(1)))?;
+    drop(bar);
+    output::write(&path, sizing.chip.to_toml())?;
+    terminal::print(format_args!("{}\n\nThe sized chip is {}", tables(&sizing), path.display()))
+}
+
+fn tables(Sizing { fifos, deep, uniform, sized, .. }: &Sizing) -> String {
+    let depths = fifos.iter().zip(&sized.depths).map(|(fifo, &depth)| {
+        let bits = grouped(u64::from(depth) * u64::from(fifo.bits));
+        vec![fifo.name.into(), depth.to_string(), grouped(fifo.bits.into()), bits]
+    });
+    let design = |name: String, design: &Design| {
+        let loss = format!("{:+.2}%", (share(design.cycles, deep.cycles) - 1.0) * 100.0);
+        vec![name, grouped(design.bits), grouped(design.cycles), loss]
+    };
+    let designs = [
+        design(format!("all {DEEP} deep"), deep),
+        design(format!("all {} deep, the best single depth", uniform.depths[0]), uniform),
+        design("sized".into(), sized),
+    ];
+    let depths = table::render(&["FIFO into", "depth", "width", "bits"], &["FIFO into"], depths);
+    format!("{depths}\n\n{}", table::render(&["FIFOs", "bits", "cycles", "cost"], &["FIFOs"], designs))
+}

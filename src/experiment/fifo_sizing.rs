@@ -1,0 +1,213 @@
+//! Searches for the least FIFO storage that keeps a chip's speed.
+//!
+//! FIFOs in a row stand in for each other, so they cannot be sized one by one. The search starts deep, and keeps
+//! making the cut that costs the fewest cycles for each bit that it saves. It ends at a local optimum.
+
+use std::collections::BTreeMap;
+
+use rayon::prelude::*;
+
+use crate::config::Chip;
+use crate::error::Result;
+use crate::gpu::FifoCounts;
+use crate::replay::Workload;
+
+/// The depth of every FIFO in the chip that sets the speed to keep.
+pub const DEEP: u32 = 1024;
+
+/// A depth for each FIFO, in pipeline order.
+type Depths = Vec<u32>;
+
+#[derive(Clone)]
+pub struct Design {
+    pub depths: Depths,
+    pub bits: u64,
+    pub cycles: u64,
+}
+
+pub struct Sizing {
+    pub fifos: Vec<FifoCounts>,
+    pub deep: Design,
+    /// The least single depth that meets the bound, as far as bisection can tell.
+    pub uniform: Design,
+    pub sized: Design,
+    pub chip: Chip,
+}
+
+/// `within` is the share of cycles that may be added.
+pub fn size_fifos(workload: &Workload, chip: &Chip, within: f64, on_run: impl Fn() + Sync) -> Result<Sizing> {
+    let mut deep_chip = chip.clone();
+    deep_chip.set("fifo.depth", &DEEP.to_string())?;
+    let deep = workload.run(&deep_chip)?.counts;
+    let with_depths = |depths: &Depths| {
+        let mut chip = chip.clone();
+        let keys = deep.fifos.iter().map(|fifo| format!("fifo.{}", fifo.name));
+        keys.zip(depths).try_for_each(|(key, depth)| chip.set(&key, &depth.to_string())).map(|()| chip)
+    };
+    let measure = |depths: &Depths| Ok(workload.run(&with_depths(depths)?).inspect(|_| on_run())?.cycles());
+    let widths: Vec<_> = deep.fifos.iter().map(|fifo| fifo.bits).collect();
+    let mut search = Search::new(&measure, &widths, deep.cycles, within);
+    let (uniform, sized) = search.run()?;
+    let chip = with_depths(&sized.depths)?;
+    Ok(Sizing { deep: search.uniform(DEEP)?, uniform, sized, chip, fifos: deep.fifos.clone() })
+}
+
+struct Search<'a> {
+    measure: &'a (dyn Fn(&Depths) -> Result<u64> + Sync),
+    widths: &'a [u32],
+    most_cycles: u64,
+    known: BTreeMap<Depths, u64>,
+}
+
+impl<'a> Search<'a> {
+    fn new(measure: &'a (dyn Fn(&Depths) -> Result<u64> + Sync), widths: &'a [u32], deep: u64, within: f64) -> Self {
+        let known = BTreeMap::from([(vec![DEEP; widths.len()], deep)]);
+        Self { measure, widths, most_cycles: deep + (deep as f64 * within) as u64, known }
+    }
+
+    /// The best uniform design, and the best of all.
+    fn run(&mut self) -> Result<(Design, Design)> {
+        let uniform = self.best_uniform()?;
+        // From above the uniform depth, a narrow FIFO can stay deep to let the wide ones shrink.
+        let roomy = self.uniform((uniform.depths[0] * 4).next_power_of_two().min(DEEP))?;
+        let start = if roomy.cycles <= self.most_cycles { roomy } else { self.uniform(DEEP)? };
+        let mut sized = self.descend(start)?;
+        if sized.bits >= uniform.bits {
+            sized = self.descend(uniform.clone())?;
+        }
+        Ok((uniform, sized))
+    }
+
+    fn measure_all(&mut self, mut trials: Vec<Depths>) -> Result<()> {
+        trials.retain(|depths| !self.known.contains_key(depths));
+        let cycles: Vec<_> = trials.par_iter().with_max_len(1).map(self.measure).collect::<Result<_>>()?;
+        self.known.extend(trials.into_iter().zip(cycles));
+        Ok(())
+    }
+
+    fn design(&mut self, depths: Depths) -> Result<Design> {
+        self.measure_all(vec![depths.clone()])?;
+        let bits = depths.iter().zip(self.widths).map(|(&depth, &width)| u64::from(depth) * u64::from(width)).sum();
+        Ok(Design { cycles: self.known[&depths], bits, depths })
+    }
+
+    fn uniform(&mut self, depth: u32) -> Result<Design> {
+        self.design(vec![depth; self.widths.len()])
+    }
+
+    fn best_uniform(&mut self) -> Result<Design> {
+        let mut enough = 1;
+        while self.uniform(enough)?.cycles > self.most_cycles {
+            enough *= 2;
+        }
+        let mut too_little = enough / 2;
+        while enough - too_little > 1 {
+            let middle = enough.midpoint(too_little);
+            *(if self.uniform(middle)?.cycles <= self.most_cycles { &mut enough } else { &mut too_little }) = middle;
+        }
+        self.uniform(enough)
+    }
+
+    fn descend(&mut self, start: Design) -> Result<Design> {
+        let cuts = start.depths.iter().map(|depth| Cut { entries: depth / 2, price: 0.0 }).collect();
+        let mut descent = Descent { depths: start.depths, cycles: start.cycles, cuts };
+        while let Some((fifo, trial)) = descent.next_trial(self.widths) {
+            if !self.known.contains_key(&trial) {
+                self.measure_all(self.likely_trials(descent.clone()))?;
+            }
+            descent.learn(fifo, self.known[&trial], self.widths, self.most_cycles);
+        }
+        self.design(descent.depths)
+    }
+
+    /// The next trial and, to use every thread, those that follow if prices stay as they are. A wrong guess wastes a
+    /// run but decides nothing, so the result does not depend on the number of threads.
+    fn likely_trials(&self, mut descent: Descent) -> Vec<Depths> {
+        let mut trials = Vec::new();
+        while trials.len() < rayon::current_num_threads()
+            && let Some((fifo, trial)) = descent.next_trial(self.widths)
+        {
+            let guess = descent.cycles + (descent.cuts[fifo].price * descent.bits_saved(fifo, self.widths)) as u64;
+            descent.learn(fifo, self.known.get(&trial).copied().unwrap_or(guess), self.widths, self.most_cycles);
+            if !self.known.contains_key(&trial) && !trials.contains(&trial) {
+                trials.push(trial);
+            }
+        }
+        trials
+    }
+}
+
+/// The next cut to try on one FIFO.
+#[derive(Clone)]
+struct Cut {
+    /// 0 once the FIFO is final.
+    entries: u32,
+    /// Cycles lost for each bit saved, when last tried.
+    price: f64,
+}
+
+#[derive(Clone)]
+struct Descent {
+    depths: Depths,
+    cycles: u64,
+    cuts: Vec<Cut>,
+}
+
+impl Descent {
+    fn bits_saved(&self, fifo: usize, widths: &[u32]) -> f64 {
+        f64::from(self.cuts[fifo].entries) * f64::from(widths[fifo].max(1))
+    }
+
+    fn open_fifos(&self) -> impl Iterator<Item = usize> {
+        (0..self.cuts.len()).filter(|&fifo| self.cuts[fifo].entries > 0)
+    }
+
+    /// The cheapest cut, and of equals the largest.
+    fn next_trial(&self, widths: &[u32]) -> Option<(usize, Depths)> {
+        let fifo = self.open_fifos().min_by(|&a, &b| {
+            let larger = self.bits_saved(b, widths).total_cmp(&self.bits_saved(a, widths));
+            self.cuts[a].price.total_cmp(&self.cuts[b].price).then(larger)
+        })?;
+        let mut trial = self.depths.clone();
+        trial[fifo] -= self.cuts[fifo].entries;
+        Some((fifo, trial))
+    }
+
+    fn learn(&mut self, fifo: usize, cycles: u64, widths: &[u32], most_cycles: u64) {
+        let price = cycles.saturating_sub(self.cycles) as f64 / self.bits_saved(fifo, widths);
+        // Other prices are old, and have likely risen: a cut near the cheapest is taken rather than tried again.
+        let is_cheap = self.open_fifos().all(|other| other == fifo || price <= 2.0 * self.cuts[other].price);
+        let (depth, cut) = (&mut self.depths[fifo], &mut self.cuts[fifo]);
+        cut.price = price;
+        if cycles > most_cycles {
+            // Cuts below a sixteenth of the depth are not worth their runs.
+            cut.entries = if cut.entries * 8 < *depth { 0 } else { cut.entries / 2 };
+        } else if is_cheap {
+            *depth -= cut.entries;
+            cut.entries = cut.entries.min(*depth / 2);
+            self.cycles = cycles;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::experiment::with_jobs;
+
+    #[test]
+    fn slack_goes_to_the_narrow_fifo_however_many_threads_search() {
+        // The first two stand in for each other, and the third needs 3 entries.
+        let measure = |depths: &Depths| {
+            let missing = 40u32.saturating_sub(depths[0] + depths[1]) + 3u32.saturating_sub(depths[2]) * 100;
+            Ok(10_000 + u64::from(missing) * 25)
+        };
+        let search = |jobs| with_jobs(jobs, || Search::new(&measure, &[500, 10, 100], 10_000, 0.01).run()).unwrap();
+        let (uniform, sized) = search(1);
+        assert_eq!(uniform.depths, [18; 3]);
+        assert!(sized.cycles <= 10_100);
+        assert_eq!((sized.depths[0], sized.depths[2]), (1, 3));
+        assert!((35..=40).contains(&sized.depths[1]), "{:?}", sized.depths);
+        assert_eq!(search(5).1.depths, sized.depths);
+    }
+}

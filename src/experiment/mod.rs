@@ -1,0 +1,14 @@
+//! Many runs that answer one question: sweeps, the search for a bottleneck, and FIFO sizing.
+
+pub mod explain;
+pub mod fifo_sizing;
+pub mod sweep;
+mod what_ifs;
+
+use crate::error::{Error, Result};
+
+/// Runs `work` with `jobs` threads for its parallel iterators; 0 is one for each core.
+pub fn with_jobs<T: Send>(jobs: usize, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs).stack_size(8 << 20).build();
+    pool.map_err(|cause| Error::new(format_args!("cannot start threads: {cause}")))?.install(work)
+}

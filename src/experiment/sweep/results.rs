@@ -1,0 +1,99 @@
+//! The saved points of a sweep read back, checked against each other, and ranked.
+
+use std::collections::BTreeMap;
+
+use super::picture_error::psnr;
+use super::plan::{Plan, Point};
+use super::store::{Measurement, Outcome, Store};
+use crate::replay::share;
+
+/// A point with its result.
+pub struct Row<'a> {
+    pub point: &'a Point,
+    pub measured: Result<Box<Measurement>, String>,
+    /// Whether no point of the same trace is at least as good in cycles and storage, and better in one.
+    pub is_pareto: bool,
+}
+
+impl Measurement {
+    pub fn frames_per_second(&self, point: &Point) -> f64 {
+        share(self.frames, self.cycles) * point.chip.megahertz() * 1e6
+    }
+
+    pub fn traffic_bytes(&self) -> u64 {
+        self.traffic.iter().map(|(_, bytes)| bytes).sum()
+    }
+
+    /// `None` if the cache was not used.
+    pub fn hit_rate(&self, cache: &str) -> Option<f64> {
+        let used = self.caches.iter().find(|(name, _, accesses)| name == cache && *accesses > 0);
+        used.map(|&(_, hits, accesses)| share(hits, accesses))
+    }
+
+    pub fn psnr(&self) -> Option<f64> {
+        self.picture_error.map(psnr)
+    }
+}
+
+pub struct Results<'a> {
+    pub(super) plan: &'a Plan,
+    pub(super) rows: Vec<Row<'a>>,
+}
+
+impl<'a> Results<'a> {
+    pub fn load(plan: &'a Plan, store: &Store, points: impl IntoIterator<Item = &'a Point>) -> Self {
+        let row = |point: &'a Point| {
+            let measured = match store.load(&point.id) {
+                Some(Outcome::Done(measurement)) => Ok(measurement),
+                Some(Outcome::Failed(cause)) => Err(cause),
+                None => Err("it was not run to its end".into()),
+            };
+            Row { point, measured, is_pareto: false }
+        };
+        let mut rows: Vec<_> = points.into_iter().map(row).collect();
+        rows.chunk_by_mut(|a, b| a.point.trace == b.point.trace).for_each(mark_pareto);
+        Self { plan, rows }
+    }
+
+    pub(super) fn measured(&self) -> impl Iterator<Item = (&Row<'a>, &Measurement)> {
+        self.rows.iter().filter_map(|row| Some((row, &**row.measured.as_ref().ok()?)))
+    }
+
+    /// The calls that were left out of a trace.
+    pub fn unsupported(&self, trace: usize) -> &[(String, u64)] {
+        self.measured().find(|(row, _)| row.point.trace == trace).map_or(&[], |(_, measured)| &measured.unsupported)
+    }
+
+    /// The points that failed, and those that drew other pixels than they should have.
+    pub fn problems(&self) -> Vec<String> {
+        let settings = |point: &Point| self.plan.settings(&point.at).join(" ");
+        let mut first_of_kind = BTreeMap::new();
+        let problems = self.rows.iter().filter_map(|Row { point, measured, .. }| {
+            let measured = match measured {
+                Ok(measured) => measured,
+                Err(cause) => return Some(format!("{}: {cause}", settings(point))),
+            };
+            let kind = (point.trace, point.chip.precision_keys());
+            let (first, pixels) = *first_of_kind.entry(kind).or_insert((point, &measured.pixels));
+            let trace = self.plan.traces[point.trace].name();
+            (*pixels != measured.pixels).then(|| {
+                format!(
+                    "{}: {trace}: the pixels differ from those of {}, which is a bug",
+                    settings(point),
+                    settings(first)
+                )
+            })
+        });
+        problems.collect()
+    }
+}
+
+fn mark_pareto(rows: &mut [Row]) {
+    let cost = |row: &Row| row.measured.as_ref().ok().map(|measured| (measured.storage_bits, measured.cycles));
+    let mut front: Vec<_> = rows.iter().filter_map(cost).collect();
+    front.sort_unstable();
+    front.dedup_by(|larger, smaller| larger.1 >= smaller.1);
+    for row in rows {
+        row.is_pareto = cost(row).is_some_and(|cost| front.binary_search(&cost).is_ok());
+    }
+}

@@ -1,0 +1,84 @@
+//! Runs points on all threads.
+
+use std::collections::BTreeSet;
+use std::sync::{Arc, OnceLock};
+
+use rayon::prelude::*;
+use xxhash_rust::xxh3::Xxh3;
+
+use super::picture_error::Reference;
+use super::plan::{Plan, Point};
+use super::store::{Measurement, Outcome, Store};
+use crate::error::Result;
+use crate::gpu::Gpu;
+use crate::interrupt;
+use crate::replay::Workload;
+
+/// Made by the first point that needs it, and freed with the last.
+type Shared<T> = Arc<OnceLock<Result<T>>>;
+
+struct Task<'a> {
+    point: &'a Point,
+    workload: Shared<Workload>,
+    reference: Shared<Reference>,
+}
+
+/// Runs and saves `points`, which [`Plan::points_of`] has ordered. A point's failure is saved, and stops no other.
+pub fn run_points(plan: &Plan, store: &Store, points: &[&Point], on_point: impl Fn() + Sync) -> Result<()> {
+    let (mut tasks, mut seen) = (Vec::new(), BTreeSet::new());
+    for of_trace in points.chunk_by(|a, b| a.trace == b.trace) {
+        let reference = Shared::default();
+        for group in of_trace.chunk_by(|a, b| a.chip.state_keys() == b.chip.state_keys()) {
+            let workload = Shared::default();
+            let distinct = group.iter().filter(|point| seen.insert(&point.id));
+            tasks.extend(distinct.map(|point| Task {
+                point,
+                workload: workload.clone(),
+                reference: reference.clone(),
+            }));
+        }
+    }
+    // A bridge hands tasks out in order, so that few workloads are in memory at once.
+    tasks.into_iter().par_bridge().try_for_each(|task| {
+        let outcome = match task.measure(plan, store) {
+            Ok(measurement) => Outcome::Done(measurement.into()),
+            Err(error) => interrupt::check().map(|()| Outcome::Failed(error.to_string()))?,
+        };
+        store.save(plan, task.point, outcome).inspect(|()| on_point())
+    })
+}
+
+fn get<T>(shared: &Shared<T>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
+    shared.get_or_init(make).as_ref().map_err(Clone::clone)
+}
+
+impl Task<'_> {
+    fn measure(&self, plan: &Plan, store: &Store) -> Result<Measurement> {
+        let (trace, chip) = (&plan.traces[self.point.trace], &self.point.chip);
+        let workload = get(&self.workload, || trace.prepare(chip))?;
+        let draw_reference = |exact| get(&self.reference, || Reference::draw(trace, exact, store.folder.path()));
+        let reference = plan.reference.as_ref().map(draw_reference).transpose()?;
+
+        let (mut pixels, mut squared_error, mut values) = (Xxh3::new(), 0, 0);
+        let stats = workload.run_frames(chip, |frame| {
+            pixels.update(frame.picture.hash().as_bytes());
+            squared_error += reference.map_or(Ok(0), |reference| reference.squared_error(values, &frame.picture))?;
+            values += frame.picture.rgb.len() as u64;
+            Ok(())
+        })?;
+        let counts = &stats.counts;
+        Ok(Measurement {
+            frames: stats.frames(),
+            cycles: stats.cycles(),
+            limit: stats.limit().unwrap_or_default().into(),
+            pixels: format!("{:016x}", pixels.digest()),
+            storage_bits: Gpu::new(chip, trace.firmware.clone())?.storage_bits().iter().map(|(_, bits)| bits).sum(),
+            fifo_bits: counts.fifos.iter().map(|fifo| u64::from(fifo.depth) * u64::from(fifo.bits)).sum(),
+            stages: counts.stages.iter().map(|stage| (stage.name.into(), stage.cycles)).collect(),
+            caches: stats.caches().into_iter().map(|(name, hits, accesses)| (name.into(), hits, accesses)).collect(),
+            traffic: stats.traffic().iter().map(|it| (it.client.into(), it.read + it.written)).collect(),
+            picture_error: reference.map(|_| (squared_error, values)),
+            unsupported: workload.unsupported().into(),
+        })
+    }
+}

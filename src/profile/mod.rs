@@ -1,0 +1,20 @@
+//! From counts and probes to tables, JSON, pictures, waveforms and reports.
+
+mod depth_picture;
+mod log;
+mod picture_writer;
+pub mod report;
+mod stats_file;
+pub mod table;
+mod tap;
+mod timeline;
+pub mod units;
+mod waveform;
+
+pub use depth_picture::{depth_picture, stencil_picture};
+pub use log::{Format, Log};
+pub use picture_writer::PictureWriter;
+pub use stats_file::StatsFile;
+pub use tap::Tap;
+pub use timeline::Timeline;
+pub use waveform::Waveform;

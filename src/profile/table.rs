@@ -1,0 +1,91 @@
+//! The tables that the commands print.
+
+use comfy_table::{CellAlignment, Table, presets};
+
+use super::units::{bytes, counted, grouped, percent, rounded, scaled};
+use crate::config::Chip;
+use crate::gpu::{Activity, Counts};
+use crate::replay::{Limit, Stats, share};
+
+/// Lines up columns, to the right but for those whose header is in `text_columns`.
+pub fn render(header: &[&str], text_columns: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> String {
+    let mut table = Table::new();
+    table.load_style(presets::NOTHING).set_header(header.to_vec()).add_rows(rows);
+    for (column, name) in table.column_iter_mut().zip(header) {
+        column.set_padding((0, 1));
+        column.set_cell_alignment(if text_columns.contains(name) { CellAlignment::Left } else { CellAlignment::Right });
+    }
+    table.trim_fmt()
+}
+
+/// All that `run` has to say about the chip.
+pub fn summary(stats: &Stats, chip: &Chip, storage_bits: &[(&str, u64)]) -> String {
+    let counts = &stats.counts;
+    let (triangles, pixels) = (counts.counter("setup", "triangles"), counts.counter("fragment", "pixels"));
+    let frames = counted(stats.frames(), "frame");
+    let work = format!("{} and {}", counted(triangles, "triangle"), counted(pixels, "shaded pixel"));
+    let Some(limit) = Limit::of(counts) else { return format!("{frames}, untimed, with {work}") };
+
+    let rate = |count| scaled(stats.per_second(count, chip));
+    let others = Limit::resources(counts).into_iter().filter(|resource| resource.name != limit.name).take(3);
+    let others = others.map(|resource| format!("{} {:.0}%", resource.name, resource.share * 100.0));
+    let mut lines = memory(stats, storage_bits);
+    lines.extend([
+        String::new(),
+        format!("{} for {frames} with {work}", counted(counts.cycles, "cycle")),
+        format!(
+            "At {} MHz: {} frames/s, {} triangles/s, {} pixels/s",
+            chip.clock.mhz,
+            rate(stats.frames()),
+            rate(triangles),
+            rate(pixels)
+        ),
+        format!("Limited by {}; then {}", limit.describe(), list(others)),
+    ]);
+    format!("{}\n\n{}\n\n{}", stages(counts), fifos(counts), lines.join("\n"))
+}
+
+fn list(items: impl Iterator<Item = String>) -> String {
+    items.collect::<Vec<_>>().join(", ")
+}
+
+fn stages(counts: &Counts) -> String {
+    let mut header = vec!["stage", "in", "out", "per cycle", "peak", "used"];
+    header.extend(Activity::ALL.map(Activity::name));
+    let rows = counts.stages.iter().map(|stage| {
+        let mut row = vec![stage.name.into(), grouped(stage.packets_in), grouped(stage.packets_out)];
+        row.extend([rounded(share(stage.packets_in.max(stage.packets_out), counts.cycles)), stage.peak.to_string()]);
+        row.extend([stage.work].iter().chain(&stage.cycles).map(|&cycles| percent(share(cycles, counts.cycles))));
+        row
+    });
+    render(&header, &["stage"], rows)
+}
+
+fn fifos(counts: &Counts) -> String {
+    let rows = counts.fifos.iter().map(|fifo| {
+        let mean = format!("{:.1}", share(fifo.level_sum, counts.cycles));
+        vec![fifo.name.into(), fifo.depth.to_string(), mean, fifo.max.to_string()]
+    });
+    render(&["FIFO into", "depth", "mean", "max"], &["FIFO into"], rows)
+}
+
+fn memory(stats: &Stats, storage_bits: &[(&str, u64)]) -> Vec<String> {
+    let amounts = |title: &str, parts: Vec<(&str, u64)>| {
+        let total = bytes(parts.iter().map(|(_, amount)| amount).sum());
+        let parts = parts.iter().filter(|(_, amount)| *amount > 0);
+        let parts = list(parts.map(|(name, amount)| format!("{} {}", name.replace('_', " "), bytes(*amount))));
+        if parts.is_empty() { format!("{title}: none") } else { format!("{title}: {total} ({parts})") }
+    };
+    let traffic = stats.traffic().iter().map(|traffic| (traffic.client, traffic.read + traffic.written)).collect();
+    let storage = storage_bits.iter().map(|&(name, bits)| (name, bits.div_ceil(8))).collect();
+    let mut lines = vec![amounts("Memory traffic", traffic), amounts("On-chip storage", storage)];
+
+    let caches = stats.caches().into_iter().filter(|&(_, _, accesses)| accesses > 0);
+    let hit_rates =
+        list(caches.map(|(name, hits, accesses)| {
+            format!("{} {}", name.replace("_cache", ""), percent(share(hits, accesses)))
+        }));
+    lines.extend((!hit_rates.is_empty()).then(|| format!("Cache hits: {hit_rates}")));
+    lines.extend(stats.tile_overlap().map(|overlap| format!("Tile overlap: {} tiles a primitive", rounded(overlap))));
+    lines
+}

@@ -1,0 +1,69 @@
+//! The buffers after chosen calls.
+//!
+//! Draining the pipe for a picture would change a frame's cycles, so snapshots come from an untimed pass of their own.
+
+use super::feed::Feed;
+use super::{Selection, Trace};
+use crate::config::Chip;
+use crate::error::{Error, Result};
+use crate::gpu::{Gpu, Picture};
+
+/// A depth and stencil buffer, top row first.
+pub struct DepthStencil {
+    pub width: u32,
+    pub height: u32,
+    /// Depth in the top 24 bits, stencil in the low 8.
+    pub words: Vec<u32>,
+}
+
+impl DepthStencil {
+    pub(super) fn of(gpu: &Gpu) -> Option<Self> {
+        gpu.depth_stencil().map(|(width, height, words)| Self { width, height, words })
+    }
+}
+
+pub struct Snapshot {
+    pub number: u64,
+    pub color: Picture,
+    pub depth_stencil: Option<DepthStencil>,
+}
+
+impl Trace {
+    /// Hands `keep` the buffers after each of `calls`, in order.
+    pub(crate) fn snapshots(
+        &self,
+        chip: &Chip,
+        calls: &Selection,
+        mut keep: impl FnMut(Snapshot) -> Result<()>,
+    ) -> Result<()> {
+        let mut feed = Feed::start(self)?;
+        let mut gpu = Gpu::new(chip, self.firmware.clone())?;
+        gpu.set_timed(false);
+        let mut wanted = calls.first_from(0);
+        loop {
+            let next = feed.next_command();
+            let finished = if let Ok(Some(numbered)) = &next { numbered.number } else { feed.count() };
+            while let Some(number) = wanted.filter(|&number| number < finished) {
+                keep(self.snapshot(&mut gpu, number)?)?;
+                wanted = calls.first_from(number + 1);
+            }
+            if wanted.is_none() {
+                return Ok(());
+            }
+            let Some(numbered) = next? else {
+                let missing = calls.first_missing(finished);
+                return missing.map_or(Ok(()), |number| Err(self.lacks(self.numbers_count(), number, finished)));
+            };
+            gpu.execute(numbered).map_err(|fault| self.locate(fault))?;
+        }
+    }
+
+    fn snapshot(&self, gpu: &mut Gpu, number: u64) -> Result<Snapshot> {
+        gpu.settle().map_err(|fault| self.locate(fault))?;
+        let color = gpu.color().ok_or_else(|| {
+            let place = format!("{} {number}", self.numbers_count());
+            Error::new("there is no colour buffer yet to take a snapshot of").at(place).in_file(self.path())
+        })?;
+        Ok(Snapshot { number, color, depth_stencil: DepthStencil::of(gpu) })
+    }
+}

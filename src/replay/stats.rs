@@ -1,0 +1,107 @@
+//! The counts of one frame or many, and the figures that follow from them.
+
+use super::Limit;
+use crate::config::{Chip, Decimal};
+use crate::gpu::Counts;
+
+/// `part` over `whole`, or 0 of nothing.
+pub fn share(part: u64, whole: u64) -> f64 {
+    if whole == 0 { 0.0 } else { part as f64 / whole as f64 }
+}
+
+/// The bytes that one client moved to and from memory.
+#[derive(Debug, Clone, Copy, serde::Serialize)]
+pub struct Traffic {
+    pub client: &'static str,
+    pub read: u64,
+    pub written: u64,
+}
+
+/// What the chip counted, over one frame or several.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Stats {
+    frames: u64,
+    pub(crate) counts: Counts,
+}
+
+impl Stats {
+    pub(super) fn of_frame(counts: Counts) -> Self {
+        Self { frames: 1, counts }
+    }
+
+    /// The number of frames counted.
+    pub fn frames(&self) -> u64 {
+        self.frames
+    }
+
+    /// Their cycles; 0 in an untimed replay.
+    pub fn cycles(&self) -> u64 {
+        self.counts.cycles
+    }
+
+    /// A counter by its name in `stats.json`, such as `texture_cache.misses`.
+    pub fn counter(&self, name: &str) -> Option<u64> {
+        let name = name.split_once('.')?;
+        self.counts.counters.iter().find(|counter| (counter.unit, counter.name) == name).map(|counter| counter.value)
+    }
+
+    /// What limits the speed, such as `vertex`, `fill`, `texture` or `memory`; `None` in an untimed replay.
+    pub fn limit(&self) -> Option<&'static str> {
+        Limit::of(&self.counts).map(|limit| limit.name)
+    }
+
+    /// Adds further frames from the same chip.
+    pub(crate) fn add(&mut self, more: &Stats) {
+        self.frames += more.frames;
+        let (total, more) = (&mut self.counts, &more.counts);
+        if total.counters.is_empty() {
+            *total = Counts { queries: Vec::new(), ..more.clone() };
+            return;
+        }
+        total.cycles += more.cycles;
+        for (total, more) in total.stages.iter_mut().zip(&more.stages) {
+            total.cycles.iter_mut().zip(more.cycles).for_each(|(total, more)| *total += more);
+            total.packets_in += more.packets_in;
+            total.packets_out += more.packets_out;
+            total.work += more.work;
+        }
+        for (total, more) in total.fifos.iter_mut().zip(&more.fifos) {
+            total.max = total.max.max(more.max);
+            total.level_sum += more.level_sum;
+        }
+        total.counters.iter_mut().zip(&more.counters).for_each(|(total, more)| total.value += more.value);
+    }
+
+    /// How often something that was counted `count` times happens in a second at the chip's clock.
+    pub(crate) fn per_second(&self, count: u64, chip: &Chip) -> f64 {
+        share(count, self.cycles()) * chip.megahertz() * 1e6
+    }
+
+    pub(crate) fn traffic(&self) -> Vec<Traffic> {
+        let reads = self.counts.counters.iter().filter(|counter| counter.name == "read_bytes");
+        reads
+            .filter_map(|counter| {
+                let written = self.counts.counter(counter.unit, "written_bytes");
+                Some(Traffic { client: counter.unit.strip_prefix("traffic_")?, read: counter.value, written })
+            })
+            .collect()
+    }
+
+    /// Each cache with its hits and its accesses.
+    pub(crate) fn caches(&self) -> Vec<(&'static str, u64, u64)> {
+        let hits = self.counts.counters.iter().filter(|hits| hits.unit.ends_with("_cache") && hits.name == "hits");
+        hits.map(|hits| (hits.unit, hits.value, hits.value + self.counts.counter(hits.unit, "misses"))).collect()
+    }
+
+    /// The tiles that list a primitive, on average; `None` outside tiled mode.
+    pub(crate) fn tile_overlap(&self) -> Option<f64> {
+        let primitives = self.counts.counter("binner", "primitives");
+        (primitives > 0).then(|| share(self.counts.counter("binner", "entries"), primitives))
+    }
+}
+
+impl Chip {
+    pub(crate) fn megahertz(&self) -> f64 {
+        share(self.clock.mhz.millionths, Decimal::ONE)
+    }
+}

@@ -1,0 +1,176 @@
+//! What to replay: a file of any kind, the frames that count, and the firmware.
+
+use std::fs::File;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use xxhash_rust::xxh3::Xxh3;
+
+use super::{Replay, Selection, Workload};
+use crate::command::{Source, binary, text};
+use crate::config::Chip;
+use crate::driver::Recording;
+use crate::error::{Error, Result, bail};
+use crate::gpu::Fault;
+use crate::microcode::Firmware;
+use crate::scene;
+
+const DEMO: &str = include_str!("../../traces/demo.frt");
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Demo,
+    Text,
+    Binary,
+    Recording,
+    Model,
+}
+
+impl Kind {
+    fn of(path: &Path) -> Result<Self> {
+        if path == Path::new("demo") && !path.is_file() {
+            return Ok(Self::Demo);
+        }
+        match path.metadata() {
+            Err(cause) => bail!("cannot read: {cause}"),
+            Ok(metadata) if metadata.is_dir() => bail!("this is a folder, not a trace"),
+            Ok(_) => {}
+        }
+        let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+        Ok(match name.rsplit_once('.').map_or("", |(_, ending)| ending) {
+            "frt" => Self::Text,
+            "frb" => Self::Binary,
+            "obj" | "gltf" | "glb" => Self::Model,
+            // Recompressed recordings are often named `x.trace.gz` or `x.trace.br`.
+            _ if name.contains(".trace") => Self::Recording,
+            _ => bail!("the name must end in .trace (a recording), .frt or .frb (commands), or .obj, .gltf or .glb"),
+        })
+    }
+
+    fn open(self, path: &Path) -> Result<Box<dyn Source>> {
+        Ok(match self {
+            Self::Demo => Box::new(text::Reader::from_text(DEMO)?),
+            Self::Text => Box::new(text::Reader::open(path)?),
+            Self::Binary => Box::new(binary::Reader::open(path)?),
+            Self::Recording => Box::new(Recording::open(path)?),
+            Self::Model => scene::open_default(path)?,
+        })
+    }
+}
+
+/// Opens the reader that the file's name calls for. The source's own errors may still lack the file's name.
+pub fn open(path: &Path) -> Result<Box<dyn Source>> {
+    Kind::of(path).and_then(|kind| kind.open(path)).map_err(|error| error.in_file(path))
+}
+
+/// A recording, command trace or model, with the frames to measure and the firmware to run it on.
+#[derive(Clone)]
+pub struct Trace {
+    path: PathBuf,
+    kind: Kind,
+    pub(crate) selection: Selection,
+    pub(crate) firmware: Arc<Firmware>,
+}
+
+impl Trace {
+    /// Finds a `.trace`, `.frt`, `.frb`, `.obj`, `.gltf` or `.glb` file, or the built-in `demo`.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        let kind = Kind::of(path).map_err(|error| error.in_file(path))?;
+        Ok(Self { path: path.into(), kind, selection: Selection::all(), firmware: Firmware::built_in() })
+    }
+
+    /// Chooses the frames as `--frames` does, with a list such as `1,9,35-47`. The default is all of them.
+    pub fn frames(self, list: &str) -> Result<Self> {
+        Ok(Self { selection: list.parse()?, ..self })
+    }
+
+    /// Takes firmware routines from a folder, in place of the built-in ones of the same names.
+    pub fn firmware(self, folder: impl AsRef<Path>) -> Result<Self> {
+        Ok(Self { firmware: Firmware::load(folder.as_ref())?, ..self })
+    }
+
+    /// Starts a replay on `chip`. It streams, so the length of the trace does not matter.
+    pub fn replay(&self, chip: &Chip) -> Result<Replay> {
+        Replay::new(self, chip)
+    }
+
+    /// Decodes the trace and fast-forwards to its chosen frames once, to run them on many variants of `chip`.
+    pub fn prepare(&self, chip: &Chip) -> Result<Workload> {
+        Workload::new(self, chip)
+    }
+
+    pub(crate) fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// The file's name without its folder.
+    pub(crate) fn name(&self) -> String {
+        self.path.file_name().unwrap_or_default().to_string_lossy().into()
+    }
+
+    pub(super) fn source(&self) -> Result<Box<dyn Source>> {
+        self.kind.open(&self.path).map_err(|error| error.in_file(&self.path))
+    }
+
+    /// What the numbers of its commands count.
+    pub(crate) fn numbers_count(&self) -> &'static str {
+        if self.kind == Kind::Recording { "call" } else { "command" }
+    }
+
+    pub(super) fn locate(&self, fault: Fault) -> Error {
+        let place = match fault.line {
+            Some(line) => format!("line {line}"),
+            None => format!("{} {}", self.numbers_count(), fault.number),
+        };
+        fault.error.at(place).in_file(&self.path)
+    }
+
+    /// The error for a frame, call or command that the trace ends before.
+    pub(super) fn lacks(&self, thing: &str, number: u64, count: u64) -> Error {
+        let has = match count {
+            0 => format!("no {thing}s"),
+            1 => format!("1 {thing}, numbered 0"),
+            _ => format!("{count} {thing}s, numbered 0 to {}", count - 1),
+        };
+        Error::new(format_args!("there is no {thing} {number}: the trace has {has}")).in_file(&self.path)
+    }
+
+    /// A hash of all that the trace feeds to the chip.
+    pub(crate) fn fingerprint(&self) -> Result<u128> {
+        let mut hasher = Hasher(Xxh3::new());
+        self.copy_contents(&mut hasher).map_err(|error| error.in_file(&self.path))?;
+        Ok(hasher.0.digest128())
+    }
+
+    fn copy_contents(&self, out: &mut impl Write) -> Result<()> {
+        if matches!(self.kind, Kind::Binary | Kind::Recording) {
+            let copied = File::open(&self.path).and_then(|mut file| io::copy(&mut file, out));
+            return copied.map(drop).map_err(|cause| Error::new(format_args!("cannot read: {cause}")));
+        }
+        // These kinds name other files, such as textures, so only their commands tell the whole content.
+        let (mut source, mut writer) = (self.kind.open(&self.path)?, binary::Writer::new(out));
+        let mut frames_left = self.selection.last().map_or(u64::MAX, |last| last + 1);
+        while frames_left > 0
+            && let Some(numbered) = source.next_command()?
+        {
+            frames_left -= u64::from(numbered.command.is_swap());
+            writer.write(&numbered.command)?;
+        }
+        writer.finish().map(drop)
+    }
+}
+
+struct Hasher(Xxh3);
+
+impl Write for Hasher {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.update(bytes);
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}

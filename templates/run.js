@@ -1,0 +1,72 @@
+// Lays out the report of a run.
+
+function headline(totals, title) {
+  const [name, ...rest] = totals.verdict.split(":");
+  const uses = Object.entries(totals.utilisation).filter(([, use]) => use >= 0.005).slice(0, 6);
+  return [
+    html("p", { class: "verdict" }, `${title} limited by `, html("b", {}, name), `:${rest.join(":")}.`),
+    figures([
+      [grouped(totals.cycles), "cycles"],
+      [short(totals.frames_per_second), `frames/s at ${DATA.chip["clock.mhz"]} MHz`],
+      [short(totals.triangles_per_second), "triangles/s"],
+      [short(totals.pixels_per_second), "shaded pixels/s"],
+      [bytes(sum(DATA.storage_bits.map(([, bits]) => bits)) / 8), "on chip"],
+      ...(totals.tile_overlap ? [[totals.tile_overlap.toFixed(2), "tiles a primitive"]] : []),
+    ]),
+    bars(uses.map(([resource, use]) => [resource, bar([[use, resource === name ? "var(--accent)" : "var(--soft)"]]), `${percent(use)} used`])),
+  ];
+}
+
+function frameChooser(chosen) {
+  const button = (detail, label) => html("button", { "aria-pressed": detail === chosen, onclick: () => showRun(detail) }, label);
+  const inOrder = [...DATA.details].sort((a, b) => a.index - b.index);
+  const slowest = largest(DATA.thumbnails.map((frame) => frame.cycles));
+  const thumbnail = (frame) =>
+    html("div", { tip: `frame ${frame.index}\n${grouped(frame.cycles)} cycles, limited by ${frame.limit}` },
+      html("img", { src: frame.picture, alt: `frame ${frame.index}` }),
+      fill(bar([[frame.cycles / slowest, limitColor(frame.limit)]]), { style: "height:5px;margin-top:3px" }, []),
+      `${frame.index}: ${short(frame.cycles)}`);
+  return card("", "", "",
+    html("div", { class: "controls" }, button(null, `All ${grouped(DATA.totals.frames)} frames`),
+      html("span", { class: "note" }, inOrder.length < DATA.totals.frames ? "or one of the slowest:" : "or one:"),
+      inOrder.map((detail) => button(detail, `Frame ${detail.index}`))),
+    html("div", { class: "strip" }, DATA.thumbnails.map(thumbnail)));
+}
+
+function frameCards(detail) {
+  const { index, draws, heat, totals } = detail;
+  const omitted = draws.rows.length < draws.count ? ` These are the costliest ${grouped(draws.rows.length)} of ${grouped(draws.count)}.` : "";
+  return [
+    card("", `Timeline of frame ${index}`, "What each stage did as the frame went on. Draws have the colour of their limit, as in the table.",
+      timeline(detail), activityLegend()),
+    card("half", "Overdraw", `Fragments rasterized at each pixel, before any test: ${heat.mean.toFixed(2)} on average.`, overdrawMap(detail)),
+    card("half", "Cycles for each tile", `Time that the rasterizer worked or stalled in each ${heat.tiles.size.join("×")} tile, without clears.`, tileMap(detail)),
+    card("", `Draws of frame ${index}`,
+      `Each cycle is charged to one draw; ending the frame takes another ${percent(draws.tail / totals.cycles, 1)}. Click a title to sort.${omitted}`,
+      drawTable(detail)),
+  ];
+}
+
+/** With no frame chosen, the totals are those of all frames, and the rest is of the slowest. */
+function showRun(chosen) {
+  const detail = chosen ?? DATA.details[0];
+  const totals = chosen?.totals ?? DATA.totals;
+  const unsupported = DATA.unsupported.map(([call, count]) => `${call} (${grouped(count)})`).join(", ");
+  const settings = Object.entries(DATA.chip).map(([key, value]) => html("div", {}, `${key} = ${value}`));
+  show(
+    DATA.has_failed && card("warning", "The run ended early", "This report covers the frames that were finished."),
+    unsupported && card("warning", "Calls that were left out", unsupported),
+    card("wide", "", "", headline(totals, chosen ? `Frame ${chosen.index} is` : `These ${grouped(totals.frames)} frames are`)),
+    card("third", "", "", html("img", { class: "screen", src: detail.picture, alt: `frame ${detail.index}` })),
+    DATA.totals.frames > 1 && frameChooser(chosen),
+    card("", "Pipeline", "Each unit's use: its work over what it could do at full rate. The limit is outlined. Between stages, each FIFO's mean fill and depth.",
+      pipelineDiagram(totals)),
+    card("half", "Where each stage's cycles went", "Stages before the limit are blocked, and those after it are starved.", stallBars(totals), activityLegend()),
+    card("half", "Memory", "Traffic by client, and how much the caches catch.",
+      trafficBars(totals), fill(cacheBars(totals), { style: "margin-top:18px" }, [])),
+    frameCards(detail),
+    card("", "", "", html("details", {}, html("summary", {}, "Every key of the chip"), html("div", { class: "settings" }, settings))),
+  );
+}
+
+showRun(DATA.totals.frames === 1 ? DATA.details[0] : null);

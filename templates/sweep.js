@@ -1,0 +1,130 @@
+// Lays out the report of a sweep. A row has `trace` and `at`, its position in the values of each key.
+
+const METRICS = [
+  { name: "cycles", title: "cycles", format: short, exact: grouped },
+  { name: "frames_per_second", title: "frames/s", format: short, isGain: true },
+  { name: "traffic_bytes", title: "memory traffic", format: (count) => `${short(count)}B`.replace("BB", "GB"), exact: bytes },
+  { name: "storage_bits", title: "on-chip bits", format: short, exact: grouped },
+  { name: "psnr_db", title: "PSNR (dB)", format: (decibels) => decibels.toFixed(1), isGain: true },
+  ...DATA.caches.map((cache) => ({ name: cache, title: `${cache.replace("_", " ")} hits`, format: (rate) => percent(rate, 1), isGain: true })),
+].filter((metric) => DATA.rows.some((row) => row[metric.name] != null));
+
+const view = { trace: 0, metric: 0, across: 0, series: DATA.keys.length > 1 ? 1 : null, held: DATA.keys.map(() => 0) };
+
+const exactly = (metric, row) => (row[metric.name] == null ? "" : (metric.exact ?? metric.format)(row[metric.name]));
+const settingsOf = (row) => DATA.keys.map((key, which) => `${key.name}=${key.values[row.at[which]]}`);
+const describe = (row) => [...settingsOf(row), `limited by ${row.limit}`, ...METRICS.map((metric) => `${metric.title}: ${exactly(metric, row) || "–"}`)].join("\n");
+
+function controls() {
+  const choice = (label, options, chosen, choose) => options.length > 1 && html("label", {}, `${label} `,
+    html("select", { onchange: (event) => (choose(event.target.selectedIndex), showSweep()) },
+      options.map((option, at) => html("option", at === chosen ? { selected: "" } : {}, option))));
+  const names = DATA.keys.map((key) => key.name);
+  const swapIn = (role, other) => (key) => {
+    if (view[other] === key) view[other] = view[role];
+    view[role] = key;
+  };
+  return html("div", { class: "controls", style: "margin-top:14px" },
+    choice("Trace", DATA.traces, view.trace, (at) => (view.trace = at)),
+    choice("Show", METRICS.map((metric) => metric.title), view.metric, (at) => (view.metric = at)),
+    choice("against", names, view.across, swapIn("across", "series")),
+    choice("for each", names, view.series, swapIn("series", "across")),
+    DATA.keys.map((key, which) => which !== view.across && which !== view.series &&
+      choice(`at ${key.name}`, key.values, view.held[which], (at) => (view.held[which] = at))));
+}
+
+function curves(rows, metric) {
+  const [key, other] = [DATA.keys[view.across], DATA.keys[view.series]];
+  const series = (other?.values ?? [""]).map((value, at) => ({
+    name: other && `${other.name}=${value}`,
+    color: SERIES_COLORS[at % SERIES_COLORS.length],
+    rows: rows.filter((row) => !other || row.at[view.series] === at),
+  }));
+  const up = linearAxis(metric.title, rows.map((row) => row[metric.name]), metric.format);
+  const chart = plot(listAxis(key.name, key.values), up, (x, y) => series.map(({ rows, color }) => {
+    const point = (row) => [x(row.at[view.across]), y(row[metric.name])];
+    return [line(rows.map(point), color), rows.map((row) => dot(point(row), color, describe(row)))];
+  }));
+  return [fill(chart, { id: "curves" }, []), other && legend(series.map(({ name, color }) => [name, color]))];
+}
+
+function heatMap(rows, metric) {
+  const [key, other] = [DATA.keys[view.across], DATA.keys[view.series]];
+  const values = rows.map((row) => row[metric.name]);
+  const [best, worst] = metric.isGain ? [largest(values), smallest(values)] : [smallest(values), largest(values)];
+  const byPlace = new Map(rows.map((row) => [`${row.at[view.across]} ${row.at[view.series]}`, row]));
+  const cell = (row) => {
+    if (!row) return html("td", {}, "–");
+    const share = (row[metric.name] - best) / (worst - best || 1);
+    const style = `background:${rgb(shade(WARM, share))};color:${inkOnWarm(share)}`;
+    return html("td", { style, tip: describe(row) }, key.values.length <= 16 && [metric.format(row[metric.name]), html("small", {}, row.limit)]);
+  };
+  const table = html("table", { class: "grid", id: "heat" },
+    html("tr", {}, html("th"), key.values.map((value) => html("th", {}, value))),
+    other.values.map((value, down) => html("tr", {}, html("th", {}, value), key.values.map((_, across) => cell(byPlace.get(`${across} ${down}`))))));
+  return [html("div", { class: "scroll" }, table), scale(WARM, `best: ${metric.format(best)}`, `worst: ${metric.format(worst)}`)];
+}
+
+function pareto(rows) {
+  const front = rows.filter((row) => row.pareto).sort((a, b) => a.storage_bits - b.storage_bits);
+  const across = linearAxis("on-chip storage (KiB)", rows.map((row) => row.storage_bits / 8192), short);
+  const chart = plot(across, linearAxis("cycles", rows.map((row) => row.cycles), short), (x, y) => {
+    const point = (row) => [x(row.storage_bits / 8192), y(row.cycles)];
+    const steps = front.flatMap((row, at) => (at ? [[point(row)[0], point(front[at - 1])[1]], point(row)] : [point(row)]));
+    return [
+      rows.filter((row) => !row.pareto).map((row) => dot(point(row), "#a8b0bd", describe(row))),
+      line(steps, "var(--accent)"),
+      front.map((row) => dot(point(row), "var(--accent)", describe(row))),
+    ];
+  });
+  return [fill(chart, { id: "pareto" }, []), legend([["on the front", "var(--accent)"], ["beaten on both counts", "#a8b0bd"]])];
+}
+
+function pointTable(rows, metrics, sortedBy) {
+  const columns = metrics.map((metric) => ({ title: metric.title, value: (row) => row[metric.name] ?? Infinity, cell: (row) => exactly(metric, row) || "–" }));
+  const keys = DATA.keys.map((key, which) => ({ title: key.name, value: (row) => row.at[which], cell: (row) => key.values[row.at[which]] }));
+  const limit = { title: "limited by", value: (row) => row.limit, cell: (row) => limitTag(row.limit), isText: true };
+  return sortableTable([...keys, ...columns, limit], rows, columns[sortedBy], false);
+}
+
+function summary(rows) {
+  const byCycles = [...rows].sort((a, b) => a.cycles - b.cycles || a.storage_bits - b.storage_bits);
+  const [fastest, slowest] = [byCycles[0], byCycles.at(-1)];
+  const [leanest] = byCycles.filter((row) => row.cycles <= fastest.cycles * 1.01).sort((a, b) => a.storage_bits - b.storage_bits);
+  const lean = [" Within 1% of it, ", html("b", {}, settingsOf(leanest).join(", ")), " needs the least storage."];
+  return [
+    html("p", { class: "verdict" }, "Fastest: ", html("b", {}, settingsOf(fastest).join(", ")), ".", leanest !== fastest && lean),
+    figures([
+      [grouped(fastest.cycles), "cycles at best"],
+      [short(fastest.frames_per_second), "frames/s there"],
+      [`${(slowest.cycles / fastest.cycles).toFixed(2)}×`, "from fastest to slowest"],
+      [grouped(rows.length), "points"],
+    ]),
+  ];
+}
+
+function showSweep() {
+  const metric = METRICS[view.metric];
+  const rows = DATA.rows.filter((row) => row.trace === view.trace);
+  const isInSlice = (row) => row.at.every((at, which) => which === view.across || which === view.series || at === view.held[which]);
+  const slice = rows.filter((row) => isInSlice(row) && row[metric.name] != null);
+  const [key, other] = [DATA.keys[view.across], DATA.keys[view.series]];
+  const costs = METRICS.filter(({ name }) => name === "cycles" || name === "storage_bits");
+  const sameNote = metric?.name === "psnr_db" ? " Points that draw the reference picture exactly have no PSNR." : "";
+  const problems = DATA.problems.map((problem) => html("div", {}, problem));
+  show(
+    problems.length > 0 && card("warning", "Problems", "", html("div", { class: "scroll" }, problems)),
+    card("", "", "", rows.length > 0 ? summary(rows) : "No point of this trace has a result.", controls()),
+    slice.length > 0 && [
+      card("half", "Curves", `${metric.title} against ${key.name}.${sameNote}`, curves(slice, metric)),
+      other && card("half", "Heat map", `${metric.title} and the limit, with ${key.name} across and ${other.name} down.`, heatMap(slice, metric)),
+    ],
+    rows.length > 0 && [
+      card("half", "Pareto front", "No other point is both faster and smaller than one on the front.", pareto(rows)),
+      card(other ? "half" : "", "Points on the front", "From the smallest to the fastest.", pointTable(rows.filter((row) => row.pareto), costs, 1)),
+      card("", "Every point", "Click a title to sort. sweep.csv has these columns and more.", pointTable(rows, METRICS, 0)),
+    ],
+  );
+}
+
+showSweep();

@@ -1,0 +1,80 @@
+//! Naming the limit, `explain`, `size-fifos`, and the library's ways to run a trace.
+
+use fillrate::{Chip, Step, Trace};
+use serde_json::Value;
+
+use crate::bench::{Bench, number, project_file};
+
+const BOUNDS: [&str; 5] = ["vertex", "setup", "fill", "texture", "memory"];
+
+#[test]
+fn run_and_explain_both_find_the_limit_of_each_bound_trace() {
+    let bench = Bench::new();
+    for bound in BOUNDS {
+        bench.write("b.frt", std::fs::read(project_file(&format!("traces/bound-{bound}.frt"))).unwrap());
+        let stats = bench.stats("b.frt");
+        assert_eq!(stats["limit"]["name"], bound);
+
+        let text = bench.succeed("explain b.frt");
+        let explained = bench.json("out/explain.json");
+        let ranking = explained["what_if"].as_array().unwrap();
+        assert_eq!((&ranking[0]["resource"], &explained["cycles"]), (&bound.into(), &stats["cycles"]));
+        assert!(ranking.is_sorted_by_key(|change| number(&change["cycles"])));
+
+        let settings = ranking[0]["set"].as_array().unwrap().iter().filter_map(Value::as_str);
+        let options: String = settings.map(|setting| format!(" --set {setting}")).collect();
+        assert!(text.contains(&options), "{text}");
+        assert_eq!(bench.stats(&format!("b.frt{options}"))["cycles"], ranking[0]["cycles"]);
+    }
+}
+
+#[test]
+fn a_long_wait_on_an_idle_bus_is_named_latency() {
+    let stats = Bench::new().stats("a.frt --frames 1 --set memory.latency=5000");
+    assert_eq!(stats["limit"]["name"], "latency");
+}
+
+#[test]
+fn the_sized_chip_meets_its_bound_with_less_than_any_uniform_depth() {
+    let bench = Bench::new();
+    let cost = |options: &str| {
+        let stats = bench.stats(&format!("a.frt {options}"));
+        let fifos = stats["fifos"].as_object().unwrap().values();
+        (number(&stats["cycles"]), fifos.map(|fifo| number(&fifo["depth"]) * number(&fifo["bits"])).sum::<u64>())
+    };
+    let most_cycles = cost("--set fifo.depth=1024").0 * 1005 / 1000;
+    bench.succeed("size-fifos a.frt --within 0.5 --jobs 1 --out one");
+    let (cycles, bits) = cost("--chip one/chip.toml");
+    let mut uniform = (1..).map(|depth| cost(&format!("--set fifo.depth={depth}")));
+    assert!(cycles <= most_cycles && bits < uniform.find(|&(cycles, _)| cycles <= most_cycles).unwrap().1);
+
+    bench.succeed("size-fifos a.frt --within 0.5 --jobs 3 --out three");
+    assert_eq!(bench.read("one/chip.toml"), bench.read("three/chip.toml"));
+}
+
+#[test]
+fn stepping_iterating_and_a_workload_agree() {
+    let trace = Trace::open(project_file("tests/traces/three-frames.frt")).unwrap().frames("1-").unwrap();
+    let mut chip = Chip::default();
+    let frames: Vec<_> = trace.replay(&chip).unwrap().map(Result::unwrap).collect();
+
+    let (mut replay, mut steps) = (trace.replay(&chip).unwrap(), 0);
+    let stepped = loop {
+        match replay.step().unwrap() {
+            Step::Cycle => steps += 1,
+            Step::Frame(frame) => break frame,
+            other => panic!("{other:?}"),
+        }
+    };
+    assert_eq!((stepped.index, steps, &stepped.stats), (1, frames[0].stats.cycles(), &frames[0].stats));
+    assert!(matches!(replay.step(), Ok(Step::Cycle)));
+    assert_eq!(replay.next().unwrap().unwrap().stats, frames[1].stats);
+    assert!(replay.next().is_none());
+
+    let workload = trace.prepare(&chip).unwrap();
+    for (key, value) in [("memory.latency", "99"), ("raster.mode", "tiled"), ("precision.samples", "4")] {
+        chip.set(key, value).unwrap();
+        let cycles: u64 = trace.replay(&chip).unwrap().map(|frame| frame.unwrap().stats.cycles()).sum();
+        assert_eq!(workload.run(&chip).unwrap().cycles(), cycles, "{key}");
+    }
+}

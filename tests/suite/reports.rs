@@ -1,0 +1,102 @@
+//! The HTML reports. The test in a browser needs Chromium: `cargo test -- --ignored in_chromium`.
+
+use std::process::Command;
+
+use serde_json::Value;
+
+use crate::bench::{Bench, THREE_FRAMES, number};
+
+fn data_of(page: &str) -> Value {
+    page.lines().find_map(|line| line.strip_prefix("const DATA = ")?.strip_suffix(';')).unwrap().parse().unwrap()
+}
+
+#[test]
+fn each_cycle_is_charged_to_one_draw_and_overdraw_counts_layers() {
+    let bench = Bench::new();
+    for mode in ["immediate", "tiled"] {
+        let stats = bench.stats(&format!("a.frt --frames 2 --report --set raster.mode={mode}"));
+        let detail = &data_of(&bench.read("stats/report.html"))["details"][0];
+        let draws = detail["draws"]["rows"].as_array().unwrap();
+        let charged: u64 = draws.iter().map(|draw| number(&draw["cycles"])).sum();
+        assert_eq!(charged + number(&detail["draws"]["tail"]), stats["cycles"]);
+        let work: Vec<_> = draws.iter().map(|draw| (number(&draw["primitives"]), number(&draw["pixels"]))).collect();
+        assert_eq!(work, [(2, 64 * 48); 2], "{mode}");
+        assert_eq!(detail["heat"]["mean"], 2.0);
+        let tiles =
+            detail["heat"]["tiles"]["cycles"].as_array().unwrap().iter().flat_map(|row| row.as_array().unwrap());
+        // Two layers of 64 quads in each of 12 tiles, at a quad a cycle.
+        assert_eq!(tiles.filter(|cycles| number(cycles) >= 128).count(), 12, "{mode}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn names_stay_text() {
+    let bench = Bench::new();
+    bench.write("<script>.frt", THREE_FRAMES);
+    bench.write("=1+1.frt", THREE_FRAMES);
+    bench.succeed("run <script>.frt --report --out run");
+    bench.succeed("sweep <script>.frt =1+1.frt --vary fifo.depth=2 --out sweep");
+    for page in ["run/report.html", "sweep/report.html"].map(|name| bench.read(name)) {
+        assert_eq!(page.matches("<script").count(), 1);
+        assert!(!page.contains("https:") && !page.contains("src=\"http"));
+    }
+    assert!(bench.read("sweep/sweep.csv").contains("\n'=1+1.frt,2,"));
+}
+
+/// Works every control and tooltip, then says so on the console.
+const EXERCISE: &str = r#"<script>setTimeout(() => {
+  const all = (selector) => [...document.querySelectorAll(selector)];
+  const hover = () => all("*").filter((node) => node.onmousemove).forEach((node) =>
+    [0, 1e4].forEach((at) => node.onmousemove({ clientX: at, clientY: at })));
+  hover();
+  all("th").forEach((title) => title.click());
+  all("select").forEach((select) => [...select.options].reverse().forEach((option) => {
+    option.selected = true;
+    select.dispatchEvent(new Event("change"));
+  }));
+  all("button").reverse().forEach((button) => (button.click(), hover()));
+  console.log("exercised");
+}, 500)</script>"#;
+
+/// The page as drawn, with no scripts, after checking that the console has nothing else to say.
+fn open_in_chromium(bench: &Bench, page: &str) -> String {
+    bench.write("exercised.html", bench.read(page).replace("</body>", &format!("{EXERCISE}</body>")));
+    let output = Command::new("chromium")
+        .args(["--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking", "--no-first-run"])
+        .args(["--host-resolver-rules=MAP * ~NOTFOUND", "--enable-logging=stderr", "--virtual-time-budget=5000"])
+        .arg(format!("--user-data-dir={}", bench.path("profile").display()))
+        .args(["--dump-dom", &format!("file://{}", bench.path("exercised.html").display())])
+        .output()
+        .expect("chromium is installed");
+    let log = String::from_utf8_lossy(&output.stderr);
+    let console: Vec<_> = log.lines().filter(|line| line.contains(":CONSOLE")).collect();
+    assert!(matches!(console[..], [only] if only.contains("\"exercised\"")), "{page}: {log}");
+    let drawn = String::from_utf8_lossy(&output.stdout).split("<script>").next().unwrap().to_owned();
+    let mut words = drawn.split(|letter: char| !letter.is_alphanumeric());
+    assert!(!words.any(|word| word == "NaN" || word == "undefined"), "{drawn}");
+    drawn
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn both_reports_work_in_chromium() {
+    let bench = Bench::new();
+    bench.write("<script>.frt", THREE_FRAMES);
+    bench.succeed("run <script>.frt --report --out immediate");
+    bench.succeed("run <script>.frt --report --out tiled --set raster.mode=tiled --frames 1");
+    bench.succeed("sweep <script>.frt --vary fifo.depth=4 --out one");
+    let keys = "--vary fifo.depth=1,4 --vary raster.tile=8,16 --vary precision.color_bits=16,32";
+    bench.succeed(&format!("sweep <script>.frt a.frt {keys} --out many"));
+    let run_figures = ["pipeline", "timeline", "overdraw", "tiles"];
+    for (folder, figures) in [
+        ("immediate", &run_figures[..]),
+        ("tiled", &run_figures),
+        ("one", &["curves", "pareto"]),
+        ("many", &["curves", "heat", "pareto"]),
+    ] {
+        let drawn = open_in_chromium(&bench, &format!("{folder}/report.html"));
+        assert!(drawn.contains("&lt;script&gt;.frt"), "{folder}");
+        assert!(figures.iter().all(|figure| drawn.contains(&format!("id=\"{figure}\""))), "{folder}");
+    }
+}
