@@ -4,7 +4,23 @@
 //! `dispatch!` that picks one. So they are `#[inline(always)]`, and keep vector operations out of closures.
 
 pub use fearless_simd::prelude::*;
-pub use fearless_simd::{Level, dispatch, i32x4, i32x16, mask32x4, mask32x16};
+pub use fearless_simd::{Level, i32x4, i32x16, mask32x4, mask32x16};
+
+/// Runs `$body` with the best instruction set that `$level` has. The crate's own `dispatch!` compiles four copies on
+/// x86, which takes minutes.
+macro_rules! dispatch {
+    ($level:expr, $simd:ident => $body:expr) => {{
+        #[cfg(target_arch = "x86_64")]
+        if let Some($simd) = $level.as_avx2() {
+            $simd.vectorize(#[inline(always)] || $body)
+        } else if let Some($simd) = $level.as_sse2() {
+            $body
+        }
+        #[cfg(not(target_arch = "x86_64"))]
+        fearless_simd::dispatch!($level, $simd => $body)
+    }};
+}
+pub(crate) use dispatch;
 
 /// One number for each pixel of a quad.
 pub type Lanes<S> = i32x4<S>;

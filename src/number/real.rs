@@ -195,7 +195,7 @@ mod tests {
     }
 
     fn positive() -> impl Strategy<Value = Real> {
-        (1i64..1 << 50, 0..30).prop_map(|(bits, shift)| Real::from_bits((bits >> shift).max(1 << 18)))
+        (1i64..1 << 50, 0..30u32).prop_map(|(bits, shift)| Real::from_bits((bits >> shift).max(1 << 18)))
     }
 
     proptest! {

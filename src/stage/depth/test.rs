@@ -76,9 +76,11 @@ impl DepthState {
 }
 
 /// Runs the stencil and depth tests, and takes the samples that fail out of the quad. Returns the lanes it wrote.
-#[inline]
+#[inline(never)]
 pub fn test(machine: &mut Machine, state: &PixelState, primitive: &Primitive, quad: &mut Quad) -> u32 {
-    dispatch!(machine.vectors, simd => test_samples(simd, machine, state, primitive, quad))
+    let mut written = 0;
+    dispatch!(machine.vectors, simd => written = test_samples(simd, machine, state, primitive, quad));
+    written
 }
 
 #[inline(always)]

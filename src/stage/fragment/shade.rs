@@ -16,7 +16,7 @@ use crate::stage::{Job, Machine, Quad, Work};
 
 /// Colours the quad and drops the samples that do not survive. Lists the cache lines of the lanes in `lines`.
 /// Returns the texels read.
-#[inline]
+#[inline(never)]
 pub fn shade(
     machine: &mut Machine,
     job: &Job,

@@ -66,7 +66,7 @@ impl ColorState {
 }
 
 /// Writes the live samples of a shaded quad.
-#[inline]
+#[inline(never)]
 pub fn write(machine: &mut Machine, job: &Job, quad: &Quad) {
     if job.color.write_mask != 0 {
         dispatch!(machine.vectors, simd => write_samples(simd, machine, job, quad));
