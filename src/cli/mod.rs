@@ -2,6 +2,7 @@
 
 mod chips;
 mod completions;
+mod convert;
 mod diff;
 mod explain;
 mod options;
@@ -42,6 +43,7 @@ subcommands! {
     Record record,
     Scene scene,
     Diff diff,
+    Convert convert,
     Chips chips,
     Completions completions,
 }
