@@ -1,4 +1,5 @@
-# Limited by the texture filters: a floor at a grazing angle, where each pixel takes up to 16 trilinear probes.
+# Limited by the texture filters: a floor at a grazing angle, where each pixel takes up to 16 trilinear probes
+# of each of two textures.
 fillrate 1
 window 320x240 depth none
 set clear.color 0.5 0.7 0.9
@@ -15,6 +16,10 @@ texture tiles 8x8
 end
 set texture0.image tiles
 set texture0.anisotropy 16
+set texture1.image tiles
+set texture1.anisotropy 16
+set texture1.generate object object
+set texture1.planes 5 0 5 0  -5 0 5 0
 perspective 20 0.5 200
 look_at 0 1 0  0 0 -7
 begin quads position texcoord0

@@ -1,18 +1,16 @@
 # A knot and three balls on a polished floor: lighting, textures, fog, a reflection, shadows and multisampling.
 # This is the built-in `demo`, so it names no other file.
 fillrate 1
-window 640x400 samples 4
 
 shape knot knot 144x14 thickness 0.175
 shape ball sphere 32x16
 mesh floor quads position texcoord0
-  -60 0  20    0  0
-   60 0  20   60  0
-   60 0 -60   60 40
-  -60 0 -60    0 40
+  -40 0   6    0  0
+   40 0   6   56  0
+   40 0 -44   56 35
+  -40 0 -44    0 35
 end
 
-# Textures this small are smooth when magnified: they are ramps, not pictures.
 texture rainbow 6x1
   ff4828 ffb020 58d858 18b8e8 6858f8 f048b0
 end
@@ -26,18 +24,33 @@ texture sky 8x8                     # what a mirror ball shows
   3c4050 34384c 8c8888 484c60 989490 44485c 606068 3c4050
   404454 505460 5c5c68 888488 64646c 747078 505460 404454
 end
-texture tiles 2x2
-  f0e6d4 44526c
-  44526c f0e6d4
-end
 
+# The chip draws the floor's texture itself.
+image tiles 2d rgb565 256x256 levels all
+set target.color tiles
+set clear.color 0.16 0.21 0.32
+clear color
+set color.value 0.96 0.91 0.82
+begin quads position:2
+  -1 -1
+   0 -1
+   0  0
+  -1  0
+   1  1
+   0  1
+   1  0
+indices  0 1 2 3   2 6 4 5
+end
+mipmap tiles
+
+window 640x400 samples 4
 set clear.color 0.07 0.09 0.15
 clear
 set fog.mode exp2
 set fog.color 0.07 0.09 0.15
-set fog.density 0.062
+set fog.density 0.056
 perspective 27 1 80
-look_at 0 2.5 7.6  0 0.85 0
+look_at 0 2.7 8.2  0 0.72 0
 
 enable depth_test depth_write cull_back lighting per_pixel local_viewer separate_specular normalize light0 light1
 set lighting.ambient 0.2 0.22 0.3
@@ -99,17 +112,20 @@ end
 disable light1
 place light0.position -2 7 4
 place light0.spot_direction 2 -7 -3.6
-set light0.spot 0 7
+set light0.spot 0 11
+set light0.diffuse 1.35 1.22 1
 set front_specular.value 0 0 0
-set color.value 1 1 1 0.72
+set normal.value 0 1 0
+set color.value 1 1 1 0.7
 set texture0.image tiles
-set texture0.filter nearest
+set texture0.filter linear
+set texture0.anisotropy 4
 enable blend
 set blend.color add src_alpha one_minus_src_alpha
-push
-  rotate 32 0 1 0
-  draw floor
-pop
+matrix texture0.matrix
+  rotate 32
+end
+draw floor
 
 # Shadows: the objects flattened onto the floor along the light. The stencil lets each pixel darken once.
 disable lighting depth_write cull_back
@@ -117,7 +133,7 @@ enable stencil_test
 set stencil.front.test equal 0
 set stencil.front.ops keep keep increment
 set texture0.image none
-set color.value 0.02 0.03 0.1 0.55
+set color.value 0.02 0.03 0.1 0.6
 multiply  1 0.55 0 0   0 0 0 0.004   0 -0.6 1 0   0 0 0 1
 push
   translate 0 1.13 0
