@@ -268,6 +268,8 @@ impl Store {
     }
 }
 
+/// The padding lets the texture unit read a whole word at any texel.
 fn stored_bytes(shape: &ImageShape) -> u64 {
-    (0..shape.levels).map(|level| strides(shape, level).1 * u64::from(shape.level_size(level)[2] * shape.samples)).sum()
+    let level_bytes = |level| strides(shape, level).1 * u64::from(shape.level_size(level)[2] * shape.samples);
+    (0..shape.levels).map(level_bytes).sum::<u64>() + 3
 }

@@ -3,7 +3,7 @@
 use std::ops::{BitAnd, BitOr, Shl, Shr};
 
 use crate::command::Format;
-use crate::number::lanes::{Simd, i32x4, i32x16};
+use crate::number::lanes::{Register, Simd, Vector};
 
 /// A 32-bit word, or a vector of them. Arithmetic wraps.
 pub trait Word:
@@ -34,26 +34,20 @@ impl Word for i32 {
     }
 }
 
-macro_rules! vector_words {
-    ($($vector:ident),*) => {$(
-        impl<S: Simd> Word for $vector<S> {
-            #[inline(always)]
-            fn plus(self, other: Self) -> Self {
-                self + other
-            }
-            #[inline(always)]
-            fn offset(self, constant: i32) -> Self {
-                self + constant
-            }
-            #[inline(always)]
-            fn times(self, constant: i32) -> Self {
-                self * constant
-            }
-        }
-    )*};
+impl<S: Simd, R: Register<S>> Word for Vector<S, R> {
+    #[inline(always)]
+    fn plus(self, other: Self) -> Self {
+        self + other
+    }
+    #[inline(always)]
+    fn offset(self, constant: i32) -> Self {
+        self + constant
+    }
+    #[inline(always)]
+    fn times(self, constant: i32) -> Self {
+        self * constant
+    }
 }
-
-vector_words!(i32x4, i32x16);
 
 pub const OPAQUE: i32 = 0xff << 24;
 /// The largest depth.

@@ -106,7 +106,7 @@ pub struct Machine {
 impl Machine {
     pub fn new(chip: &Chip, firmware: Arc<Firmware>, registers: RegisterFile, store: Store) -> Self {
         let processor = command::Processor::new(chip, firmware, registers);
-        Self { processor, store, counters: Counters::default(), queries: BTreeMap::new(), vectors: Level::new() }
+        Self { processor, store, counters: Counters::default(), queries: BTreeMap::new(), vectors: Level::detect() }
     }
 }
 

@@ -50,17 +50,17 @@ impl Face {
         counters: &mut Counters,
     ) -> (u32, Lanes<S>) {
         let mask = self.test.mask as i32;
-        let passes = live & compare(self.test.func as u32, reference & mask, stored & mask);
+        let passes = live & (reference & mask).compare(self.test.func as u32, stored & mask);
         let mut updated = stored;
         for (op, lanes) in self.ops.into_iter().zip([live & !passes, passes & !depth_passes, passes & depth_passes]) {
             if op != StencilOp::Keep && lanes != 0 {
-                updated = select(lanes, operate(op, stored, reference), updated);
+                updated = updated.replaced(lanes, operate(op, stored, reference));
             }
         }
         updated = (updated & self.write_mask) | (stored & !self.write_mask);
         counters.tested += u64::from(live.count_ones());
         counters.failed += u64::from((live & !passes).count_ones());
-        counters.changed += u64::from(updated.simd_ne(stored).to_bitmask().count_ones());
+        counters.changed += u64::from(4 - updated.equal(stored).count_ones());
         (passes, updated)
     }
 }

@@ -79,14 +79,14 @@ proptest! {
     }
 
     #[test]
-    fn every_instruction_set_gives_the_bits_of_the_portable_code(seed: u64) {
+    fn the_vector_instructions_give_the_bits_of_the_portable_code(seed: u64) {
         let scene = Random(seed).scene();
         let run = |vectors| {
             let mut gpu = gpu(&Chip::default());
             gpu.machine.vectors = vectors;
             frames(gpu, &scene)
         };
-        let (vectors, portable) = (run(Level::new()), run(Level::baseline()));
+        let (vectors, portable) = (run(Level::detect()), run(Level::Portable));
         assert_same_pixels(&vectors, &portable);
         assert_same_counts(&vectors, &portable);
     }

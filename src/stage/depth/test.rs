@@ -78,9 +78,7 @@ impl DepthState {
 /// Runs the stencil and depth tests, and takes the samples that fail out of the quad. Returns the lanes it wrote.
 #[inline(never)]
 pub fn test(machine: &mut Machine, state: &PixelState, primitive: &Primitive, quad: &mut Quad) -> u32 {
-    let mut written = 0;
-    dispatch!(machine.vectors, simd => written = test_samples(simd, machine, state, primitive, quad));
-    written
+    dispatch!(machine.vectors, simd => test_samples(simd, machine, state, primitive, quad))
 }
 
 #[inline(always)]
@@ -94,7 +92,7 @@ fn test_samples<S: Simd>(
     let Some(view) = &state.targets.depth else { return 0 };
     let (bytes, counters) = (machine.store.bytes_mut(view.slot), &mut machine.counters);
     let ((x, y), depth, mode) = (quad.position(), &state.depth, state.fragment.pixel_mode());
-    let (centres, replacement) = (primitive.depth.quad(x, y), Lanes::simd_from(simd, quad.replacement));
+    let (centres, replacement) = (primitive.depth.quad(x, y), lanes(simd, quad.replacement));
     let stencil_bits = if view.format == Format::Depth16 { 0 } else { 8 };
     let mut written = 0;
     for (sample, &position) in (0..).zip(sample_positions(state.targets.samples)) {
@@ -107,11 +105,10 @@ fn test_samples<S: Simd>(
         for (own, centre) in own.iter_mut().zip(centres) {
             *own = primitive.round_depth(centre + offset);
         }
-        let own =
-            depth.comparable(view.format, if mode == PixelMode::Depth { replacement } else { own.simd_into(simd) });
-        let stored = Lanes::simd_from(simd, view.load_quad(bytes, x, y, sample));
+        let own = depth.comparable(view.format, if mode == PixelMode::Depth { replacement } else { lanes(simd, own) });
+        let stored = lanes(simd, view.load_quad(bytes, x, y, sample));
         let depth_passes = match depth.func {
-            Some(func) => compare(func as u32, own, (stored >> stencil_bits) & DEPTH_ONE),
+            Some(func) => own.compare(func as u32, (stored >> stencil_bits) & DEPTH_ONE),
             None => 0xf,
         };
         let (mut tested, mut updated) = (live, stored);
@@ -120,7 +117,7 @@ fn test_samples<S: Simd>(
             let reference = if mode == PixelMode::Stencil {
                 replacement
             } else {
-                Lanes::splat(simd, face.test.reference.min(0xff) as i32)
+                Lanes::<S>::splat(simd, face.test.reference.min(0xff) as i32)
             };
             let (passes, stencil) = face.apply(stored & 0xff, reference, live, depth_passes, &mut counters.stencil);
             (tested, updated) = (passes, (stored & !0xff) | stencil);
@@ -128,12 +125,12 @@ fn test_samples<S: Simd>(
         let passes = tested & depth_passes;
         if depth.write {
             updated =
-                select(passes, (own << stencil_bits) | (updated & !encode_depth(view.format, DEPTH_ONE)), updated);
+                updated.replaced(passes, (own << stencil_bits) | (updated & !encode_depth(view.format, DEPTH_ONE)));
             written |= passes;
             counters.depth.written += u64::from(passes.count_ones());
         }
-        written |= updated.simd_ne(stored).to_bitmask() as u32;
-        view.store_quad(bytes, x, y, sample, updated.to_array());
+        written |= updated.equal(stored) ^ 0xf;
+        view.store_quad(bytes, x, y, sample, array(updated));
         if depth.func.is_some() {
             counters.depth.tested += u64::from(tested.count_ones());
             counters.depth.failed += u64::from((tested & !passes).count_ones());

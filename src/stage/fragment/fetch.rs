@@ -2,8 +2,8 @@
 
 use super::texturing::Sampler;
 use crate::command::{DepthMode, Wrap};
-use crate::memory::texel::{self, OPAQUE, Word};
-use crate::memory::{Access, Accesses, Address, View, word};
+use crate::memory::texel::{self, OPAQUE};
+use crate::memory::{Access, Accesses, Address, View};
 use crate::number::lanes::*;
 use crate::stage::packet::ALL_SAMPLES;
 
@@ -33,121 +33,103 @@ pub struct Source<'a> {
     pub bytes: &'a [u8],
 }
 
-/// Four texels for a nearest filter, or sixteen for a linear one: always a whole number of quads.
-pub trait Taps<S: Simd>: SimdInt<S, Element = i32> + Word {}
-impl<S: Simd, V: SimdInt<S, Element = i32> + Word> Taps<S> for V {}
-
 /// Brings indices, which are at most two outside, into 0..size. Sets the bits of `border` for those that read it.
 #[inline(always)]
-pub fn wrap_indices<S: Simd, V: Taps<S>>(wrap: Wrap, is_nearest: bool, indices: V, size: u32, border: &mut u64) -> V {
-    let last = size as i32 - 1;
+pub fn wrap_indices<S: Simd, R: Register<S>>(
+    wrap: Wrap,
+    is_nearest: bool,
+    indices: Vector<S, R>,
+    size: u32,
+    border: &mut u32,
+) -> Vector<S, R> {
+    let (size, last) = (size as i32, size as i32 - 1);
     match wrap {
-        Wrap::Repeat if size.is_power_of_two() => return indices & last,
-        Wrap::Repeat => {
-            let raised = indices.simd_lt(0).select(indices.offset(size as i32), indices);
-            return raised.simd_gt(last).select(raised.offset(-(size as i32)), raised);
-        }
-        Wrap::Clamp if !is_nearest => *border |= (indices.simd_lt(0) | indices.simd_gt(last)).to_bitmask(),
-        Wrap::ClampToBorder => *border |= (indices.simd_lt(0) | indices.simd_gt(last)).to_bitmask(),
-        Wrap::MirrorClamp if !is_nearest => *border |= indices.simd_gt(last).to_bitmask(),
-        Wrap::MirrorClampToBorder => *border |= indices.simd_gt(last).to_bitmask(),
+        Wrap::Repeat if size & last == 0 => return indices & last,
+        Wrap::Repeat => return indices + ((indices >> 31) & size) - (((-indices + last) >> 31) & size),
+        Wrap::Clamp | Wrap::MirrorClamp if is_nearest => {}
+        Wrap::Clamp | Wrap::ClampToBorder => *border |= indices.less(0) | indices.greater(last),
+        Wrap::MirrorClamp | Wrap::MirrorClampToBorder => *border |= indices.greater(last),
         _ => {}
     }
     indices.max(0).min(last)
 }
 
 impl Source<'_> {
-    /// The rgba8 words at (x, y), which are not yet wrapped. `reference` is the depth that a shadow texture compares.
+    /// The rgba8 words at (x, y), which are not yet wrapped: four for a nearest filter, sixteen for a linear one.
+    /// `reference` is the depth that a shadow texture compares.
     #[inline(always)]
-    pub fn fetch<S: Simd, V: Taps<S>>(
+    pub fn fetch<S: Simd, R: Register<S>>(
         &self,
-        simd: S,
-        [x, y, layer, reference]: [V; 4],
-        mut border: u64,
+        [x, y, layer, reference]: [Vector<S, R>; 4],
+        mut border: u32,
         reads: &mut Reads,
-    ) -> V {
+    ) -> Vector<S, R> {
         let Source { sampler, view, .. } = self;
-        let x = wrap_indices(sampler.wrap[0], V::LEN == 4, x, view.width, &mut border);
-        let y = wrap_indices(sampler.wrap[1], V::LEN == 4, y, view.height, &mut border);
-        reads.texels += V::LEN as u32;
+        let x = wrap_indices(sampler.wrap[0], R::LEN == 4, x, view.width, &mut border);
+        let y = wrap_indices(sampler.wrap[1], R::LEN == 4, y, view.height, &mut border);
+        reads.texels += R::LEN as u32;
         if let Some((accesses, lanes)) = &mut reads.lines {
-            let wanted = u64::from(*lanes * ALL_SAMPLES) & ((1 << V::LEN) - 1) & !border;
-            self.touch([x, y, layer], wanted, accesses);
+            self.touch([x, y, layer], (*lanes * ALL_SAMPLES) & ((1 << R::LEN) - 1) & !border, accesses);
         }
-        let mut texels = self.gather(simd, [x, y, layer]);
+        let mut texels = self.gather([x, y, layer]);
         if !view.format.is_depth() {
             texels = texel::decode(view.format, texels);
         }
         if border != 0 {
-            texels = V::Mask::from_bitmask(simd, border).select(V::splat(simd, sampler.border), texels);
+            texels = texels.replaced(border, sampler.border);
         }
-        if view.format.is_depth() { self.depth_as_color(simd, texels, reference) } else { texels }
+        if view.format.is_depth() { self.depth_as_color(texels, reference) } else { texels }
     }
 
     /// The stored pixels, or for a compressed format their rgba8 words.
     #[inline(always)]
-    fn gather<S: Simd, V: Taps<S>>(&self, simd: S, [x, y, layer]: [V; 3]) -> V {
+    fn gather<S: Simd, R: Register<S>>(&self, [x, y, layer]: [Vector<S, R>; 3]) -> Vector<S, R> {
         let view = self.view;
-        let mut texels = V::splat(simd, 0);
         if view.format.is_compressed() {
-            for (tap, texel) in texels.as_mut_slice().iter_mut().enumerate() {
-                *texel = view.color(self.bytes, x[tap], y[tap], layer[tap] as u32);
-            }
-            return texels;
+            return x.map(move |tap| view.color(self.bytes, x.get(tap), y.get(tap), layer.get(tap) as u32));
         }
-        let pixel_bytes = view.format.block_bytes();
-        let mut offsets = y.times(view.pitch as i32).plus(x << pixel_bytes.ilog2());
+        let pixel_bytes = view.format.block_bytes() as u32;
+        let mut offsets = y * view.pitch as i32 + (x << (pixel_bytes / 2));
         if view.layers > 1 {
-            offsets = offsets.plus(layer.times(view.plane_bytes as i32));
+            offsets += layer * view.plane_bytes as i32;
         }
-        let bytes = &self.bytes[view.offset..];
-        match pixel_bytes {
-            4 => read_words::<4>(bytes, offsets.as_slice(), texels.as_mut_slice()),
-            2 => read_words::<2>(bytes, offsets.as_slice(), texels.as_mut_slice()),
-            _ => read_words::<1>(bytes, offsets.as_slice(), texels.as_mut_slice()),
-        }
-        texels
+        offsets.gather(&self.bytes[view.offset..]) & (u32::MAX >> (32 - 8 * pixel_bytes)) as i32
     }
 
     #[inline(always)]
-    fn depth_as_color<S: Simd, V: Taps<S>>(&self, simd: S, raw: V, reference: V) -> V {
+    fn depth_as_color<S: Simd, R: Register<S>>(&self, raw: Vector<S, R>, reference: Vector<S, R>) -> Vector<S, R> {
         let depth = texel::depth(self.view.format, raw);
         let value = match self.sampler.shadow {
-            Some(func) => {
-                let passes = compare(func as u32, reference, depth);
-                V::Mask::from_bitmask(simd, passes.into()).select(V::splat(simd, 0xff), V::splat(simd, 0))
-            }
+            Some(func) => Vector::splat(raw.simd, 0).replaced(reference.compare(func as u32, depth), 0xff),
             None => depth >> 16,
         };
         match self.sampler.depth_mode {
-            DepthMode::Luminance => value.times(0x01_0101) | OPAQUE,
-            DepthMode::Intensity => value.times(0x0101_0101),
+            DepthMode::Luminance => (value * 0x01_0101) | OPAQUE,
+            DepthMode::Intensity => value * 0x0101_0101,
             DepthMode::Alpha => value << 24,
         }
     }
 
     /// Lists each cache line of the `wanted` taps once.
     #[inline(always)]
-    fn touch<S: Simd, V: Taps<S>>(&self, [x, y, layer]: [V; 3], mut wanted: u64, accesses: &mut Accesses) {
+    fn touch<S: Simd, R: Register<S>>(
+        &self,
+        [x, y, layer]: [Vector<S, R>; 3],
+        mut wanted: u32,
+        accesses: &mut Accesses,
+    ) {
         let layout = &self.view.layout;
         let mut addresses = layout.tile_address(x, y);
         if self.view.layers > 1 {
-            addresses = addresses.plus(layer.times(layout.layer_bytes as i32));
+            addresses += layer * layout.layer_bytes as i32;
         }
         if layout.bytes_shift > accesses.line_shift {
-            addresses = addresses.plus(layout.offset_in_tile(x, y) & (-1 << accesses.line_shift));
+            addresses += layout.offset_in_tile(x, y) & (-1 << accesses.line_shift);
         }
         while wanted != 0 {
-            let address = addresses[wanted.trailing_zeros() as usize % V::LEN];
+            let address = addresses.get(wanted.trailing_zeros() as usize);
             accesses.push(Access::Line { address: address as Address, read: true, write: false });
-            wanted &= !addresses.simd_eq(address).to_bitmask();
+            wanted &= !addresses.equal(address);
         }
-    }
-}
-
-#[inline(always)]
-fn read_words<const N: usize>(bytes: &[u8], offsets: &[i32], words: &mut [i32]) {
-    for (into, &offset) in words.iter_mut().zip(offsets) {
-        *into = word::<N>(bytes, offset as u32 as usize);
     }
 }

@@ -54,10 +54,10 @@ impl Weights {
     #[inline(always)]
     fn coarse<S: Simd>(&self, simd: S, vertex: usize) -> Colors<S> {
         const LIMIT: i32 = 4 << COLOR_WEIGHT_BITS;
-        let mut lanes = [0; 4];
-        for (lane, weight) in lanes.iter_mut().zip(self.0[vertex]) {
+        let mut coarse = [0; 4];
+        for (lane, weight) in coarse.iter_mut().zip(self.0[vertex]) {
             *lane = (weight >> (WEIGHT_BITS - COLOR_WEIGHT_BITS)) as i32;
         }
-        spread(Lanes::simd_from(simd, lanes).max(-LIMIT).min(LIMIT))
+        spread(lanes(simd, coarse).max(-LIMIT).min(LIMIT))
     }
 }

@@ -2,23 +2,20 @@
 
 use super::interpolate::Weights;
 use crate::command::{Attribute, Bump};
-use crate::number::lanes::{COLOR_BITS, COLOR_ONE};
+use crate::number::lanes::{COLOR_BITS, COLOR_ONE, ColorArray};
 use crate::number::{self, Real, Vec3, add, mul, normalize, scale};
 use crate::stage::context::Context;
 use crate::stage::setup::Primitive;
-
-/// A quad's colours as the combiners lay them out: channel by channel.
-pub type Channels = [i32; 16];
 
 fn real(channel: i32) -> Real {
     Real::from_bits(i64::from(channel) << (32 - COLOR_BITS))
 }
 
 /// The normal in tangent space. `map` is a normal map's texels, or has a height map's rises in s and t as red and green.
-fn bent_normal(context: &Context, map: &Channels, lane: usize) -> Vec3 {
-    let signed = |channel: usize| real(2 * map[4 * channel + lane] - COLOR_ONE);
+fn bent_normal(context: &Context, map: &ColorArray, lane: usize) -> Vec3 {
+    let signed = |channel: usize| real(2 * map[channel][lane] - COLOR_ONE);
     let [x, y, z] = match context.lighting.bump {
-        Bump::HeightMap => [-real(map[lane]), -real(map[4 + lane]), Real::ONE],
+        Bump::HeightMap => [-real(map[0][lane]), -real(map[1][lane]), Real::ONE],
         _ => [signed(0), signed(1), signed(2)],
     };
     [mul(x, context.lighting.bump_scale), mul(y, context.lighting.bump_scale), z]
@@ -30,16 +27,16 @@ pub fn light(
     primitive: &Primitive,
     weights: &Weights,
     first: usize,
-    (color, map): (&Channels, Option<&Channels>),
+    (color, map): (&ColorArray, Option<&ColorArray>),
     lanes: u32,
-) -> [Channels; 2] {
+) -> [ColorArray; 2] {
     let mut varyings = [[0; 4]; 10];
     for (values, gradient) in varyings.iter_mut().zip(&primitive.varyings[first..]) {
         *values = weights.varying(gradient);
     }
     let lighting = &context.lighting;
     let side = usize::from(primitive.is_back && lighting.is_two_sided());
-    let mut colors = [[0; 16]; 2];
+    let mut colors = [[[0; 4]; 4]; 2];
     for lane in (0..4).filter(|lane| lanes >> lane & 1 == 1) {
         let vector = |first: usize| [0, 1, 2].map(|axis| Real::from_bits(varyings[first + axis][lane]));
         let mut normal = normalize(vector(3));
@@ -50,13 +47,13 @@ pub fn light(
             let [x, y, z] = bent_normal(context, map, lane);
             normal = normalize(add(add(scale(tangent, x), scale(bitangent, y)), scale(normal, z)));
         }
-        let own_color = [0, 1, 2, 3].map(|channel| real(color[4 * channel + lane]));
+        let own_color = [0, 1, 2, 3].map(|channel| real(color[channel][lane]));
         let material =
             lighting.material(side, own_color, |attribute: Attribute| context.inputs.values[attribute as usize]);
         let lit =
             lighting.shade(vector(0), if side == 1 { normal.map(Real::saturating_neg) } else { normal }, &material);
         for (channels, lit) in colors.iter_mut().zip(lit) {
-            (0..4).for_each(|channel| channels[4 * channel + lane] = lit[channel]);
+            (0..4).for_each(|channel| channels[channel][lane] = lit[channel]);
         }
     }
     colors

@@ -102,10 +102,10 @@ impl Sampler {
             reference = coordinates[2].map(|depth| quantize(Real::from_bits(depth), DEPTH_ONE));
         }
         let plan = self.plan(for_derivatives.as_ref().unwrap_or(&own));
-        let coordinates = [own[0].simd_into(simd), own[1].simd_into(simd), own[2].simd_into(simd)];
-        let centre = Footprint { coordinates, face: face.simd_into(simd), reference: reference.simd_into(simd) };
+        let coordinates = [lanes(simd, own[0]), lanes(simd, own[1]), lanes(simd, own[2])];
+        let centre = Footprint { coordinates, face: lanes(simd, face), reference: lanes(simd, reference) };
 
-        let mut sum = Colors::splat(simd, 0);
+        let mut sum = Colors::<S>::splat(simd, 0);
         for probe in 0..plan.probes {
             let mut footprint = centre;
             if plan.probes > 1 {
@@ -217,7 +217,7 @@ impl Source<'_> {
         } else {
             x
         };
-        let mut color = Colors::splat(simd, 0);
+        let mut color = Colors::<S>::splat(simd, 0);
         for slice in 0..1 + i32::from(is_volume && !is_nearest) {
             let mut border = 0;
             let layer = if is_volume {
@@ -226,9 +226,7 @@ impl Source<'_> {
                 footprint.face
             };
             let filtered = match is_nearest {
-                true => {
-                    from_bytes(unpack(self.fetch(simd, [x >> 8, y >> 8, layer, footprint.reference], border, reads)))
-                }
+                true => from_bytes(unpack(self.fetch([x >> 8, y >> 8, layer, footprint.reference], border, reads))),
                 false => self.bilinear([x - 128, y - 128, layer, footprint.reference], border * 0x1111, reads),
             };
             color = if slice == 0 { filtered } else { mix(color, filtered, spread((z & 0xff) << (COLOR_BITS - 8))) };
@@ -237,11 +235,11 @@ impl Source<'_> {
     }
 
     #[inline(always)]
-    fn bilinear<S: Simd>(&self, [x, y, layer, reference]: [Lanes<S>; 4], border: u64, reads: &mut Reads) -> Colors<S> {
+    fn bilinear<S: Simd>(&self, [x, y, layer, reference]: [Lanes<S>; 4], border: u32, reads: &mut Reads) -> Colors<S> {
         let simd = x.simd;
         let (columns, rows) =
             (spread(x >> 8) + uniform(simd, [0, 1, 0, 1]), spread(y >> 8) + uniform(simd, [0, 0, 1, 1]));
-        let texels = channels(self.fetch(simd, [columns, rows, spread(layer), spread(reference)], border, reads));
+        let texels = channels(self.fetch([columns, rows, spread(layer), spread(reference)], border, reads));
         let (across, up) = (spread(x & 0xff), spread(y & 0xff));
         let (low_left, high_left) = (unpack(texels[0]), unpack(texels[2]));
         let low = (low_left << 8) + (unpack(texels[1]) - low_left) * across;
@@ -252,19 +250,15 @@ impl Source<'_> {
     #[inline(always)]
     fn bicubic<S: Simd>(&self, x: Lanes<S>, y: Lanes<S>, footprint: &Footprint<S>, reads: &mut Reads) -> Colors<S> {
         let simd = x.simd;
-        simd.vectorize(
-            #[inline(always)]
-            || {
-                let (columns, across) = (spread(x >> 8) + uniform(simd, [-1, 0, 1, 2]), cubic_weights(x & 0xff));
-                let mut sum = Colors::splat(simd, 0);
-                for (row, row_weight) in (-1..).zip(cubic_weights(y & 0xff)) {
-                    let taps = [columns, spread((y >> 8) + row), spread(footprint.face), spread(footprint.reference)];
-                    for (texels, weight) in channels(self.fetch(simd, taps, 0, reads)).into_iter().zip(across) {
-                        sum += unpack(texels) * spread(weight * row_weight);
-                    }
-                }
-                saturated(from_weighted(sum))
-            },
-        )
+
+        let (columns, across) = (spread(x >> 8) + uniform(simd, [-1, 0, 1, 2]), cubic_weights(x & 0xff));
+        let mut sum = Colors::<S>::splat(simd, 0);
+        for (row, row_weight) in (-1..).zip(cubic_weights(y & 0xff)) {
+            let taps = [columns, spread((y >> 8) + row), spread(footprint.face), spread(footprint.reference)];
+            for (texels, weight) in channels(self.fetch(taps, 0, reads)).into_iter().zip(across) {
+                sum += unpack(texels) * spread(weight * row_weight);
+            }
+        }
+        saturated(from_weighted(sum))
     }
 }

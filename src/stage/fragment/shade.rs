@@ -58,15 +58,15 @@ fn shade_quad<S: Simd>(
     if let Some(overlay) = &state.overlay
         && let Some(words) = apply_overlay(overlay, store, quad, reads)
     {
-        primary = from_bytes(unpack(Lanes::simd_from(simd, words)));
+        primary = from_bytes(unpack(lanes(simd, words)));
     }
 
     let mut textures = [primary; TEXTURE_UNITS];
     let bump = sample_textures(store, context, primitive, &weights, &mut textures, reads);
     let mut secondary = None;
     if let Some(first) = context.varyings.surface {
-        let lit = light(context, primitive, &weights, first, (&primary.to_array(), bump.as_ref()), quad.live_lanes());
-        (primary, secondary) = (lit[0].simd_into(simd), Some(Colors::simd_from(simd, lit[1])));
+        let lit = light(context, primitive, &weights, first, (&color_array(primary), bump.as_ref()), quad.live_lanes());
+        (primary, secondary) = (colors(simd, lit[0]), Some(colors(simd, lit[1])));
     } else if context.lighting.has_secondary() {
         secondary = Some(weights.color(simd, &primitive.colors[1]));
     }
@@ -83,24 +83,21 @@ fn shade_quad<S: Simd>(
         for (visibility, distance) in visibility.iter_mut().zip(weights.varying(&primitive.varyings[index])) {
             *visibility = state.fog.visibility(Real::from_bits(distance));
         }
-        color = with_alpha_of(
-            mix(uniform(simd, state.fog.color), color, spread(Lanes::simd_from(simd, visibility))),
-            color,
-        );
+        color = with_alpha_of(mix(uniform(simd, state.fog.color), color, spread(lanes(simd, visibility))), color);
     }
     if !matches!(primitive.smoothing, Smoothing::None) {
-        color = with_alpha_of(color, modulate(color, spread(Lanes::simd_from(simd, smooth_coverage(primitive, quad)))));
+        color = with_alpha_of(color, modulate(color, spread(lanes(simd, smooth_coverage(primitive, quad)))));
     }
 
     let bytes = to_bytes(color);
     if state.alpha_func != Compare::Always {
-        quad.keep_lanes(compare(state.alpha_func as u32, alpha(bytes), Lanes::splat(simd, state.alpha_reference)));
+        quad.keep_lanes(alpha(bytes).compare(state.alpha_func as u32, state.alpha_reference));
     }
     for sample in 0..state.coverage_samples {
         let threshold = (2 * sample as i32 + 1) * 128 / state.coverage_samples as i32;
-        quad.mask &= !((alpha(bytes).simd_lt(threshold).to_bitmask() as u32) << (4 * sample));
+        quad.mask &= !(alpha(bytes).less(threshold) << (4 * sample));
     }
-    quad.color = pack(bytes).to_array();
+    quad.color = array(pack(bytes));
 }
 
 /// Samples every unit that is on. Returns what per-pixel lighting bends the normal by, if anything.
@@ -112,7 +109,7 @@ fn sample_textures<S: Simd>(
     weights: &Weights,
     textures: &mut [Colors<S>; TEXTURE_UNITS],
     reads: &mut Reads,
-) -> Option<[i32; 16]> {
+) -> Option<ColorArray> {
     let (simd, lighting, mut bump) = (textures[0].simd, &context.lighting, None);
     for ((unit, &(first, count)), texture) in
         context.texturing.units.iter().zip(&context.varyings.texture).zip(textures)
@@ -125,7 +122,7 @@ fn sample_textures<S: Simd>(
         };
         let mut coordinates = texture_coordinates(weights, &primitive.varyings[first..first + count]);
         // A height map is also sampled one texel on in s, and one on in t.
-        let mut heights = [Lanes::splat(simd, 0); 3];
+        let mut heights = [Lanes::<S>::splat(simd, 0); 3];
         for tap in (0..if kind == Bump::HeightMap { 3 } else { 1 }).rev() {
             let step = if tap == 0 { 0 } else { Real::ONE.to_bits() / i64::from([base.width, base.height][tap - 1]) };
             let moved = coordinates[tap / 2];
@@ -140,9 +137,9 @@ fn sample_textures<S: Simd>(
         }
         match kind {
             Bump::Off => {}
-            Bump::NormalMap => bump = Some(texture.to_array()),
+            Bump::NormalMap => bump = Some(color_array(*texture)),
             Bump::HeightMap => {
-                bump = Some((join([heights[1], heights[2], heights[0], heights[0]]) - spread(heights[0])).to_array())
+                bump = Some(color_array(join([heights[1], heights[2], heights[0], heights[0]]) - spread(heights[0])))
             }
         }
     }

@@ -77,18 +77,18 @@ pub fn write(machine: &mut Machine, job: &Job, quad: &Quad) {
 fn write_samples<S: Simd>(simd: S, machine: &mut Machine, job: &Job, quad: &Quad) {
     let Some(view) = &job.targets.color else { return };
     let (bytes, state, (x, y)) = (machine.store.bytes_mut(view.slot), &job.color, quad.position());
-    let bias =
-        Lanes::simd_from(simd, if state.dither { DITHER[((y & 2) | (x >> 1 & 1)) as usize] } else { [NO_DITHER; 4] });
-    let source = Lanes::simd_from(simd, quad.color);
+    let bias = lanes(simd, if state.dither { DITHER[((y & 2) | (x >> 1 & 1)) as usize] } else { [NO_DITHER; 4] });
+    let source = lanes(simd, quad.color);
     for sample in 0..view.samples {
         let live = quad.mask >> (4 * sample) & 0xf;
         if live == 0 {
             continue;
         }
-        let stored = Lanes::simd_from(simd, view.load_quad(bytes, x, y, sample));
+        let stored = lanes(simd, view.load_quad(bytes, x, y, sample));
         let mut color = source;
         if let Mixing::Blend { color: color_blend, alpha: alpha_blend, constant } = state.mixing {
-            let inputs = [unpack(source), unpack(decode(view.format, stored)), unpack(Lanes::splat(simd, constant))];
+            let inputs =
+                [unpack(source), unpack(decode(view.format, stored)), unpack(Lanes::<S>::splat(simd, constant))];
             let mut blended = blend(color_blend, inputs);
             if alpha_blend != color_blend {
                 blended = with_alpha_of(blended, blend(alpha_blend, inputs));
@@ -100,7 +100,7 @@ fn write_samples<S: Simd>(simd: S, machine: &mut Machine, job: &Job, quad: &Quad
             raw = logic(op, raw, stored);
         }
         let masked = (raw & state.write_mask) | (stored & !state.write_mask);
-        view.store_quad(bytes, x, y, sample, select(live, masked, stored).to_array());
+        view.store_quad(bytes, x, y, sample, array(stored.replaced(live, masked)));
     }
     machine.counters.framebuffer.pixels += u64::from(quad.live_lanes().count_ones());
 }

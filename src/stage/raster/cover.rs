@@ -1,7 +1,5 @@
 //! The rasterizer's datapath: which samples of a rectangle a primitive covers.
 
-use fearless_simd::i64x4;
-
 use crate::command::Rect;
 use crate::number::lanes::*;
 use crate::stage::Job;
@@ -49,9 +47,9 @@ pub fn cover(vectors: Level, job: &Job, primitive: &Primitive, rect: Rect, quads
 fn walk<S: Simd>(simd: S, primitive: &Primitive, rect: Rect, samples: &[[i8; 2]], quads: &mut Vec<Coverage>) {
     let (left, bottom, right, top) = (rect.x & !1, rect.y & !1, rect.right(), rect.top());
     let edges = &primitive.edges;
-    let mut row_start = [i64x4::splat(simd, 0); 4];
+    let mut row_start = [simd.load_long([0; 4]); 4];
     for (start, edge) in row_start.iter_mut().zip(edges) {
-        *start = edge.quad(left, bottom).simd_into(simd);
+        *start = simd.load_long(edge.quad(left, bottom));
     }
     // Every quad is written and only the covered ones are counted, since a branch here would be unpredictable.
     quads.resize((((right - left + 1) / 2) * ((top - bottom + 1) / 2)) as usize, Coverage::default());
@@ -64,21 +62,21 @@ fn walk<S: Simd>(simd: S, primitive: &Primitive, rect: Rect, samples: &[[i8; 2]]
                 row_lanes & if x < rect.x { 0b1010 } else { 0b1111 } & if x + 1 == right { 0b0101 } else { 0b1111 };
             let mut mask = 0;
             for (sample, &position) in samples.iter().enumerate() {
-                let mut signs = i64x4::splat(simd, 0);
-                for (value, edge) in values.iter().zip(edges) {
-                    signs |= *value + edge.toward(position);
+                let mut at_sample = values;
+                for (value, edge) in at_sample.iter_mut().zip(edges) {
+                    *value = simd.offset_long(*value, edge.toward(position));
                 }
-                mask |= (!signs.simd_lt(0).to_bitmask() as u32 & lanes) << (4 * sample);
+                mask |= (!simd.any_negative(at_sample) & lanes) << (4 * sample);
             }
             quads[count] = Coverage { x: x as u16, y: y as u16, mask };
             count += usize::from(mask != 0);
             for (value, edge) in values.iter_mut().zip(edges) {
-                *value += 2 * edge.dx;
+                *value = simd.offset_long(*value, 2 * edge.dx);
             }
             x += 2;
         }
         for (start, edge) in row_start.iter_mut().zip(edges) {
-            *start += 2 * edge.dy;
+            *start = simd.offset_long(*start, 2 * edge.dy);
         }
         y += 2;
     }

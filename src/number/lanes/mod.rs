@@ -1,0 +1,110 @@
+//! Vectors across a quad. Lane 0 is its bottom left pixel, 1 bottom right, 2 top left and 3 top right.
+//!
+//! A function that is generic over [`Simd`] is compiled once for each instruction set, and must be inlined into the
+//! [`dispatch!`] that picks one. So it is `#[inline(always)]`, and keeps vector operations out of closures.
+//!
+//! `fearless_simd` was the first choice. Its layers of inlined wrappers made the fragment datapath take four minutes
+//! to compile; the few operations here, an instruction or two each, compile far faster.
+
+#[cfg(target_arch = "x86_64")]
+pub mod avx2;
+mod color;
+pub mod portable;
+mod vector;
+
+pub use color::*;
+pub use vector::Vector;
+
+/// One number for each pixel of a quad.
+pub type Lanes<S> = Vector<S, <S as Simd>::Four>;
+/// Four [`Lanes`]: a quad's reds, greens, blues and alphas, or the four corners of a bilinear filter.
+pub type Colors<S> = Vector<S, <S as Simd>::Sixteen>;
+
+/// 32-bit numbers side by side. Arithmetic wraps, and masks have a bit for each number.
+pub trait Register<S>: Copy {
+    const LEN: usize;
+    fn splat(simd: S, value: i32) -> Self;
+    fn get(self, index: usize) -> i32;
+    fn add(self, other: Self) -> Self;
+    fn sub(self, other: Self) -> Self;
+    fn mul(self, other: Self) -> Self;
+    fn and(self, other: Self) -> Self;
+    fn or(self, other: Self) -> Self;
+    fn xor(self, other: Self) -> Self;
+    fn min(self, other: Self) -> Self;
+    fn max(self, other: Self) -> Self;
+    fn shl(self, bits: u32) -> Self;
+    /// Keeps the sign.
+    fn shr(self, bits: u32) -> Self;
+    fn greater(self, other: Self) -> u32;
+    fn equal(self, other: Self) -> u32;
+    /// `self` where `mask` has a bit, and `other` elsewhere.
+    fn select(self, mask: u32, other: Self) -> Self;
+    /// The little-endian words at these offsets. An offset past the end reads the last word; `bytes` has at least one.
+    fn gather(self, bytes: &[u8]) -> Self;
+    fn map(self, function: impl FnMut(usize) -> i32) -> Self;
+}
+
+/// An instruction set. Having a value of the type shows that the host has it.
+pub trait Simd: Copy {
+    type Four: Register<Self>;
+    type Sixteen: Register<Self>;
+    /// Four 64-bit numbers.
+    type Long: Copy;
+
+    fn load(self, values: [i32; 4]) -> Self::Four;
+    fn store(self, four: Self::Four) -> [i32; 4];
+    fn join(self, parts: [Self::Four; 4]) -> Self::Sixteen;
+    fn split(self, whole: Self::Sixteen) -> [Self::Four; 4];
+    /// a a a a b b b b c c c c d d d d
+    fn stretch(self, values: [i32; 4]) -> Self::Sixteen;
+    /// The first bytes of the four words, then their second, third and fourth.
+    fn unpack(self, words: Self::Four) -> Self::Sixteen;
+    /// The reverse, for numbers from 0 to 255.
+    fn pack(self, bytes: Self::Sixteen) -> Self::Four;
+
+    fn load_long(self, values: [i64; 4]) -> Self::Long;
+    fn offset_long(self, long: Self::Long, constant: i64) -> Self::Long;
+    /// The lanes in which any of the four is negative.
+    fn any_negative(self, longs: [Self::Long; 4]) -> u32;
+}
+
+/// The instruction set in use. Every one gives the same bits.
+#[derive(Debug, Clone, Copy)]
+pub enum Level {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Avx2(avx2::Avx2),
+}
+
+impl Level {
+    /// The best that the host has.
+    pub fn detect() -> Self {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(avx2) = avx2::Avx2::detect() {
+            return Level::Avx2(avx2);
+        }
+        Level::Portable
+    }
+}
+
+/// Evaluates `$body` with `$simd` as the instruction set of `$level`.
+macro_rules! dispatch {
+    ($level:expr, $simd:ident => $body:expr) => {
+        match $level {
+            $crate::number::lanes::Level::Portable => {
+                let $simd = $crate::number::lanes::portable::Portable;
+                $simd.run(
+                    #[inline(always)]
+                    || $body,
+                )
+            }
+            #[cfg(target_arch = "x86_64")]
+            $crate::number::lanes::Level::Avx2($simd) => $simd.run(
+                #[inline(always)]
+                || $body,
+            ),
+        }
+    };
+}
+pub(crate) use dispatch;
