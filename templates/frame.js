@@ -10,7 +10,7 @@ function timeline({ history, totals, draws }) {
     return svg("path", { d: `M${left} ${bottom}${steps.join("")}V${bottom}z`, fill: color });
   };
 
-  const rows = stages.map((name, row) => {
+  const rows = stages.filter((name) => name !== "scanout").map((name, row) => {
     const top = (row + 1) * pitch;
     const shares = (bin) => bin.slice(row * activities.length, (row + 1) * activities.length);
     // Each layer is the sum of itself and those below it, so the tallest is painted first.
@@ -43,7 +43,7 @@ function timeline({ history, totals, draws }) {
       length > label.length * 6.5 + 8 && svg("text", { x: Number(x(from)) + 4, y: 15, style: "fill:#fff;font-size:11px" }, label));
   });
 
-  const bottom = (stages.length + 1) * pitch;
+  const bottom = (rows.length + 1) * pitch;
   const marks = niceTicks(0, totals.cycles, 10).filter((cycle) => cycle <= totals.cycles * 0.99).map((cycle) => [
     svg("path", { d: `M${x(cycle)} ${bottom - 3}v5`, stroke: "var(--soft)" }),
     svg("text", { x: x(cycle), y: bottom + 14, "text-anchor": "middle", class: "soft" }, short(cycle)),

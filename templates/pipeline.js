@@ -5,7 +5,7 @@ const ACTIVITIES = {
 };
 const activityLegend = () => legend(Object.entries(ACTIVITIES).map(([name, text]) => [text, `var(--${name})`]));
 const CLIENT_OF_STAGE = {
-  command: "command", vertex: "vertex", binner: "binner", early_z: "depth", fragment: "texture", late_z: "depth", framebuffer: "color",
+  command: "command", vertex: "vertex", binner: "parameter", early_z: "depth", fragment: "texture", late_z: "depth", framebuffer: "color",
 };
 
 function unitBox(x, y, width, height, use, isLimit, tipText, labels) {
@@ -23,7 +23,7 @@ function fifoGauge(name, fifo, x, y, gap, height) {
     svg("path", { d: `M${x} ${y + height / 2}h${gap}m-5 -3l4 3l-4 3`, fill: "none", stroke: "var(--soft)" }),
     svg("rect", { x: left, y, width, height, fill: "var(--card)", stroke: "var(--soft)" }),
     svg("rect", { x: left, y: y + height - level(fifo.mean), width, height: level(fifo.mean), fill: "var(--soft)" }),
-    svg("text", { x: x + gap / 2, y: y + height + 25, "text-anchor": "middle", class: "soft" }, `${Number(fifo.mean.toPrecision(2)) >= 0.1 ? Number(fifo.mean.toPrecision(2)) : 0}/${fifo.depth}`));
+    svg("text", { x: x + gap / 2, y: y + height + 25, "text-anchor": "middle", class: "soft" }, `${fifo.mean.toFixed(fifo.mean < 10 ? 1 : 0)} of ${fifo.depth}`));
 }
 
 function pipelineDiagram(totals) {
@@ -38,8 +38,10 @@ function pipelineDiagram(totals) {
     return [
       traffic && traffic.read + traffic.written > 0 &&
         svg("path", { d: `M${x + width / 2} ${height + 2}V${memoryTop}`, stroke: "var(--memory)", "stroke-width": 2 }),
-      stage.memory / totals.cycles >= 0.005 &&
-        svg("text", { x: x + width / 2 + 5, y: memoryTop - 12, class: "soft" }, `waits ${percent(stage.memory / totals.cycles)}`),
+      stage.memory / totals.cycles >= 0.005 && [
+        svg("text", { x: x + width / 2 - 5, y: memoryTop - 12, class: "soft", "text-anchor": "end" }, "waits"),
+        svg("text", { x: x + width / 2 + 5, y: memoryTop - 12 }, percent(stage.memory / totals.cycles)),
+      ],
       totals.fifos[name] && fifoGauge(name, totals.fifos[name], x - gap, 13, gap, 44),
       unitBox(x, 2, width, height, use, !isMemoryLimit && totals.limit.stages.includes(name), tipText, [[name, 24], [percent(use), 48, "big"]]),
     ];

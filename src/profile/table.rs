@@ -42,6 +42,9 @@ pub fn summary(stats: &Stats, chip: &Chip, storage_bits: &[(&str, u64)]) -> Stri
         ),
         format!("Limited by {}; then {}", limit.describe(), list(others)),
     ]);
+    if !limit.is_clear() {
+        lines.push("No one resource dominates; `fillrate explain` finds what would help".into());
+    }
     format!("{}\n\n{}\n\n{}", stages(counts), fifos(counts), lines.join("\n"))
 }
 

@@ -28,17 +28,23 @@ pub struct Limit {
 impl Limit {
     /// `None` if no cycles were counted.
     pub fn of(counts: &Counts) -> Option<Self> {
-        let most_used = Self::resources(counts).into_iter().next()?;
-        if most_used.share >= SATURATED {
+        let resources = Self::resources(counts);
+        let most_used = resources.first()?.clone();
+        if most_used.is_clear() {
             return Some(most_used);
         }
         let latency = longest_wait("latency", Activity::Memory, counts, |_| true);
         // The command stage also waits in sync for whatever slow stage holds the contexts or delays a drain, so only
-        // the cycles that the busiest resource cannot explain count.
+        // the cycles that no work can explain count.
         let mut sync = longest_wait("sync", Activity::Sync, counts, |stage| stage.name == "command");
-        let pipe_work: f64 = Self::resources(counts).iter().map(|resource| resource.share).sum();
+        let pipe_work: f64 = resources.iter().map(|resource| resource.share).sum();
         sync.share = sync.share.min(1.0 - pipe_work - latency.share);
         [most_used, latency, sync].into_iter().reduce(|best, next| if next.share > best.share { next } else { best })
+    }
+
+    /// Whether it holds for most of the cycles. Otherwise the limit moves about, or FIFOs are too short to overlap work.
+    pub fn is_clear(&self) -> bool {
+        self.share >= SATURATED
     }
 
     /// Every resource with its utilisation, the most used first.

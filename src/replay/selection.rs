@@ -21,10 +21,6 @@ impl Selection {
         Self { ranges: vec![0..=OPEN] }
     }
 
-    pub fn contains(&self, number: u64) -> bool {
-        self.first_from(number) == Some(number)
-    }
-
     /// The least member that is not below `number`.
     pub fn first_from(&self, number: u64) -> Option<u64> {
         let place = self.ranges.partition_point(|range| *range.end() < number);
@@ -105,7 +101,10 @@ mod tests {
     fn items_are_sorted_and_merged() {
         let selection = parse("9, 1,3-5,4-6,7,20-");
         assert_eq!(selection.to_string(), "1,3-7,9,20-");
-        assert_eq!((0..12).filter(|&number| selection.contains(number)).collect::<Vec<_>>(), [1, 3, 4, 5, 6, 7, 9]);
+        assert_eq!(
+            (0..12).filter(|&number| selection.first_from(number) == Some(number)).collect::<Vec<_>>(),
+            [1, 3, 4, 5, 6, 7, 9]
+        );
         assert_eq!((selection.last(), parse("2,8").last()), (None, Some(8)));
     }
 

@@ -81,12 +81,12 @@ impl Draws {
         }
     }
 
-    /// The stage that was busy longest on the draw, unless one waited longer than that for memory.
+    /// The stage that the draw held longest, or memory if that stage spent over a quarter of the time waiting for it.
     fn limit(&self, draw: &Draw) -> &'static str {
-        let stages = || self.stage_names.iter().copied().zip(&draw.spent);
-        let (name, busy) = stages().map(|(name, spent)| (name, spent[0])).max_by_key(|it| it.1).unwrap_or(("", 0));
+        let stages = || self.stage_names.iter().copied().zip(draw.spent.iter().copied());
+        let (name, [busy, waiting]) = stages().max_by_key(|(_, spent)| spent[0] + spent[1]).unwrap_or_default();
         let ties = stages().filter(|(name, spent)| PIXEL_STAGES.contains(name) && spent[0] * 10 >= busy * 9).count();
-        if draw.spent.iter().any(|spent| spent[1] > busy) {
+        if waiting * 3 > busy {
             "memory"
         } else if PIXEL_STAGES.contains(&name) && ties > 1 {
             "fill"
