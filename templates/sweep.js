@@ -52,17 +52,22 @@ function heatMap(rows, metric) {
   const [key, other] = [DATA.keys[view.across], DATA.keys[view.series]];
   const values = rows.map((row) => row[metric.name]);
   const [best, worst] = metric.isGain ? [largest(values), smallest(values)] : [smallest(values), largest(values)];
+  // Differences of a percent or two should not look dramatic.
+  const spread = Math.max(Math.abs(worst - best), best * 0.1) || 1;
   const byPlace = new Map(rows.map((row) => [`${row.at[view.across]} ${row.at[view.series]}`, row]));
   const cell = (row) => {
     if (!row) return html("td", {}, "–");
-    const share = (row[metric.name] - best) / (worst - best || 1);
+    const share = Math.abs(row[metric.name] - best) / spread;
     const style = `background:${rgb(shade(WARM, share))};color:${inkOnWarm(share)}`;
-    return html("td", { style, tip: describe(row) }, key.values.length <= 16 && [metric.format(row[metric.name]), html("small", {}, row.limit)]);
+    const change = best ? row[metric.name] / best - 1 : 0;
+    const beside = row[metric.name] === best ? "best" : `${change > 0 ? "+" : ""}${percent(change, 1)}`;
+    const labels = [metric.format(row[metric.name]), html("small", {}, beside), html("small", {}, row.limit)];
+    return html("td", { style, tip: describe(row) }, key.values.length <= 12 && labels);
   };
   const table = html("table", { class: "grid", id: "heat" },
     html("tr", {}, html("th"), key.values.map((value) => html("th", {}, value))),
     other.values.map((value, down) => html("tr", {}, html("th", {}, value), key.values.map((_, across) => cell(byPlace.get(`${across} ${down}`))))));
-  return [html("div", { class: "scroll" }, table), scale(WARM, `best: ${metric.format(best)}`, `worst: ${metric.format(worst)}`)];
+  return [html("div", { class: "scroll" }, table), scale(WARM, metric.format(best), metric.format(metric.isGain ? best - spread : best + spread))];
 }
 
 function pareto(rows) {
@@ -77,7 +82,7 @@ function pareto(rows) {
       front.map((row) => dot(point(row), "var(--accent)", describe(row))),
     ];
   });
-  return [fill(chart, { id: "pareto" }, []), legend([["on the front", "var(--accent)"], ["beaten on both counts", "#a8b0bd"]])];
+  return [fill(chart, { id: "pareto" }, []), legend([["on the front", "var(--accent)"], ["behind it", "#a8b0bd"]])];
 }
 
 function pointTable(rows, metrics, sortedBy) {
@@ -88,16 +93,18 @@ function pointTable(rows, metrics, sortedBy) {
 }
 
 function summary(rows) {
-  const byCycles = [...rows].sort((a, b) => a.cycles - b.cycles || a.storage_bits - b.storage_bits);
-  const [fastest, slowest] = [byCycles[0], byCycles.at(-1)];
-  const [leanest] = byCycles.filter((row) => row.cycles <= fastest.cycles * 1.01).sort((a, b) => a.storage_bits - b.storage_bits);
+  // By frame rate rather than cycles, since the clock may be varied.
+  const speed = (row) => row.frames_per_second;
+  const bySpeed = [...rows].sort((a, b) => speed(b) - speed(a) || a.storage_bits - b.storage_bits);
+  const [fastest, slowest] = [bySpeed[0], bySpeed.at(-1)];
+  const [leanest] = bySpeed.filter((row) => speed(row) >= speed(fastest) * 0.99).sort((a, b) => a.storage_bits - b.storage_bits);
   const lean = [" Within 1% of it, ", html("b", {}, settingsOf(leanest).join(", ")), " needs the least storage."];
   return [
     html("p", { class: "verdict" }, "Fastest: ", html("b", {}, settingsOf(fastest).join(", ")), ".", leanest !== fastest && lean),
     figures([
-      [grouped(fastest.cycles), "cycles at best"],
-      [short(fastest.frames_per_second), "frames/s there"],
-      [`${(slowest.cycles / fastest.cycles).toFixed(2)}×`, "from fastest to slowest"],
+      [grouped(fastest.cycles), "cycles at the fastest"],
+      [short(fastest.frames_per_second), "frames/s"],
+      [`${(speed(fastest) / speed(slowest)).toFixed(2)}×`, "from fastest to slowest"],
       [grouped(rows.length), "points"],
     ]),
   ];
@@ -116,8 +123,8 @@ function showSweep() {
     problems.length > 0 && card("warning", "Problems", "", html("div", { class: "scroll" }, problems)),
     card("", "", "", rows.length > 0 ? summary(rows) : "No point of this trace has a result.", controls()),
     slice.length > 0 && [
-      card("half", "Curves", `${metric.title} against ${key.name}.${sameNote}`, curves(slice, metric)),
-      other && card("half", "Heat map", `${metric.title} and the limit, with ${key.name} across and ${other.name} down.`, heatMap(slice, metric)),
+      card("half", "Curves", `Shows ${metric.title} against ${key.name}.${sameNote}`, curves(slice, metric)),
+      other && card("half", "Heat map", `The same, and the limit, with ${key.name} across and ${other.name} down.`, heatMap(slice, metric)),
     ],
     rows.length > 0 && [
       card("half", "Pareto front", "No other point is both faster and smaller than one on the front.", pareto(rows)),
