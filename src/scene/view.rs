@@ -30,7 +30,7 @@ impl View {
         let turn = DMat4::from_rotation_y(-turns * std::f64::consts::TAU);
         let (eye, target) = (turn.transform_point3(eye), turn.transform_point3(options.look_at.unwrap_or_default()));
         let studio = [
-            Light { position: dvec4(-0.35, 0.8, 0.6, 0.0).normalize(), color: dvec3(0.8, 0.78, 0.74) },
+            Light { position: dvec4(-0.5, 0.72, 0.48, 0.0).normalize(), color: dvec3(0.8, 0.78, 0.74) },
             Light { position: dvec4(0.9, 0.1, 0.45, 0.0).normalize(), color: dvec3(0.32, 0.34, 0.38) },
         ];
         let lights = if options.lights.is_empty() { &studio[..] } else { &options.lights };

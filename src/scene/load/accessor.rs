@@ -14,7 +14,6 @@ use gltf::json::{Accessor, Index, Root};
 
 use super::{Assets, read_bytes};
 use crate::error::{Error, Result, bail};
-use crate::scene::geometry::check_size;
 use crate::text::shorten;
 
 pub struct Document<'a> {
@@ -71,6 +70,7 @@ impl<'a> Document<'a> {
     }
 
     /// The first `N` numbers of each element, which must have `least`. Those that it lacks are 1.
+    /// The caller has checked the count of elements.
     pub fn read<const N: usize>(&self, index: Index<Accessor>, least: usize) -> Result<Vec<[f64; N]>> {
         let accessor = self.get(index, "accessor")?;
         self.read_accessor(accessor, least).map_err(|error| error.at(format_args!("accessor {index}")))
@@ -81,7 +81,6 @@ impl<'a> Document<'a> {
         if !(least..=N).contains(&width) {
             bail!("its elements have {width} numbers, where {least} are needed");
         }
-        check_size(count / 3)?;
         let component = valid(&accessor.component_type, "componentType")?.0;
         let layout = Layout { component, width, normalized: accessor.normalized };
         let mut elements = match accessor.buffer_view {

@@ -5,7 +5,7 @@ use std::path::Path;
 use glam::{DMat3, DMat4, DVec2, DVec3, DVec4, Mat4, Quat, Vec3};
 use gltf::json::mesh::{Mode, Primitive, Semantic};
 use gltf::json::validation::Checked;
-use gltf::json::{Index, Node, Root};
+use gltf::json::{Accessor, Index, Node, Root};
 use serde_json::Value;
 
 use super::accessor::{Document, valid};
@@ -16,6 +16,8 @@ use crate::scene::geometry::{Attributes, Corner, Mesh, Stroke, StrokeKind, check
 use crate::scene::material::Material;
 use crate::text;
 
+/// Counting each use of a mesh.
+const MAX_PRIMITIVES: usize = 500_000;
 const EXTENSIONS: &[&str] =
     &["KHR_materials_pbrSpecularGlossiness", "KHR_materials_unlit", "KHR_mesh_quantization", "KHR_texture_transform"];
 
@@ -26,7 +28,8 @@ pub fn read(path: &Path, assets: &mut Assets) -> Result<Mesh> {
     let scene = root.scene.map(|index| document.get(index, "scene")).transpose()?.or(root.scenes.first());
     let tops = scene.map_or(&[][..], |scene| &scene.nodes);
     let mut pending: Vec<(Index<Node>, DMat4)> = tops.iter().rev().map(|&node| (node, DMat4::IDENTITY)).collect();
-    let (mut mesh, mut seen) = (Mesh::default(), vec![false; root.nodes.len()]);
+    let (mut placed, mut seen) = (Vec::new(), vec![false; root.nodes.len()]);
+    let (mut vertices, mut corners) = (0usize, 0usize);
     while let Some((index, parent)) = pending.pop() {
         let node = document.get(index, "node")?;
         if std::mem::replace(&mut seen[index.value()], true) {
@@ -40,11 +43,29 @@ pub fn read(path: &Path, assets: &mut Assets) -> Result<Mesh> {
             assets.warn("skins and morph targets are left out, so the model is drawn at rest".into());
         }
         for (place, primitive) in source.primitives.iter().enumerate() {
-            add_primitive(&document, primitive, transform, &mut mesh, assets)
-                .map_err(|error| error.at(format_args!("mesh {number}, primitive {place}")))?;
+            let size = stated_size(root, primitive);
+            (vertices, corners) = (vertices.saturating_add(size.0), corners.saturating_add(size.1));
+            check_size(vertices.max(corners) / 3)?;
+            placed.push((number, place, primitive, transform));
+            if placed.len() > MAX_PRIMITIVES {
+                bail!("the scene passes the limit of {MAX_PRIMITIVES} primitives");
+            }
         }
     }
+    let mut mesh = Mesh::default();
+    for (number, place, primitive, transform) in placed {
+        add_primitive(&document, primitive, transform, &mut mesh, assets)
+            .map_err(|error| error.at(format_args!("mesh {number}, primitive {place}")))?;
+    }
     Ok(mesh)
+}
+
+/// The vertices and the corners that a primitive will have, before any is read.
+fn stated_size(root: &Root, primitive: &Primitive) -> (usize, usize) {
+    let count = |index: &Index<Accessor>| root.get(*index).map_or(0, |accessor| accessor.count.0 as usize);
+    let vertices = primitive.attributes.values().map(count).max().unwrap_or(0);
+    let shares_corners = matches!(primitive.mode, Checked::Valid(Mode::TriangleStrip | Mode::TriangleFan));
+    (vertices, primitive.indices.as_ref().map_or(vertices, count).saturating_mul(if shares_corners { 3 } else { 1 }))
 }
 
 /// The JSON, and the binary chunk of a GLB file.
@@ -116,11 +137,10 @@ fn add_primitive(
     let first = mesh.positions.len();
     mesh.positions.extend(&positions);
     let (kind, groups) = assemble(valid(&primitive.mode, "mode")?, &indices)?;
-    check_size((mesh.positions.len() / 3).max(mesh.faces.len() + groups.len() / 3))?;
     if let Some(kind) = kind {
         let points = groups.into_iter().map(|index| (positions[index], attributes[index].color)).collect();
         mesh.strokes.push(Stroke { kind, material, points });
-        return check_size(mesh.strokes.iter().map(|stroke| stroke.points.len()).sum::<usize>() / 3);
+        return Ok(());
     }
     let is_mirrored = transform.determinant() < 0.0;
     for &[a, b, c] in groups.as_chunks().0 {

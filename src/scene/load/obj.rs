@@ -14,6 +14,7 @@ use crate::scene::geometry::{Attributes, Corner, Mesh, Stroke, StrokeKind, check
 use crate::scene::material::Material;
 use crate::text::shorten;
 
+const MAX_LIBRARIES: usize = 1000;
 /// Statements that change nothing in the picture.
 const IGNORED: &[&str] = &["o", "g", "mg", "lod", "bevel", "c_interp", "d_interp", "shadow_obj", "trace_obj", "usemap"];
 
@@ -77,6 +78,11 @@ impl Reader {
             "s" => self.is_faceted = statement.rest == "0" || statement.rest.eq_ignore_ascii_case("off"),
             "mtllib" if self.libraries.iter().all(|known| known != statement.rest) => {
                 self.libraries.push(statement.rest.into());
+                if self.libraries.len() > MAX_LIBRARIES {
+                    return Err(
+                        statement.error(format_args!("the model passes the limit of {MAX_LIBRARIES} libraries"))
+                    );
+                }
             }
             "usemtl" => {
                 self.material = *self.material_numbers.entry(statement.rest.into()).or_insert_with(|| {
