@@ -76,26 +76,42 @@ fn bilinear([x, y]: [i32; 2], mut pixel: impl FnMut(i32, i32) -> Pixel) -> Pixel
     )
 }
 
-/// In the manner of FXAA: where the brightness changes sharply, blur along the edge and not across it.
+/// In the manner of FXAA: follows a sharp step in brightness to both its ends, and blends across it by the coverage
+/// that a straight edge with such a stair would have.
 fn smooth_edge(x: i32, y: i32, mut pixel: impl FnMut(i32, i32) -> Pixel) -> Pixel {
-    const LONGEST_REACH: i32 = 8 * 256;
+    const LONGEST_SEARCH: i32 = 8;
     let luma = |[red, green, blue, _]: Pixel| (77 * red + 150 * green + 29 * blue) >> 8;
     let centre = pixel(x, y);
-    let [low_left, low_right, high_left, high_right] =
-        [(-1, -1), (1, -1), (-1, 1), (1, 1)].map(|(right, up)| luma(pixel(x + right, y + up)));
-    let around = [luma(centre), low_left, low_right, high_left, high_right];
-    let (darkest, brightest) = (around.into_iter().fold(255, i32::min), around.into_iter().fold(0, i32::max));
-    if brightest - darkest < (brightest / 8).max(12) {
+    let own = luma(centre);
+    let sides = [(0, -1), (0, 1), (-1, 0), (1, 0)].map(|(right, up)| pixel(x + right, y + up));
+    let steps = sides.map(|side| luma(side) - own);
+    if steps.iter().all(|step| step.abs() < (own / 8).max(12)) {
         return centre;
     }
-    let along = [high_left + high_right - low_left - low_right, low_left + high_left - low_right - high_right];
-    let damping = along[0].abs().min(along[1].abs()) + ((low_left + low_right + high_left + high_right) / 32).max(2);
-    let reach = along.map(|part| (part * 256 / damping).clamp(-LONGEST_REACH, LONGEST_REACH));
-    let [far_back, back, on, far_on] = [-3, -1, 1, 3]
-        .map(|sixths| (bilinear([256 * x + reach[0] * sixths / 6, 256 * y + reach[1] * sixths / 6], &mut pixel), 1));
-    let wide = weighted_mean([far_back, back, on, far_on].into_iter());
-    // The wider blur may have run off the end of the edge into something else.
-    if (darkest..=brightest).contains(&luma(wide)) { wide } else { weighted_mean([back, on].into_iter()) }
+    let [low_left, low_right, high_left, high_right] =
+        [(-1, -1), (1, -1), (-1, 1), (1, 1)].map(|(right, up)| luma(pixel(x + right, y + up)) - own);
+    let bend = |before: i32, middle: i32, after: i32| (before + after - 2 * middle).abs();
+    let is_level =
+        bend(low_left, steps[2], high_left) + 2 * bend(steps[0], 0, steps[1]) + bend(low_right, steps[3], high_right)
+            >= bend(low_left, steps[0], low_right)
+                + 2 * bend(steps[2], 0, steps[3])
+                + bend(high_left, steps[1], high_right);
+    let first = if is_level { 0 } else { 2 };
+    let (side, across) = if steps[first].abs() > steps[first + 1].abs() { (first, -1) } else { (first + 1, 1) };
+    let step = steps[side];
+    let mut read =
+        |along, across| luma(if is_level { pixel(x + along, y + across) } else { pixel(x + across, y + along) });
+    // For each end: its distance in half pixels, and whether the other side's colour takes over there.
+    let ends = [-1, 1].map(|way| {
+        let end = (1..=LONGEST_SEARCH).find_map(|distance| {
+            let change = read(way * distance, 0) + read(way * distance, across) - 2 * own - step;
+            (2 * change.abs() >= step.abs()).then_some((2 * distance - 1, change * step > 0))
+        });
+        end.unwrap_or((2 * LONGEST_SEARCH + 1, false))
+    });
+    let (length, (nearest, is_covered)) = (ends[0].0 + ends[1].0, ends[0].min(ends[1]));
+    let share = if is_covered { length - 2 * nearest } else { 0 };
+    weighted_mean([(centre, 2 * length - share), (sides[side], share)].into_iter())
 }
 
 impl Blit {

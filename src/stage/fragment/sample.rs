@@ -184,15 +184,15 @@ fn texel_position<S: Simd>(wrap: Wrap, coordinate: Lanes<S>, size: u32) -> Lanes
     ((folded >> 11) * size as i32 + (((folded & 0x7ff) * size as i32) >> 11) + 4) >> 3
 }
 
-/// The weights of a Catmull-Rom spline's four texels, in 256ths.
+/// The weights of a Catmull-Rom spline's four texels, in 1024ths.
 #[inline(always)]
 fn cubic_weights<S: Simd>(fraction: Lanes<S>) -> [Lanes<S>; 4] {
     let (linear, square) = (fraction << 16, (fraction * fraction) << 8);
     let cube = fraction * fraction * fraction;
-    let before = (square * 2 - cube - linear + (1 << 16)) >> 17;
-    let high = (square * 4 - cube * 3 + linear + (1 << 16)) >> 17;
-    let after = (cube - square + (1 << 16)) >> 17;
-    [before, -(before + high + after) + 256, high, after]
+    let before = (square * 2 - cube - linear + (1 << 14)) >> 15;
+    let high = (square * 4 - cube * 3 + linear + (1 << 14)) >> 15;
+    let after = (cube - square + (1 << 14)) >> 15;
+    [before, -(before + high + after) + 1024, high, after]
 }
 
 /// From 255 × 65536 to [`COLOR_ONE`].
@@ -259,6 +259,6 @@ impl Source<'_> {
                 sum += unpack(texels) * spread(weight * row_weight);
             }
         }
-        saturated(from_weighted(sum))
+        saturated(from_weighted(sum >> 4))
     }
 }
