@@ -26,7 +26,7 @@ fn has_ending(path: &Path, ending: &str) -> bool {
     path.extension().is_some_and(|found| found.eq_ignore_ascii_case(ending))
 }
 
-fn trace_path(name: &str) -> Result<PathBuf, &'static str> {
+pub(super) fn trace_path(name: &str) -> Result<PathBuf, &'static str> {
     let is_trace = ["frt", "frb"].iter().any(|ending| has_ending(Path::new(name), ending));
     if is_trace { Ok(name.into()) } else { Err("the name must end in .frt (text) or .frb (binary)") }
 }

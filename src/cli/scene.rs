@@ -1,13 +1,12 @@
 //! `fillrate scene`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::{ArgGroup, value_parser};
 
-use super::terminal;
-use crate::command::{Source, binary, text};
-use crate::error::{Result, bail};
-use crate::output::{self, PendingFile};
+use super::{convert, terminal};
+use crate::error::Result;
+use crate::output;
 use crate::scene::{Commands, Options, Scene, reference};
 
 /// Turn a model into a command trace, or ray-trace it for comparison
@@ -23,7 +22,7 @@ pub struct Arguments {
     /// icosahedron, bezier-surface, b-spline-surface or nothing
     model: PathBuf,
     /// The trace to write: .frb or .frt
-    #[arg(short, long, value_name = "FILE", group = "results")]
+    #[arg(short, long, value_name = "FILE", group = "results", value_parser = convert::trace_path)]
     out: Option<PathBuf>,
     /// Ray-trace the first frame into this PNG file
     #[arg(long, value_name = "FILE", group = "results")]
@@ -37,42 +36,17 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Result<()> {
-    let results = [(&arguments.out, &["frb", "frt"][..]), (&arguments.reference, &["png"])];
     let scene = Scene::build(&arguments.model, arguments.options)?;
-    for (path, endings) in results.into_iter().filter_map(|(path, endings)| Some((path.as_ref()?, endings))) {
+    for path in arguments.out.iter().chain(&arguments.reference) {
         output::refuse_overwrite(path, &scene.inputs)?;
-        if !endings.iter().any(|ending| ends_in(path, ending)) {
-            bail!("{}: the name must end in .{}", path.display(), endings.join(" or ."));
-        }
     }
     scene.warnings.iter().for_each(|warning| terminal::warn(format_args!("{}: {warning}", arguments.model.display())));
     if let Some(path) = &arguments.reference {
-        if scene.has_strokes() {
-            terminal::warn("the reference leaves out lines and points, which no ray can hit");
-        }
         let picture = reference::trace(&scene, arguments.rays);
         output::write_png(path, picture.width(), picture.height(), &picture)?;
     }
     let Some(path) = &arguments.out else { return Ok(()) };
     let mut commands = Commands::new(scene).map_err(|error| error.in_file(&arguments.model))?;
-    save(&mut commands, path).map_err(|error| error.in_file(path))?;
+    convert::save(&mut commands, &arguments.model, path)?;
     terminal::print(format_args!("{}: {} triangles", path.display(), commands.triangles()))
-}
-
-fn ends_in(path: &Path, ending: &str) -> bool {
-    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(ending))
-}
-
-fn save(source: &mut Commands, path: &Path) -> Result<()> {
-    let file = PendingFile::create(path)?;
-    let mut commands = std::iter::from_fn(|| source.next_command().transpose());
-    if ends_in(path, "frt") {
-        let mut writer = text::Writer::new(file);
-        commands.try_for_each(|numbered| writer.write(&numbered?.command))?;
-        writer.finish()?.commit()
-    } else {
-        let mut writer = binary::Writer::new(file);
-        commands.try_for_each(|numbered| writer.write(&numbered?.command))?;
-        writer.finish()?.commit()
-    }
 }

@@ -3,11 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
-use glam::{DVec3, DVec4, Vec2, dvec3, dvec4};
+use glam::{DVec3, Vec2, dvec3, dvec4};
 
 use super::geometry::curve::Basis;
 use super::geometry::surface::{self, Patch};
-use super::geometry::{Edges, Mesh, Model, Stroke, StrokeKind, check_size, shapes, simplify, subdivide, vertex_cache};
+use super::geometry::{
+    Attributes, Edges, Mesh, Model, Stroke, StrokeKind, check_size, shapes, simplify, subdivide, vertex_cache,
+};
 use super::load::{self, Assets};
 use super::material::{Alpha, Map, Material, Palette, Relief};
 use super::options::{BumpMap, Csg, Floor, Operation, Options, Order, Shading, Shadows, Shape};
@@ -21,6 +23,7 @@ pub const FLOOR_REACH: f64 = 3.0;
 /// Folds sharper than this many degrees stay sharp where normals are computed.
 const CREASE: f64 = 40.0;
 const MOST_PATCH_STEPS: u32 = 128;
+const YELLOW: [u8; 4] = [255, 230, 77, 255];
 const ORANGE: Material = Material::plastic(dvec4(0.9, 0.5, 0.25, 1.0));
 const BLUE: Material = Material::plastic(dvec4(0.3, 0.55, 0.85, 1.0));
 
@@ -70,7 +73,7 @@ impl Scene {
         }
         let operand = options.csg.map(|csg| operand(csg, &options, &mut assets.palette)).transpose()?;
         dress(&mut mesh, &options, &mut assets)?;
-        add_curves(&mut mesh, &options, &mut assets.palette)?;
+        add_curves(&mut mesh, &options)?;
         if mesh.faces.is_empty() && mesh.strokes.is_empty() && !options.has_floor() {
             bail!("there is nothing to draw: no faces, lines or points");
         }
@@ -92,10 +95,6 @@ impl Scene {
         scene.floor = scene.options.has_floor().then(|| scene.make_floor());
         scene.check()?;
         Ok(scene)
-    }
-
-    pub fn has_strokes(&self) -> bool {
-        !self.model.strokes.is_empty()
     }
 
     /// The model, and the second solid if there is one.
@@ -268,16 +267,20 @@ fn dress(mesh: &mut Mesh, options: &Options, assets: &mut Assets) -> Result<()> 
         material.reflect = options.reflect.unwrap_or(0.0);
         material.two_sided = options.cull.map_or(material.two_sided, |cull| !cull);
     }
+    for stroke in &mut mesh.strokes {
+        let material = palette.materials[stroke.material as usize];
+        let color = Attributes::NONE.with_color(material.color.as_vec4()).color;
+        stroke.points.iter_mut().filter(|_| !material.vertex_colors).for_each(|point| point.1 = color);
+    }
     Ok(())
 }
 
-fn add_curves(mesh: &mut Mesh, options: &Options, palette: &mut Palette) -> Result<()> {
+fn add_curves(mesh: &mut Mesh, options: &Options) -> Result<()> {
     check_size(options.curves.iter().map(|curve| curve.segments.len() * options.detail as usize).sum())?;
     for curve in &options.curves {
-        let material = palette.add_material(Material { color: DVec4::new(1.0, 0.9, 0.3, 1.0), ..Material::PLAIN });
         let steps = curve.segments.len() as u32 * options.detail;
-        let points = (0..=steps).map(|step| (curve.point(f64::from(step) / f64::from(steps)), [255; 4])).collect();
-        mesh.strokes.push(Stroke { kind: StrokeKind::LineStrip, material, points });
+        let points = (0..=steps).map(|step| (curve.point(f64::from(step) / f64::from(steps)), YELLOW)).collect();
+        mesh.strokes.push(Stroke { kind: StrokeKind::LineStrip, material: 0, points });
     }
     Ok(())
 }

@@ -10,7 +10,7 @@ use crate::command::{
     MipFilter, RasterFlags, Stream, TexGen, Topology, VertexFlags, Wrap, matrix, real, reals, registers as reg,
 };
 use crate::scene::build::FLOOR_REACH;
-use crate::scene::geometry::StrokeKind;
+use crate::scene::geometry::{POINT_PIXELS, StrokeKind};
 use crate::scene::material::{Alpha, Material};
 use crate::scene::options::{Antialias, Environment, Highlights, Shading};
 use crate::scene::procedural;
@@ -174,7 +174,7 @@ impl Frame<'_> {
                 Attribute::Color,
                 Stream { offset: 12, component: Component::Unorm8, size: 4, ..position },
             );
-            self.encoder.set(reg::POINT_SIZE, real(3.0 * scale));
+            self.encoder.set(reg::POINT_SIZE, real(POINT_PIXELS * scale));
             self.encoder.set(reg::LINE_WIDTH, real(scale));
             let topology = match stroke.kind {
                 StrokeKind::Points => Topology::Points,

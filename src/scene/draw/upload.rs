@@ -226,13 +226,9 @@ fn bake_light_map(scene: &Scene) -> Image {
 
 /// The points of all strokes, one after another, each with its colour.
 pub fn strokes(encoder: &mut Encoder, scene: &Scene) -> Result<()> {
-    let bytes = scene.model.strokes.iter().flat_map(|stroke| {
-        let material = &scene.palette.materials[stroke.material as usize];
-        let shared = (!material.vertex_colors).then(|| Attributes::NONE.with_color(material.color.as_vec4()).color);
-        stroke.points.iter().flat_map(move |(point, color)| {
-            point.as_vec3().to_array().into_iter().flat_map(f32::to_le_bytes).chain(shared.unwrap_or(*color))
-        })
-    });
-    let count: usize = scene.model.strokes.iter().map(|stroke| stroke.points.len()).sum();
+    let points = scene.model.strokes.iter().flat_map(|stroke| &stroke.points);
+    let count = points.clone().count();
+    let bytes = points
+        .flat_map(|(point, color)| point.as_vec3().to_array().into_iter().flat_map(f32::to_le_bytes).chain(*color));
     buffer(encoder, Slot::Strokes.handle(), count * STROKE_STRIDE as usize, bytes)
 }

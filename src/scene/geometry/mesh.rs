@@ -76,6 +76,9 @@ pub enum StrokeKind {
     LineStrip,
 }
 
+/// The side of a point in the picture. Lines are 1 pixel wide.
+pub const POINT_PIXELS: f64 = 3.0;
+
 /// Points or lines. They are drawn unlit, and no mesh operation changes them.
 #[derive(Debug, Clone)]
 pub struct Stroke {

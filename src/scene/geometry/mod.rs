@@ -13,5 +13,5 @@ pub mod surface;
 pub mod vertex_cache;
 
 pub use edges::Edges;
-pub use mesh::{Attributes, Corner, Mesh, Stroke, StrokeKind, check_size, weld};
+pub use mesh::{Attributes, Corner, Mesh, POINT_PIXELS, Stroke, StrokeKind, check_size, weld};
 pub use model::{Model, Triangle, Vertex};

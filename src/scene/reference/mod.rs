@@ -1,8 +1,11 @@
 //! Ground truth: a Whitted ray tracer in floating point, which shares no arithmetic with the chip.
 
 mod bvh;
+mod ribbons;
 mod sample;
 mod shade;
+
+use std::borrow::Cow;
 
 use glam::{DVec3, Vec4};
 use image::RgbImage;
@@ -10,7 +13,7 @@ use rayon::prelude::*;
 
 use self::bvh::{Bvh, Hit, Ray};
 use super::Scene;
-use super::geometry::Model;
+use super::geometry::{Model, Vertex};
 use super::material::{Alpha, Material};
 use super::options::{Light, Operation};
 use super::view::View;
@@ -40,7 +43,7 @@ pub fn trace(scene: &Scene, side: u32) -> RgbImage {
 }
 
 struct Solid<'a> {
-    model: &'a Model,
+    model: Cow<'a, Model>,
     /// Empty unless a material needs them.
     tangents: Vec<Vec4>,
     bvh: Bvh,
@@ -49,25 +52,27 @@ struct Solid<'a> {
 pub(super) struct Tracer<'a> {
     scene: &'a Scene,
     view: View,
-    /// The model, then any second solid, then any floor.
+    /// The model, then any second solid, then any floor, and last the lines and points.
     solids: Vec<Solid<'a>>,
 }
 
 impl<'a> Tracer<'a> {
     pub fn new(scene: &'a Scene) -> Self {
         let has_relief = scene.palette.materials.iter().any(|material| material.relief.is_some());
-        let solid = |(number, model): (usize, &'a Model)| {
-            let place = |vertex: &super::geometry::Vertex| {
+        let solid = |(number, model): (usize, Cow<'a, Model>)| {
+            let place = |vertex: &Vertex| {
                 let rise = scene.displacement.filter(|_| number == 0).map_or(0.0, |(map, height)| {
                     height * sample::color(&scene.palette, map, vertex.attributes.uv.as_dvec2().extend(0.5)).x
                 });
                 vertex.position + vertex.attributes.normal.normalize_or_zero() * rise as f32
             };
             let bvh = Bvh::new(model.triangles.iter().map(|triangle| model.corners(triangle).map(place)));
-            Solid { model, tangents: if has_relief { model.tangents() } else { Vec::new() }, bvh }
+            Solid { tangents: if has_relief { model.tangents() } else { Vec::new() }, model, bvh }
         };
-        let solids = scene.solids().chain(&scene.floor).enumerate().map(solid).collect();
-        Self { scene, view: View::new(&scene.options, 0), solids }
+        let view = View::new(&scene.options, 0);
+        let models =
+            scene.solids().chain(&scene.floor).map(Cow::Borrowed).chain([Cow::Owned(ribbons::ribbons(scene, &view))]);
+        Self { scene, view, solids: models.enumerate().map(solid).collect() }
     }
 
     /// The colour at a place in the picture, from 0, 0 at the top left to 1, 1.
@@ -80,6 +85,9 @@ impl<'a> Tracer<'a> {
     }
 
     fn material(&self, solid: usize, hit: &Hit) -> &Material {
+        if solid + 1 == self.solids.len() {
+            return &Material { vertex_colors: true, is_lit: false, ..Material::PLAIN };
+        }
         &self.scene.palette.materials[self.solids[solid].model.triangles[hit.triangle].material as usize]
     }
 

@@ -72,7 +72,7 @@ impl Tracer<'_> {
     fn surface(&self, solid: usize, ray: &Ray, hit: &Hit) -> Surface {
         let (palette, &Material { color, vertex_colors, texture, relief, .. }) =
             (&self.scene.palette, self.material(solid, hit));
-        let (model, tangents) = (self.solids[solid].model, &self.solids[solid].tangents);
+        let (model, tangents) = (&self.solids[solid].model, &self.solids[solid].tangents);
         let vertices = model.triangles[hit.triangle].vertices.map(|vertex| vertex as usize);
         let mix = |value: &dyn Fn(usize) -> DVec4| {
             (0..3).map(|corner| value(vertices[corner]) * hit.weights[corner]).sum::<DVec4>()
