@@ -5,4 +5,5 @@ mod experiments;
 mod probes;
 mod reports;
 mod run;
+mod scene;
 mod sweeps;
