@@ -24,7 +24,7 @@ pub fn bricks(side: u32) -> Image {
     flat(side, |at| {
         let place = DVec2::new((at.x * 4.0 + (at.y * 8.0).floor() / 2.0) % 4.0, at.y * 8.0);
         let shade = 0.85 + 0.15 * libm::sin(place.floor().dot(DVec2::new(5.3, 2.9)));
-        let is_mortar = place.fract().cmplt(DVec2::new(0.0625, 0.125)).any();
+        let is_mortar = place.fract().cmple(DVec2::new(0.0625, 0.125)).any();
         if is_mortar { dvec3(0.9, 0.88, 0.8) } else { dvec3(0.85, 0.38, 0.26) * shade }
     })
 }

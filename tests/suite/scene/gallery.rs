@@ -33,11 +33,11 @@ const SECTIONS: &[Section] = &[
         ("solid-texture.frb", "cube --csg difference:sphere --detail 12 --texture marble --texture-size 96", ""),
     ]),
     ("Filtering", "The floor is minified toward the horizon, and the bricks are magnified.", &[
-        ("nearest.frb", "plane --detail 1 --eye 0,0.1,0.7 --texture checker --texture-size 64 --repeat 6 --filter nearest", ""),
-        ("trilinear.frb", "plane --detail 1 --eye 0,0.1,0.7 --texture checker --texture-size 64 --repeat 6", ""),
-        ("anisotropic.frb", "plane --detail 1 --eye 0,0.1,0.7 --texture checker --texture-size 64 --repeat 6 --filter anisotropic:16", ""),
-        ("bilinear.frt", "cube --eye 0.3,0.3,1.3 --texture bricks --texture-size 32 --filter bilinear", ""),
-        ("bicubic.frt", "cube --eye 0.3,0.3,1.3 --texture bricks --texture-size 32 --filter bicubic", ""),
+        ("nearest.frb", "plane --shading gouraud --detail 1 --eye 0,0.1,0.7 --texture checker --texture-size 64 --repeat 6 --filter nearest", ""),
+        ("trilinear.frb", "plane --shading gouraud --detail 1 --eye 0,0.1,0.7 --texture checker --texture-size 64 --repeat 6", ""),
+        ("anisotropic.frb", "plane --shading gouraud --detail 1 --eye 0,0.1,0.7 --texture checker --texture-size 64 --repeat 6 --filter anisotropic:16", ""),
+        ("bilinear.frt", "cube --shading gouraud --eye 0.3,0.3,1.3 --texture bricks --texture-size 32 --filter bilinear", ""),
+        ("bicubic.frt", "cube --shading gouraud --eye 0.3,0.3,1.3 --texture bricks --texture-size 32 --filter bicubic", ""),
     ]),
     ("Antialiasing", "Multisampling shades once a pixel, supersampling once a sample; the edge filter needs no samples.", &[
         ("aliased.frt", "icosahedron", ""),
@@ -48,10 +48,10 @@ const SECTIONS: &[Section] = &[
         ("edge-filter.frt", "icosahedron --antialias edges", ""),
     ]),
     ("Shadows", "The first two fall on the floor alone. The second and the last render to a texture first.", &[
-        ("planar-shadow.frb", "torus --detail 16 --light point:-2,2,-1 --shadows planar", ""),
-        ("projected-shadow.frb", "torus --detail 16 --light point:-2,2,-1 --shadows projected --shadow-size 128", ""),
-        ("shadow-volumes.frb", "torus --detail 16 --light point:-2,2,-1 --shadows volumes", ""),
-        ("shadow-map.frb", "torus --detail 16 --light point:-2,2,-1 --shadows map --shadow-size 128", ""),
+        ("planar-shadow.frb", "torus --detail 16 --light point:-3,1.7,0.6 --light sun:1,1,2:0.3,0.3,0.3 --shadows planar", ""),
+        ("projected-shadow.frb", "torus --detail 16 --light point:-3,1.7,0.6 --light sun:1,1,2:0.3,0.3,0.3 --shadows projected --shadow-size 256", ""),
+        ("shadow-volumes.frb", "torus --detail 16 --light point:-3,1.7,0.6 --light sun:1,1,2:0.3,0.3,0.3 --shadows volumes", ""),
+        ("shadow-map.frb", "torus --detail 16 --light point:-3,1.7,0.6 --light sun:1,1,2:0.3,0.3,0.3 --shadows map --shadow-size 256", ""),
     ]),
     ("Geometry", "Firmware tessellates the patches, and the stencil unit carves the solids.", &[
         ("bezier-patch.frt", "bezier-surface --patches --detail 16", ""),
