@@ -166,11 +166,9 @@ fn cut_triangle(context: &Context, cutting: u32, corners: [Rc<Vertex>; 3], outli
             let next = &polygon[(index + 1) % polygon.len()].0;
             match (is_outside(context, plane, corner), is_outside(context, plane, next)) {
                 (false, false) => kept.push((corner.clone(), *is_outline)),
-                // As in Mesa, the cut of a user plane is outlined, and that of the view volume only if the edge was.
-                (false, true) => kept.extend([
-                    (corner.clone(), *is_outline),
-                    (intersect(context, plane, corner, next), *is_outline || plane >= USER),
-                ]),
+                // As in Mesa, the cut of a user plane is outlined, and that of the view volume is not.
+                (false, true) => kept
+                    .extend([(corner.clone(), *is_outline), (intersect(context, plane, corner, next), plane >= USER)]),
                 (true, false) => kept.push((intersect(context, plane, next, corner), *is_outline)),
                 (true, true) => {}
             }

@@ -47,8 +47,9 @@ pub fn wrap_indices<S: Simd, R: Register<S>>(
         Wrap::Repeat if size & last == 0 => return indices & last,
         Wrap::Repeat => return indices + ((indices >> 31) & size) - (((-indices + last) >> 31) & size),
         Wrap::Clamp | Wrap::MirrorClamp if is_nearest => {}
-        Wrap::Clamp | Wrap::ClampToBorder => *border |= indices.less(0) | indices.greater(last),
-        Wrap::MirrorClamp | Wrap::MirrorClampToBorder => *border |= indices.greater(last),
+        Wrap::Clamp | Wrap::ClampToBorder | Wrap::MirrorClamp | Wrap::MirrorClampToBorder => {
+            *border |= indices.less(0) | indices.greater(last)
+        }
         _ => {}
     }
     indices.max(0).min(last)

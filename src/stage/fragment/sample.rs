@@ -155,7 +155,9 @@ impl Sampler {
             (plan.probes, plan.axis, longest) = (probes as i32, [s, t], longest / (probes * probes));
         }
         let lod = (tables::log2(longest.max(1)) >> (33 - LOD_BITS)) as i32 - ((DERIVATIVE_BITS as i32) << LOD_BITS);
-        let lod = (lod + self.lod_bias).max(self.lod_range[0]).min(self.lod_range[1]);
+        // No bias makes up for coordinates that do not change at all.
+        let lod = if longest == 0 { i32::MIN } else { lod + self.lod_bias };
+        let lod = lod.max(self.lod_range[0]).min(self.lod_range[1]);
         if lod <= 0 && plan.probes == 1 {
             return plan;
         }

@@ -195,12 +195,11 @@ fn smooth_coverage(primitive: &Primitive, quad: &mut Quad) -> [i32; 4] {
             Smoothing::Point { centre, radius } => {
                 let [across, up] = [(x, centre[0]), (y, centre[1])]
                     .map(|(pixel, centre)| i64::from(pixel) * PIXEL + PIXEL / 2 - centre);
-                let (square, outer, inner) =
-                    (across * across + up * up, radius * radius, (radius - PIXEL) * (radius - PIXEL));
-                if square > outer {
+                // As Mesa draws it, the disc has a hard rim. One that fades makes small points much too faint.
+                if across * across + up * up > radius * radius {
                     quad.keep_lanes(0xf ^ 1 << lane);
                 }
-                if square <= inner || inner >= outer { ONE } else { (outer - square).max(0) * ONE / (outer - inner) }
+                ONE
             }
         };
         coverage as i32

@@ -25,7 +25,8 @@ pub fn outline<'a>(state: &RasterState, corner: Corner<'a>) -> Option<(Primitive
         let side = subpixels(if is_smooth { size } else { size.max(Real::ONE) });
         (side, corner.at.map(|centre| centre - side / 2))
     } else {
-        let side = subpixels(size.round().max(Real::ONE));
+        // As in Mesa, a half rounds down.
+        let side = ((subpixels(size) + PIXEL / 2 - 1) & !(PIXEL - 1)).max(PIXEL);
         (side, corner.at.map(|centre| (centre - side / 2 + PIXEL / 2) & !(PIXEL - 1)))
     };
     if side == 0 {
