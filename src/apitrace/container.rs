@@ -1,6 +1,6 @@
 //! The four ways in which a recording is compressed. Each yields all that it can of a file that is cut off.
 
-use std::io::{self, BufRead, BufReader, Cursor, ErrorKind, Read};
+use std::io::{self, BufRead, BufReader, Cursor, ErrorKind, Read, Write};
 
 use ruzstd::decoding::errors::{FrameDecoderError, ReadFrameHeaderError};
 use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
@@ -76,6 +76,25 @@ impl Container {
         }
         Ok(())
     }
+}
+
+/// Writes a recording of the first `length` bytes of another, counted before compression.
+pub fn copy_start(file: impl Read + Send + 'static, mut length: u64, out: &mut impl Write) -> Result<()> {
+    let (mut container, mut block) = (Container::new(file)?, Vec::new());
+    out.write_all(b"at").map_err(Error::new)?;
+    while length > 0 {
+        container.next_block(&mut block)?;
+        if block.is_empty() {
+            bail!("{CUT_OFF}");
+        }
+        let kept = &block[..length.min(block.len() as u64) as usize];
+        let packed = snap::raw::Encoder::new().compress_vec(kept).map_err(Error::new)?;
+        out.write_all(&(packed.len() as u32).to_le_bytes())
+            .and_then(|()| out.write_all(&packed))
+            .map_err(Error::new)?;
+        length -= kept.len() as u64;
+    }
+    Ok(())
 }
 
 fn read_up_to(file: &mut impl Read, count: usize, bytes: &mut Vec<u8>) -> Result<usize> {

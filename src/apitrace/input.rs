@@ -10,16 +10,22 @@ pub struct Input {
     container: Container,
     block: Vec<u8>,
     position: usize,
+    /// The bytes of the blocks before this one.
+    passed: u64,
 }
 
 impl Input {
     pub fn new(container: Container) -> Self {
-        Self { container, block: Vec::new(), position: 0 }
+        Self { container, block: Vec::new(), position: 0, passed: 0 }
+    }
+
+    pub fn bytes_read(&self) -> u64 {
+        self.passed + self.position as u64
     }
 
     pub fn is_at_end(&mut self) -> Result<bool> {
         if self.position == self.block.len() {
-            self.position = 0;
+            self.passed += std::mem::take(&mut self.position) as u64;
             self.container.next_block(&mut self.block)?;
         }
         Ok(self.block.is_empty())

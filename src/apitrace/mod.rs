@@ -9,6 +9,9 @@ mod input;
 mod parser;
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+pub mod writer;
 
 pub use call::{Call, Value};
+pub use container::copy_start;
 pub use parser::Parser;

@@ -86,6 +86,11 @@ impl Parser {
         &self.function_names[function]
     }
 
+    /// How far it has read, counted before compression.
+    pub fn bytes_read(&self) -> u64 {
+        self.input.bytes_read()
+    }
+
     /// Fills `call` with the next call to return, or gives `false` at a proper end.
     pub fn next_call(&mut self, call: &mut Call) -> Result<bool> {
         self.events(call).map_err(|error| error.at(format_args!("call {}", self.next_number.saturating_sub(1))))

@@ -5,6 +5,7 @@ mod completions;
 mod convert;
 mod diff;
 mod explain;
+mod info;
 mod options;
 mod probes;
 mod progress;
@@ -40,6 +41,7 @@ subcommands! {
     Sweep sweep,
     Explain explain,
     SizeFifos size_fifos,
+    Info info,
     Record record,
     Scene scene,
     Diff diff,

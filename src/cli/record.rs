@@ -6,9 +6,10 @@ use std::process::Command;
 use std::{env, fs, io};
 
 use super::terminal;
-use crate::driver::{EXTENSIONS, Recording};
+use crate::driver::{EXTENSIONS, Recording, Survey};
 use crate::error::{Error, Result, bail};
-use crate::{interrupt, output};
+use crate::output::{self, PendingFile};
+use crate::{apitrace, interrupt};
 
 /// Record an OpenGL program with apitrace, offering it only what the chip has
 #[derive(clap::Args)]
@@ -54,14 +55,27 @@ pub fn run(Arguments { out, api, program }: Arguments) -> Result<()> {
         terminal::note("no OpenGL context was seen; trying the other kind of window system");
         recording = trace(folder.path(), if first == Api::Gl { Api::Egl } else { Api::Gl }, &program)?;
     }
-    let Some(recording) = recording else {
+    let Some((recording, survey)) = recording else {
         bail!(
             "{} made no OpenGL context, so nothing was recorded. Without a screen, start this command with `xvfb-run`; \
              if the program needs more than OpenGL 1.5, it cannot run on this chip",
             name.display()
         );
     };
-    fs::rename(recording, &out).map_err(|cause| output::cannot_write(&out, cause))?;
+    if survey.is_cut_off && survey.frames > 0 {
+        // A signal ends a program in the middle of a call. Its last, unfinished frame would only be an error later.
+        let mut whole = PendingFile::create(&out)?;
+        let copied = fs::File::open(recording)
+            .map_err(Error::new)
+            .and_then(|file| apitrace::copy_start(file, survey.frame_bytes, &mut whole));
+        copied.map_err(|cause| output::cannot_write(&out, cause))?;
+        whole.commit()?;
+    } else {
+        fs::rename(recording, &out).map_err(|cause| output::cannot_write(&out, cause))?;
+    }
+    if let Some(refusal) = survey.refusal {
+        terminal::warn(format_args!("the replay will stop in frame {}, at {refusal}", survey.frames));
+    }
     terminal::print(format_args!("Recorded {0}; `fillrate info {0}` lists its frames", out.display()))
 }
 
@@ -80,7 +94,7 @@ fn uses_only_egl(path: &Path) -> bool {
 }
 
 /// Runs the program, and gives its recording if it made a context current.
-fn trace(folder: &Path, api: Api, program: &[OsString]) -> Result<Option<PathBuf>> {
+fn trace(folder: &Path, api: Api, program: &[OsString]) -> Result<Option<(PathBuf, Survey)>> {
     let api = if api == Api::Gl { "gl" } else { "egl" };
     let (settings, recording) = (folder.join("gltrace.conf"), folder.join(api));
     let extensions: Vec<String> = EXTENSIONS.split_whitespace().map(|name| format!("GL_{name}")).collect();
@@ -98,8 +112,10 @@ fn trace(folder: &Path, api: Api, program: &[OsString]) -> Result<Option<PathBuf
         ),
         _ => Error::new(format_args!("cannot start apitrace: {cause}")),
     })?;
-    if !status.success() && !interrupt::is_requested() {
+    // 124 is what `timeout` gives when it has done its job.
+    if !matches!(status.code(), Some(0 | 124)) && !interrupt::is_requested() {
         terminal::warn(format_args!("the program ended with {status}"));
     }
-    Ok(Recording::open(&recording).is_ok_and(Recording::opens_a_window).then_some(recording))
+    let survey = Recording::open(&recording).map(Recording::survey).unwrap_or_default();
+    Ok(survey.has_context.then_some((recording, survey)))
 }

@@ -8,7 +8,7 @@ use super::{Driver, Outcome, Stop, geometry, ignored, list, pixel, platform, sta
 use crate::apitrace::Call;
 use crate::error::{Error, Result};
 
-const TABLES: &[&[Entry]] = &[
+pub const TABLES: &[&[Entry]] = &[
     geometry::array::CALLS,
     geometry::buffer::CALLS,
     geometry::draw::CALLS,
@@ -56,7 +56,7 @@ pub enum Class {
 #[derive(Clone, Copy)]
 pub struct Entry {
     /// Without a vendor's suffix. A final `*` stands for any count, type and `v`, as in `3fv`.
-    name: &'static str,
+    pub name: &'static str,
     pub class: Class,
     pub handler: Handler,
     /// What the call changes, if it succeeds.
@@ -93,8 +93,9 @@ impl Function {
     pub fn named(name: &str) -> Self {
         let plain = VENDORS.iter().find_map(|vendor| name.strip_suffix(vendor)).unwrap_or(name);
         let entries = || TABLES.iter().copied().flatten();
-        let found = entries()
-            .find(|entry| entry.name == name || entry.name == plain)
+        let found = [name, plain]
+            .into_iter()
+            .find_map(|name| entries().find(|entry| entry.name == name))
             .map(|entry| (*entry, Spelling::default()))
             .or_else(|| entries().find_map(|entry| Some((*entry, spelling(entry.name, plain)?))));
         let (entry, spelling) = found.unzip();

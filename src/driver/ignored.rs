@@ -14,7 +14,7 @@ const DORMANT: &str = "Index ClearIndex SampleCoverage SampleMask SamplePattern 
     Create Shader Compile Attach Detach Link Validate Uniform Program BindAttrib BindFragData BindProgram \
     DeleteShader DeleteProgram DeleteObject ReleaseShader VertexAttrib Combiner FinalCombiner \
     Framebuffer Renderbuffer BindRenderbuffer DeleteRenderbuffers CheckFramebuffer SamplerParameter DeleteSamplers \
-    EndConditionalRender PrimitiveRestartIndex";
+    EndConditionalRender";
 
 /// Calls of the window systems that do change the picture.
 const PLATFORM_DRAWING: &str = "glXUseXFont glXBindTexImage glXCopyContext glXCopySubBuffer glXCopyImage \

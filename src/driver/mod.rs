@@ -24,7 +24,7 @@ mod window;
 
 use std::collections::BTreeMap;
 
-pub use recording::Recording;
+pub use recording::{Recording, Survey};
 
 use crate::error::Error;
 use device::Device;
@@ -65,6 +65,11 @@ type Outcome<T = ()> = Result<T, Stop>;
 /// An OpenGL error unless `condition` holds.
 fn require(condition: bool) -> Outcome {
     if condition { Ok(()) } else { Err(Stop::Invalid) }
+}
+
+/// For a call of several steps, which goes on after one that came to nothing.
+fn past_errors(outcome: Outcome) -> Outcome {
+    if matches!(outcome, Err(Stop::Invalid)) { Ok(()) } else { outcome }
 }
 
 /// The whole of a call that sets one thing.

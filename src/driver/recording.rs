@@ -21,6 +21,19 @@ pub struct Recording {
     fault: Option<Error>,
 }
 
+/// What `fillrate record` needs to know of a fresh recording.
+#[derive(Default)]
+pub struct Survey {
+    /// The program got as far as making a context current.
+    pub has_context: bool,
+    pub frames: u64,
+    /// Where the last swap ends, counted before compression.
+    pub frame_bytes: u64,
+    pub is_cut_off: bool,
+    /// Why the driver stopped early.
+    pub refusal: Option<Error>,
+}
+
 impl Recording {
     pub fn open(path: &Path) -> Result<Self> {
         Self::new(File::open(path).map_err(|cause| Error::new(format_args!("cannot read: {cause}")))?)
@@ -38,26 +51,38 @@ impl Recording {
         })
     }
 
-    /// Whether the program got as far as making a context current.
-    pub fn opens_a_window(mut self) -> bool {
-        while !self.driver.platform.has_bound && self.replay_call().unwrap_or(false) {
-            while self.driver.device.encoder.pop().is_some() {}
+    /// Runs the whole recording through the driver, with no chip.
+    pub fn survey(mut self) -> Survey {
+        let mut survey = Survey::default();
+        loop {
+            match self.parser.next_call(&mut self.call) {
+                Ok(true) => survey.refusal = self.replay_call().err(),
+                ending => {
+                    survey.is_cut_off = ending.is_err();
+                    break;
+                }
+            }
+            if survey.refusal.is_some() {
+                break;
+            }
+            while let Some(command) = self.driver.device.encoder.pop() {
+                if command.is_swap() {
+                    survey.frames += 1;
+                    survey.frame_bytes = self.parser.bytes_read();
+                }
+            }
         }
-        self.driver.platform.has_bound
+        Survey { has_context: self.driver.platform.has_bound, ..survey }
     }
 
-    fn replay_call(&mut self) -> Result<bool> {
-        if !self.parser.next_call(&mut self.call)? {
-            return Ok(false);
-        }
+    fn replay_call(&mut self) -> Result<()> {
         self.last_number = self.last_number.max(Some(self.call.number));
         while self.functions.len() <= self.call.function {
             self.functions.push(Function::named(self.parser.function_name(self.functions.len())));
         }
         let function = &self.functions[self.call.function];
         let replayed = self.driver.replay(function, &self.call);
-        replayed.map_err(|error| error.at(format_args!("call {} ({})", self.call.number, function.name)))?;
-        Ok(true)
+        replayed.map_err(|error| error.at(format_args!("call {} ({})", self.call.number, function.name)))
     }
 }
 
@@ -67,8 +92,8 @@ impl Source for Recording {
             if let Some(command) = self.driver.device.encoder.pop() {
                 return Ok(Some(Numbered { number: self.driver.call_number, line: None, command }));
             }
-            match self.replay_call() {
-                Ok(true) => {}
+            match self.parser.next_call(&mut self.call) {
+                Ok(true) => self.fault = self.replay_call().err(),
                 Ok(false) => break,
                 Err(fault) => self.fault = Some(fault),
             }

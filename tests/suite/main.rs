@@ -2,6 +2,7 @@
 mod bench;
 mod endings;
 mod experiments;
+mod opengl;
 mod probes;
 mod reports;
 mod run;

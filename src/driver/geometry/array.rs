@@ -155,6 +155,9 @@ pub struct ClientArrays {
     pub arrays: VertexArray,
     pub array_buffer: u32,
     active_unit: usize,
+    /// Whether `restart_index` among the indices starts a new primitive.
+    pub restarts: bool,
+    pub restart_index: u32,
 }
 
 impl ClientArrays {
@@ -167,7 +170,7 @@ impl ClientArrays {
             gl::FOG_COORD_ARRAY => Attribute::FogCoord,
             gl::EDGE_FLAG_ARRAY => Attribute::EdgeFlag,
             gl::TEXTURE_COORD_ARRAY => Attribute::tex_coord(self.active_unit),
-            gl::PRIMITIVE_RESTART_NV if on => return Err(Stop::Unsupported("GL_PRIMITIVE_RESTART_NV")),
+            gl::PRIMITIVE_RESTART | gl::PRIMITIVE_RESTART_NV => return assign(&mut self.restarts, on),
             _ => return Err(Stop::Invalid),
         };
         self.arrays.enabled.set(attribute, on);

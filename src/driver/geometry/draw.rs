@@ -8,8 +8,9 @@ use crate::command::{Attribute, Handle, IndexType, Indices, Stream, Topology, re
 use crate::driver::arguments::Arguments;
 use crate::driver::device::check_bytes;
 use crate::driver::dispatch::{Class, Entry, direct, entry};
+use crate::driver::enums::FromEnum;
 use crate::driver::validate::Space;
-use crate::driver::{Driver, Outcome, Stop, require};
+use crate::driver::{Driver, Outcome, Stop, assign, past_errors, require};
 
 // These are direct, since a display list takes the vertices and not the call.
 pub const CALLS: &[Entry] = &[
@@ -20,11 +21,15 @@ pub const CALLS: &[Entry] = &[
         require(a.unsigned(1) <= a.unsigned(2)).and_then(|()| d.draw_elements(a, 3, 0))
     }),
     direct("glDrawRangeElementsBaseVertex", |d, a| d.draw_elements(a, 3, a.signed(6))),
-    direct("glMultiDrawArrays", |d, a| {
-        multi_draw(a, 2, 1, 3, |count, first| d.draw_arrays(a.choice(0)?, size(first)?, count))
-    }),
-    direct("glMultiDrawElements", |d, a| {
-        multi_draw(a, 1, 3, 4, |count, pointer| d.draw_indices(a.choice(0)?, count, a.choice(2)?, pointer, 0))
+    direct("glMultiDrawArrays", Driver::multi_draw_arrays),
+    direct("glMultiModeDrawArrays", Driver::multi_draw_arrays),
+    direct("glMultiDrawElements", Driver::multi_draw_elements),
+    direct("glMultiModeDrawElements", Driver::multi_draw_elements),
+    direct("glPrimitiveRestartIndex", |d, a| assign(&mut d.gl.client.restart_index, a.unsigned(0))),
+    entry(Class::Inside, "glPrimitiveRestart", |d, _| {
+        let topology = d.gl.assembler.topology.ok_or(Stop::Invalid)?;
+        past_errors(d.submit(VertexOp::End))?;
+        d.submit(VertexOp::Begin { topology, keeps_current: false })
     }),
     entry(Class::Vertex, "glArrayElement", |d, a| {
         d.check_recorded(d.gl.client.arrays.enabled())?;
@@ -36,20 +41,16 @@ fn size(value: Value) -> Outcome<u32> {
     u32::try_from(value.integer()).map_err(|_| Stop::Invalid)
 }
 
-/// Draws with each element of the arguments `counts` and `starts`.
+/// Draws with each element of the arguments `counts` and `starts`. The first argument is one topology, or one for each.
 fn multi_draw(
     arguments: &Arguments,
-    counts: usize,
-    starts: usize,
-    draws: usize,
-    mut draw: impl FnMut(u32, Value) -> Outcome,
+    [counts, starts, draws]: [usize; 3],
+    mut draw: impl FnMut(Topology, u32, Value) -> Outcome,
 ) -> Outcome {
     let counts = arguments.get(counts).elements().take(arguments.size(draws)? as usize).map(size);
-    for (count, start) in counts.collect::<Outcome<Vec<_>>>()?.into_iter().zip(arguments.get(starts).elements()) {
-        match draw(count, start) {
-            Ok(()) | Err(Stop::Invalid) => {}
-            stop => return stop,
-        }
+    let pairs = counts.collect::<Outcome<Vec<_>>>()?.into_iter().zip(arguments.get(starts).elements());
+    for ((count, start), topology) in pairs.zip(arguments.get(0).elements().cycle()) {
+        past_errors(draw(Topology::from_enum(topology.integer() as u32)?, count, start))?;
     }
     Ok(())
 }
@@ -70,6 +71,17 @@ struct Fetch {
 }
 
 impl Driver {
+    fn multi_draw_arrays(&mut self, arguments: &Arguments) -> Outcome {
+        multi_draw(arguments, [2, 1, 3], |topology, count, first| self.draw_arrays(topology, size(first)?, count))
+    }
+
+    fn multi_draw_elements(&mut self, arguments: &Arguments) -> Outcome {
+        let kind = arguments.choice(2)?;
+        multi_draw(arguments, [1, 3, 4], |topology, count, pointer| {
+            self.draw_indices(topology, count, kind, pointer, 0)
+        })
+    }
+
     fn draw_arrays(&mut self, topology: Topology, first: u32, count: u32) -> Outcome {
         let attributes = self.prepare_arrays()?;
         // Vertices past the end of the positions would all lie at the origin.
@@ -109,7 +121,32 @@ impl Driver {
             None if name != 0 => self.objects.buffer_bytes(name).get(offset as usize..).unwrap_or_default(),
             None => return Err(Stop::Unsupported("indices that were not recorded")),
         };
-        let mut indices = decode(&bytes[..bytes.len().min(count as usize * kind.bytes())], kind);
+        let indices = decode(&bytes[..bytes.len().min(count as usize * kind.bytes())], kind);
+        let restart = self.gl.client.restart_index;
+        if self.gl.client.restarts && indices.contains(&restart) {
+            let mut runs = indices.split(|&index| index == restart);
+            return runs
+                .try_for_each(|run| past_errors(self.draw_list(topology, attributes, run.to_vec(), added, None)));
+        }
+        let resident = Indices { buffer: self.objects.buffer_handle(name), offset, index_type: kind };
+        self.draw_list(
+            topology,
+            attributes,
+            indices,
+            added,
+            (pointer.blob().is_none() && added == 0).then_some(resident),
+        )
+    }
+
+    /// `resident` says where the chip already has the same indices.
+    fn draw_list(
+        &mut self,
+        topology: Topology,
+        attributes: AttributeSet,
+        mut indices: Vec<u32>,
+        added: i32,
+        resident: Option<Indices>,
+    ) -> Outcome {
         indices.iter_mut().for_each(|index| *index = index.wrapping_add_signed(added));
         let (low, high) = indices.iter().fold((u32::MAX, 0), |(low, high), &index| (low.min(index), high.max(index)));
         let count = indices.len() as u32;
@@ -119,24 +156,13 @@ impl Driver {
             return self.submit_elements(topology, indices);
         }
 
-        let is_resident = pointer.blob().is_none() && added == 0;
-        let base = if is_resident { 0 } else { low };
+        let base = if resident.is_some() { 0 } else { low };
         let Fetch { mut streams, mut data, .. } = self.fetch(attributes, base, high - base + 1)?;
-        let mut source = Indices { buffer: self.objects.buffer_handle(name), offset, index_type: kind };
-        if !is_resident {
-            source.offset = data.len() as u32;
-            if high - base <= u32::from(u16::MAX) {
-                source.index_type = IndexType::U16;
-                data.extend(indices.iter().flat_map(|index| ((index - base) as u16).to_le_bytes()));
-            } else {
-                source.index_type = IndexType::U32;
-                data.extend(indices.iter().flat_map(|index| (index - base).to_le_bytes()));
-            }
-        }
+        let mut source = resident.unwrap_or_else(|| append_indices(&indices, base, high, &mut data));
         if !data.is_empty() {
             let (ring, offset) = self.device.stream(data, 4)?;
             place(&mut streams, ring, offset);
-            if !is_resident {
+            if resident.is_none() {
                 source = Indices { buffer: ring, offset: source.offset + offset as u32, ..source };
             }
         }
@@ -233,4 +259,17 @@ fn place(streams: &mut Streams, ring: Handle, offset: usize) {
     for (_, stream) in streams.iter_mut().filter(|(_, stream)| !stream.buffer.is_some()) {
         *stream = Stream { buffer: ring, offset: stream.offset + offset as u32, ..*stream };
     }
+}
+
+/// Appends the indices, counted from `base`, in the smallest type that the chip fetches well.
+fn append_indices(indices: &[u32], base: u32, high: u32, data: &mut Vec<u8>) -> Indices {
+    let offset = data.len() as u32;
+    let index_type = if high - base <= u32::from(u16::MAX) {
+        data.extend(indices.iter().flat_map(|index| ((index - base) as u16).to_le_bytes()));
+        IndexType::U16
+    } else {
+        data.extend(indices.iter().flat_map(|index| (index - base).to_le_bytes()));
+        IndexType::U32
+    };
+    Indices { buffer: Handle::NONE, offset, index_type }
 }

@@ -9,7 +9,7 @@ use crate::driver::arguments::Arguments;
 use crate::driver::dispatch::{Class, Entry, entry, listed};
 use crate::driver::enums::position;
 use crate::driver::state::Capability;
-use crate::driver::{Driver, Outcome, Stop, assign, gl, require};
+use crate::driver::{Driver, Outcome, Stop, assign, gl, past_errors, require};
 
 const MAX_ORDER: usize = 30;
 pub const MAP_KINDS: usize = MAPS.len();
@@ -178,10 +178,7 @@ impl Driver {
     ) -> Outcome {
         self.submit(VertexOp::Begin { topology, keeps_current: false })?;
         points.try_for_each(|point| self.evaluate_point(dimensions, point))?;
-        match self.submit(VertexOp::End) {
-            Err(Stop::Invalid) => Ok(()),
-            outcome => outcome,
-        }
+        past_errors(self.submit(VertexOp::End))
     }
 
     fn curve_mesh(&mut self, arguments: &Arguments) -> Outcome {

@@ -55,7 +55,7 @@ impl Layout {
             gl::DEPTH_COMPONENT => (Content::Depth, 1, [0, ZERO, ZERO, ONE]),
             gl::STENCIL_INDEX => (Content::Stencil, 1, [ZERO, 0, ZERO, ONE]),
             gl::DEPTH_STENCIL => (Content::DepthStencil, 2, [0, 1, ZERO, ONE]),
-            gl::COLOR_INDEX => return Err(Stop::Unsupported("colour indices")),
+            gl::COLOR_INDEX | gl::YCBCR_MESA => return Err(Stop::Unsupported("pixel format")),
             _ => return Err(Stop::Invalid),
         };
         let (scalar, packing) = match PACKED.iter().find(|packed| kind == packed.0 || kind == packed.1) {
@@ -66,6 +66,7 @@ impl Layout {
             None if kind == gl::BITMAP && content == Content::Stencil => {
                 return Err(Stop::Unsupported("one-bit stencil"));
             }
+            None if kind == gl::FLOAT_32_UNSIGNED_INT_24_8_REV => return Err(Stop::Unsupported("pixel type")),
             None => (Scalar::from_enum(kind)?, None),
         };
         require(scalar != Scalar::F64 && (packing.is_some() || content != Content::DepthStencil))?;

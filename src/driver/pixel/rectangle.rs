@@ -74,6 +74,9 @@ impl Driver {
                 (Content::Stencil, Format::Depth24Stencil8, transfer.index_shift != 0 || transfer.index_offset != 0)
             }
             gl::DEPTH_STENCIL => (Content::DepthStencil, Format::Depth24Stencil8, transfer.changes_depth()),
+            gl::DEPTH_STENCIL_TO_RGBA_NV | gl::DEPTH_STENCIL_TO_BGRA_NV => {
+                return Err(Stop::Unsupported("depth to colour"));
+            }
             _ => return Err(Stop::Invalid),
         };
         require(self.gl.raster_position.is_valid)?;

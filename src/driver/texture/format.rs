@@ -57,6 +57,12 @@ impl TexelFormat {
             gl::COMPRESSED_RGBA_S3TC_DXT1_EXT => plain(Base::Rgba, Format::Dxt1Alpha),
             gl::COMPRESSED_RGBA_S3TC_DXT3_EXT | gl::RGBA_S3TC | gl::RGBA4_S3TC => plain(Base::Rgba, Format::Dxt3),
             gl::COMPRESSED_RGBA | gl::COMPRESSED_RGBA_S3TC_DXT5_EXT => plain(Base::Rgba, Format::Dxt5),
+            // Floats, clamped: the runs for 32 and for 16 bits name the same six formats.
+            gl::RGBA32F..=gl::LUMINANCE_ALPHA16F_ARB => {
+                let plain = [gl::RGBA, gl::RGB, gl::ALPHA, gl::INTENSITY, gl::LUMINANCE, gl::LUMINANCE_ALPHA];
+                Self::from_enum(plain[(name - gl::RGBA32F) as usize % 6])
+            }
+            gl::DEPTH_COMPONENT32F | gl::DEPTH32F_STENCIL8 => Self::from_enum(gl::DEPTH_COMPONENT),
             gl::DEPTH_COMPONENT16 => plain(Base::Depth, Format::Depth16),
             gl::DEPTH_COMPONENT
             | gl::DEPTH_COMPONENT24

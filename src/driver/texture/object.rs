@@ -153,7 +153,12 @@ impl Parameters {
             gl::TEXTURE_COMPARE_FUNC => self.compare = arguments.choice(2)?,
             gl::DEPTH_TEXTURE_MODE => self.depth_mode = arguments.choice(2)?,
             gl::GENERATE_MIPMAP => self.generates_mipmaps = arguments.flag(2),
-            gl::TEXTURE_SWIZZLE_R..=gl::TEXTURE_SWIZZLE_RGBA => return Err(Stop::Unsupported("swizzle")),
+            parameter @ gl::TEXTURE_SWIZZLE_R..=gl::TEXTURE_SWIZZLE_RGBA => {
+                let own = (gl::RED..).skip((parameter - gl::TEXTURE_SWIZZLE_R) as usize % 4);
+                if arguments.get(2).elements().zip(own).any(|(channel, own)| channel.integer() != i64::from(own)) {
+                    return Err(Stop::Unsupported("swizzle"));
+                }
+            }
             _ => return Err(Stop::Invalid),
         }
         let clamps = self.wrap.iter().all(|wrap| matches!(wrap, Wrap::Clamp | Wrap::ClampToEdge | Wrap::ClampToBorder));

@@ -75,7 +75,9 @@ impl Driver {
             encoder.set(reg::TEXTURE_IMAGE.at(index), sampled.handle);
             encoder.set(reg::TEXTURE_LEVELS.at(index), sampled.levels);
             encoder.set(reg::TEXTURE_FILTER.at(index), parameters.filters);
-            encoder.set(reg::TEXTURE_WRAP.at(index), parameters.wrap);
+            // As in Mesa, the faces of a cube never wrap: any other mode would put seams between them.
+            let wrap = if key.target == Target::Cube { [Wrap::ClampToEdge; 3] } else { parameters.wrap };
+            encoder.set(reg::TEXTURE_WRAP.at(index), wrap);
             encoder.set(
                 reg::TEXTURE_LOD.at(index),
                 reals([bias.clamp(-MAX_LOD_BIAS, MAX_LOD_BIAS), low.min(high), high.max(low)]),

@@ -1,0 +1,102 @@
+//! Recordings of real OpenGL, against the pictures that Mesa's llvmpipe draws from them.
+
+use std::fs;
+use std::process::Command;
+
+use crate::bench::{Bench, project_file};
+
+fn with_recording(name: &str) -> Bench {
+    let bench = Bench::new();
+    bench.write("a.trace", fs::read(project_file(&format!("traces/opengl/{name}.trace"))).unwrap());
+    bench
+}
+
+/// Replays `a.trace`. At most one pixel in 500 may be off by more than 8, and the mean difference stays below 0.5.
+fn agrees_with_mesa(bench: &Bench, name: &str) {
+    bench.succeed("run a.trace --strict --frames 2 --out out");
+    let mesa = image::open(project_file(&format!("traces/opengl/{name}-mesa.png"))).unwrap().into_rgb8().into_raw();
+    let ours = bench.pixels("out/frame-0002.png");
+    assert_eq!(ours.len(), mesa.len());
+    let channels: Vec<u8> = ours.iter().zip(&mesa).map(|(ours, mesa)| ours.abs_diff(*mesa)).collect();
+    let off = channels.chunks(3).filter(|pixel| pixel.iter().any(|&difference| difference > 8)).count();
+    let mean = channels.iter().copied().map(f64::from).sum::<f64>() / channels.len() as f64;
+    assert!(off <= mesa.len() / 3 / 500 && mean < 0.5, "{name}: {off} pixels are off, and the mean is {mean}");
+}
+
+#[test]
+fn recordings_replay_as_mesa_draws_them() {
+    for name in ["rings", "chart"] {
+        agrees_with_mesa(&with_recording(name), name);
+    }
+}
+
+#[test]
+fn a_recording_and_its_commands_give_the_same_pixels_and_cycles() {
+    let bench = with_recording("chart");
+    bench.succeed("convert a.trace a.frb");
+    let frames = bench.stats("a.trace")["frames"].clone();
+    assert_eq!(bench.stats("a.frb")["frames"], frames);
+    assert_eq!(bench.stats("a.trace --frames 2")["frames"][0], frames[2]);
+}
+
+#[test]
+fn info_lists_each_frame() {
+    let text = with_recording("rings").succeed("info a.trace");
+    let last: Vec<_> = text.lines().nth(3).unwrap().split_whitespace().collect();
+    // Six rings of 24 strips of 24 triangles, and the mirror.
+    assert_eq!([last[0], last[1], last[3], last[4]], ["2", "320x240", "145", "3458"]);
+    assert!(text.contains("3 frames; every call is supported"), "{text}");
+}
+
+#[test]
+fn a_recording_that_is_cut_off_still_gives_its_whole_frames() {
+    let bench = with_recording("chart");
+    let whole = fs::read(bench.path("a.trace")).unwrap();
+    bench.write("a.trace", &whole[..whole.len() - 40]);
+    bench.fail("run a.trace --out out", 1, "the recording is cut off");
+    assert_eq!(bench.list("out"), ["frame-0000.png", "frame-0001.png", "stats.json"]);
+    bench.fail("info a.trace", 1, "a.trace: call ");
+}
+
+#[test]
+fn without_apitrace_record_says_how_to_install_it() {
+    let bench = Bench::new();
+    let mut record = bench.command("record -o out.trace --");
+    let output = record.arg(env!("CARGO_BIN_EXE_fillrate")).env("PATH", bench.path("nothing")).output().unwrap();
+    assert!(String::from_utf8_lossy(&output.stderr).contains("apt install apitrace"), "{output:?}");
+    assert_eq!((output.status.code(), bench.list(".")), (Some(1), vec!["a.frt".into()]));
+}
+
+#[test]
+#[ignore = "needs apitrace, xvfb, Mesa, a C compiler and the GL, EGL and X11 headers"]
+fn record_captures_glx_and_egl_programs() {
+    // Behind a shell, `record` cannot see that the program uses EGL, and has to find out.
+    let programs =
+        [("rings", "-DUSE_GLX", &["./sampler", "rings"][..]), ("chart", "-DUSE_EGL", &["sh", "-c", "./sampler chart"])];
+    for (name, api, program) in programs {
+        let bench = Bench::new();
+        let mut compile = Command::new("cc");
+        compile.arg(project_file("traces/opengl/sampler.c")).args([api, "-lEGL", "-lGL", "-lX11", "-lm", "-o"]);
+        assert!(compile.arg(bench.path("sampler")).status().unwrap().success());
+
+        let mut record = Command::new("xvfb-run");
+        record.args([
+            "-a",
+            "-s",
+            "-screen 0 640x480x24",
+            env!("CARGO_BIN_EXE_fillrate"),
+            "record",
+            "-o",
+            "a.trace",
+            "--",
+        ]);
+        let output = record.args(program).current_dir(bench.path(".")).output().unwrap();
+        assert!(output.status.success(), "{output:?}");
+        let printed = String::from_utf8_lossy(&output.stdout);
+        let offered = printed.lines().rfind(|line| line.starts_with("OpenGL")).unwrap();
+        assert!(offered.starts_with("OpenGL 1.5:") && offered.contains("GL_ARB_multitexture"), "{offered}");
+        assert!(!offered.contains("shader") && !offered.contains("framebuffer"), "{offered}");
+        assert_eq!(bench.list("."), ["a.frt", "a.trace", "sampler"]);
+        agrees_with_mesa(&bench, name);
+    }
+}
