@@ -147,8 +147,8 @@ impl Folder {
         if path.exists() && !path.is_dir() {
             return Err(cannot_write(path, "it is a file, and a folder is needed"));
         }
-        let probe = fs::create_dir_all(path).and_then(|()| tempfile::tempfile_in(path));
-        probe.map_err(|cause| cannot_write(path, io::Error::from(cause.kind())))?;
+        fs::create_dir_all(path).map_err(|cause| cannot_write(path, cause))?;
+        PendingFile::open(&path.join(".fillrate-probe")).map_err(|cause| cannot_write(path, cause))?;
         Ok(Self { path: path.into(), inputs })
     }
 

@@ -38,11 +38,11 @@ function frameCards(detail) {
   const omitted = draws.rows.length < draws.count ? ` These are the costliest ${grouped(draws.rows.length)} of ${grouped(draws.count)}.` : "";
   return [
     card("", `Timeline of frame ${index}`, "What each stage did as the frame went on. Draws have the colour of their limit, as in the table.",
-      timeline(detail), activityLegend()),
+      html("div", { class: "muted" }, timeline(detail), activityLegend())),
     card("half", "Overdraw", `Fragments rasterized at each pixel, before any test: ${heat.mean.toFixed(2)} on average.`, overdrawMap(detail)),
     card("half", "Cycles for each tile", `Time that the rasterizer worked or stalled in each ${heat.tiles.size.join("×")} tile, without clears.`, tileMap(detail)),
     card("", `Draws of frame ${index}`,
-      `Each cycle is charged to one draw; ending the frame takes another ${percent(draws.tail / totals.cycles, 1)}. Click a title to sort.${omitted}`,
+      `Each cycle is charged to one draw; ending the frame takes another ${grouped(draws.tail)}. Click a title to sort.${omitted}`,
       drawTable(detail)),
   ];
 }

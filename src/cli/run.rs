@@ -58,7 +58,7 @@ pub fn run(arguments: Arguments) -> Result<()> {
     let mut stats = StatsFile::new(folder.file("stats.json")?);
     let mut probes = arguments.probes.start(&trace, &chip, &folder)?;
     let mut pictures = PictureWriter::start(folder.clone())?;
-    terminal::stop_gently();
+    terminal::stop_soon();
 
     // Whatever fails, everything else is still finished and kept; the first error is then the command's.
     let played = arguments.play(&mut replay, &mut probes, &mut stats, &mut pictures);

@@ -56,7 +56,7 @@ pub fn run(arguments: Arguments) -> Result<()> {
     let missing = store.missing(points.clone())?;
     let (started, run_count) = (Instant::now(), missing.len() as u64);
 
-    terminal::stop_gently();
+    terminal::stop_soon();
     let mut logs = None;
     if arguments.slurm && !missing.is_empty() {
         let job = slurm::Job::submit(&store, missing.len(), &arguments.sbatch_options(), &arguments.for_shards())?;

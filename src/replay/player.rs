@@ -1,5 +1,7 @@
 //! A replay in progress: by frames, or a cycle at a time.
 
+use std::fmt;
+
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 use super::feed::Feed;
@@ -201,6 +203,12 @@ impl Replay {
             return self.next_probed(&mut []);
         }
         if self.has_ended || !self.seek()? { Ok(None) } else { self.finish_frame(|_| ()) }
+    }
+}
+
+impl fmt::Debug for Replay {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Replay").field("trace", &self.trace).field("frame", &self.index).finish_non_exhaustive()
     }
 }
 

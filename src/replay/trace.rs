@@ -1,5 +1,6 @@
 //! What to replay: a file of any kind, the frames that count, and the firmware.
 
+use std::fmt;
 use std::fs::File;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -159,6 +160,16 @@ impl Trace {
             writer.write(&numbered.command)?;
         }
         writer.finish().map(drop)
+    }
+}
+
+impl fmt::Debug for Trace {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("Trace")
+            .field("path", &self.path)
+            .field("frames", &self.selection)
+            .finish_non_exhaustive()
     }
 }
 

@@ -1,5 +1,7 @@
 //! Frames made ready once, to be timed on many chips.
 
+use std::fmt;
+
 use super::feed::weight;
 use super::{Frame, Stats, Trace};
 use crate::command::Numbered;
@@ -25,6 +27,12 @@ pub struct Workload {
     state_keys: Vec<String>,
     stretches: Option<Vec<Stretch>>,
     unsupported: Vec<(String, u64)>,
+}
+
+impl fmt::Debug for Workload {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Workload").field("trace", &self.trace).finish_non_exhaustive()
+    }
 }
 
 impl Chip {

@@ -135,3 +135,14 @@ fn the_frozen_folder_opens_and_a_newer_one_is_refused() {
     bench.write("s/sweep.json", "{\"format\": 2}");
     bench.fail("sweep a.frt --vary fifo.depth=1,2 --out s", 1, "sweep.json: this sweep folder has format 2");
 }
+
+#[test]
+fn frames_too_scattered_to_keep_are_streamed_to_the_same_cycles() {
+    let bench = Bench::new();
+    bench.write("long.frt", "fillrate 1\nwindow 16x16\nrepeat 140\nclear\nswap\nend\n");
+    let frames = (0..70).map(|half| (half * 2).to_string()).collect::<Vec<_>>().join(",");
+    bench.succeed(&format!("sweep long.frt --frames {frames} --vary fifo.depth=16 --out s"));
+    let row = &rows(&bench, "s")[0];
+    assert_eq!(row["frames"], "70");
+    assert_eq!(row["cycles"], bench.stats(&format!("long.frt --frames {frames}"))["cycles"].to_string());
+}
