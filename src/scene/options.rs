@@ -97,7 +97,7 @@ pub struct Options {
     #[arg(long, help_heading = "Surface", value_name = "MAP", default_value = "cube", ignore_case = true)]
     #[arg(requires = "reflect")]
     pub environment: Environment,
-    /// Let the rest of the light through [default: 0.25 with --refract]
+    /// Make the model see-through: 0 is clear and 1 is solid [default: 0.25 with --refract]
     #[arg(long, help_heading = "Surface", value_name = "SHARE", value_parser = within(0.0, 1.0), conflicts_with = "csg")]
     pub opacity: Option<f64>,
     /// Make the model glass. The chip only blends; the reference bends the light

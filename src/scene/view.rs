@@ -43,8 +43,10 @@ impl View {
         }
     }
 
+    /// It has no far plane.
     pub fn projection(&self) -> DMat4 {
-        endless_perspective(self.spread, self.near)
+        let ([across, up], depth) = (self.spread, dvec4(0.0, 0.0, FAR_MARGIN - 1.0, -1.0));
+        DMat4::from_cols(DVec4::X / across, DVec4::Y / up, depth, DVec4::Z * (FAR_MARGIN - 2.0) * self.near)
     }
 
     /// The position of the light that casts the shadows.
@@ -57,10 +59,4 @@ impl View {
 pub fn look(eye: DVec3, target: DVec3) -> DMat4 {
     let forward = (target - eye).normalize_or(DVec3::NEG_Z);
     look_to_mat4(eye, forward, if forward.y.abs() > 0.999_999 { DVec3::NEG_Z } else { DVec3::Y })
-}
-
-/// A projection with no far plane.
-pub fn endless_perspective([across, up]: [f64; 2], near: f64) -> DMat4 {
-    let depth = dvec4(0.0, 0.0, FAR_MARGIN - 1.0, -1.0);
-    DMat4::from_cols(DVec4::X / across, DVec4::Y / up, depth, DVec4::Z * (FAR_MARGIN - 2.0) * near)
 }

@@ -1,6 +1,6 @@
 //! Four ways to cast shadows. Each draws what receives them without the first light, then with it where it reaches.
 
-use glam::dcamera::rh::proj::opengl::orthographic;
+use glam::dcamera::rh::proj::opengl::{orthographic, perspective};
 use glam::{DMat4, DVec3, DVec4};
 
 use super::Slot;
@@ -12,8 +12,10 @@ use crate::command::{
 };
 use crate::error::Result;
 use crate::scene::options::Shadows;
-use crate::scene::view::{endless_perspective, look};
+use crate::scene::view::look;
 
+/// How far past the model's centre the light's camera sees, which takes in the floor.
+const LIGHT_DEPTH: f64 = 8.0;
 /// Pushes a shadow map's depths back, so that surfaces do not shadow themselves: by slope, and in 24-bit units.
 const MAP_OFFSET: [f64; 2] = [2.5, 2048.0];
 
@@ -22,11 +24,12 @@ impl Frame<'_> {
     fn light_camera(&self) -> DMat4 {
         let (light, radius) = (self.view.key_light(), self.scene.radius());
         if light.w == 0.0 {
-            return orthographic(-radius, radius, -radius, radius, -radius, 8.0) * look(DVec3::ZERO, -light.truncate());
+            return orthographic(-radius, radius, -radius, radius, -radius, LIGHT_DEPTH)
+                * look(DVec3::ZERO, -light.truncate());
         }
         let distance = light.truncate().length();
-        let spread = radius / (distance * distance - radius * radius).sqrt();
-        endless_perspective([spread; 2], (distance - radius).min(8.0)) * look(light.truncate(), DVec3::ZERO)
+        let angle = 2.0 * libm::asin(radius / distance);
+        perspective(angle, 1.0, distance - radius, distance + LIGHT_DEPTH) * look(light.truncate(), DVec3::ZERO)
     }
 
     /// Renders the model into the shadow texture, if the method has one: as depth, or as holes in alpha.

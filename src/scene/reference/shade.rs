@@ -90,8 +90,7 @@ impl Tracer<'_> {
         }
         let texture = texture.map_or(DVec4::ONE, |map| {
             let is_solid = palette.images[map.image].kind == ImageKind::Texture3d;
-            let place = || mix(&|vertex| model.vertices[vertex].position.as_dvec3().extend(0.0)).truncate() * 0.5 + 0.5;
-            sample::color(palette, map, if is_solid { place() } else { uv.extend(0.5) })
+            sample::color(palette, map, if is_solid { ray.at(hit.distance) * 0.5 + 0.5 } else { uv.extend(0.5) })
         });
         Surface {
             point: ray.at(hit.distance),

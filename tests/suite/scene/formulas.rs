@@ -164,3 +164,22 @@ fn without_perspective_correction_colour_is_linear_on_the_screen() {
         }
     }
 }
+
+#[test]
+fn a_shadow_map_is_compared_first_and_filtered_afterwards() {
+    let bench = Bench::new();
+    // A roof, and a speck that puts the floor as far below the centre. The camera looks down from between them.
+    let roof = "v -1 1 1\nv 1 1 1\nv 1 1 -1\nv -1 1 -1\nf 1 2 3 4\n";
+    bench.write("roof.obj", format!("{roof}v 0 -1 0\nv 1e-4 -1 0\nv 0 -1 1e-4\nf 5 6 7\n"));
+    let (half_side, texel) = (1.0 / 3f64.sqrt(), 2.0 * 1.01 / 8.0);
+    let shadowed = |place: f64| {
+        let (at, is_covered) = (place / texel - 0.5, |index: f64| f64::from(((index + 0.5) * texel).abs() < half_side));
+        is_covered(at.floor()) * (1.0 - at + at.floor()) + is_covered(at.floor() + 1.0) * (at - at.floor())
+    };
+    let expected = paint(|uv| {
+        let on_floor = (2.0 * uv - 1.0) * (0.4 + half_side + 0.004);
+        DVec3::splat(0.8 * (0.2 + 0.6 * (1.0 - on_floor.map(shadowed).element_product())))
+    });
+    let view = "--size 64x64 --fov 90 --eye 0,0.4,0 --light sun:0,1,0:0.6,0.6,0.6";
+    assert_eq!(differing(&bench.render(&format!("roof.obj {view} --shadows map --shadow-size 8")), &expected, 1), []);
+}

@@ -35,7 +35,7 @@ fn techniques_match_the_reference() {
         "sphere --texture marble --texture-size 128",
         "torus --texture bricks --filter anisotropic",
         "torus --bump normal --filter anisotropic",
-        "sphere --displace 0.2",
+        "sphere --displace 0.2 --texture marble --texture-size 128",
         "sphere --opacity 0.5 --floor plain",
         "cube --light-map",
         "bezier-surface --patches --detail 12",
@@ -91,7 +91,8 @@ impl Shadow {
 #[test]
 fn the_four_shadow_methods_agree_with_each_other_and_with_rays() {
     let bench = Bench::new();
-    for (shape, light) in [("sphere", "sun:-1,1.2,-0.3"), ("cube", "point:-2,3,-1")] {
+    for (shape, light) in [("sphere", "sun:-1,1.2,-0.3"), ("cube", "point:-2,3,-1"), ("sphere", "point:-900,900,-300")]
+    {
         let scene = format!("{shape} --size 128x96 --detail 12 --light {light} --shadow-size 256");
         let shadow = Shadow { lit: bench.render(&format!("{scene} --floor plain")) };
         let mut pictures = ["planar", "projected", "volumes", "map"]
