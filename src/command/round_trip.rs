@@ -7,10 +7,12 @@ use proptest::test_runner::RngSeed;
 use super::*;
 use crate::error::Result;
 
-/// Often round or at an extreme, as real values are.
+/// Often round, next to a short decimal or at an extreme, as real values are.
 fn bits() -> impl Strategy<Value = i64> {
     prop_oneof![
         (any::<i64>(), 0..64, 0..64).prop_map(|(bits, down, up)| bits >> down << up),
+        (-99_999..99_999_i64, 0..5_u32, -2..=2_i64)
+            .prop_map(|(digits, places, off)| (digits << 32) / 10_i64.pow(places) + off),
         select(&[i64::MIN, i64::MAX])
     ]
 }

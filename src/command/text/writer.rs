@@ -7,7 +7,6 @@ use super::data::HEX;
 use super::{MARK, NONE, VERSION};
 use crate::command::{Command, Kind, REGISTERS, stored};
 use crate::error::{Error, Result};
-use crate::number::Real;
 
 const BYTES_A_LINE: usize = 48;
 
@@ -119,8 +118,7 @@ pub struct Spelled(pub Kind, pub i64);
 impl std::fmt::Display for Spelled {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match *self {
-            // The shortest decimal that reads back to the same bits.
-            Spelled(Kind::Real, bits) => Real::from_bits(bits).fmt(formatter),
+            Spelled(Kind::Real, bits) => spell_real(bits, formatter),
             Spelled(Kind::Handle | Kind::Flags(_), 0) => formatter.write_str(NONE),
             Spelled(Kind::Unsigned | Kind::Signed | Kind::Handle, number) => number.fmt(formatter),
             Spelled(Kind::Choice(names), position) => formatter.write_str(names[position as usize]),
@@ -129,5 +127,20 @@ impl std::fmt::Display for Spelled {
                 formatter.write_str(&set.collect::<Vec<_>>().join("|"))
             }
         }
+    }
+}
+
+/// The shortest decimal that reads back to the same bits. `fixed` prints 0.4 for a neighbour of 0.4 too.
+fn spell_real(bits: i64, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+    let (whole, fraction) = (bits.unsigned_abs() >> 32, u128::from(bits.unsigned_abs() as u32));
+    write!(formatter, "{}{whole}", if bits < 0 { "-" } else { "" })?;
+    // Ten places are finer than 32 bits, so they always do.
+    let mut decimals = (1..=10).map(|places| (places, 10_u128.pow(places))).filter_map(|(places, scale)| {
+        let digits = (fraction * scale + (1 << 31)) >> 32;
+        (((digits << 32) + scale / 2) / scale == fraction).then_some((places as usize, digits))
+    });
+    match decimals.next() {
+        Some((places, digits)) if digits > 0 => write!(formatter, ".{digits:0places$}"),
+        _ => Ok(()),
     }
 }
