@@ -8,7 +8,7 @@ use super::instruction::{
 use super::symbols::{Lanes, Symbols, cell, number};
 use crate::command::MAX_ARGUMENTS;
 use crate::error::{Result, bail};
-use crate::text::Line;
+use crate::text::{Line, shorten};
 
 const VERSION: u32 = 1;
 const DIRECTIVES: [&str; 3] = [".arguments", ".scalars", ".vectors"];
@@ -23,7 +23,10 @@ pub fn assemble(name: &str, source: &str) -> Result<Routine> {
         [mark, version] if mark.eq_ignore_ascii_case(".firmware") => {
             line.check_version("firmware source", version, VERSION)?
         }
-        _ => return Err(line.error(line.text, format_args!("a routine starts with `.firmware {VERSION}`"))),
+        _ => {
+            let cause = format_args!("a routine starts with `.firmware {VERSION}`, not `{}`", shorten(line.text));
+            return Err(line.error(line.text, cause));
+        }
     }
     let mut assembler = Assembler::default();
     for (line, words) in lines {

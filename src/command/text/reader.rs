@@ -70,8 +70,10 @@ impl Reader {
             bail!("the file is empty; a text trace starts with `{MARK} {VERSION}`");
         };
         let mut words = header.words();
-        if !words.accept(MARK) {
-            return Err(words.error(format_args!("a text trace starts with `{MARK} {VERSION}`")));
+        if !words.word(MARK)?.eq_ignore_ascii_case(MARK) {
+            return Err(
+                words.error(format_args!("a text trace starts with `{MARK} {VERSION}`, not `{}`", words.last_word()))
+            );
         }
         let version = words.word("the format's version")?;
         words.line.check_version("text trace", version, VERSION)?;

@@ -48,13 +48,18 @@ impl<'a> Words<'a> {
         self.rest.trim_start().chars().next().is_none_or(|letter| letter == '#')
     }
 
+    /// The word taken last, as a message should quote it.
+    pub fn last_word(&self) -> String {
+        shorten(self.last)
+    }
+
     pub fn error(&self, cause: impl Display) -> Error {
         self.line.error(self.last, cause)
     }
 
     /// The error for a last word that is not `what`.
     pub fn expected(&self, what: impl Display) -> Error {
-        let word = shorten(self.last);
+        let word = self.last_word();
         if word.contains(',') && word.contains(|letter: char| letter.is_ascii_digit()) {
             return self.error(format_args!(
                 "the comma in `{word}` is ambiguous; write a decimal point, or put spaces between numbers"
