@@ -6,6 +6,8 @@ use crate::command::registers::DECLARATIONS;
 use crate::command::text::{Reader, Spelled};
 use crate::command::*;
 use crate::config::{Chip, KEYS, PRESETS, SHORTHANDS, description};
+use crate::gpu::Counter;
+use crate::replay::Trace;
 
 /// An enum or a set of bits, with the comments of its declaration.
 pub trait Documented {
@@ -181,4 +183,19 @@ fn every_statement_is_documented() {
     for keyword in text::keywords() {
         assert!([" ", "`"].iter().any(|after| page.contains(&format!("`{keyword}{after}"))), "{keyword}");
     }
+}
+
+#[test]
+fn counters_are_current() {
+    let trace = Trace::open(Path::new(env!("CARGO_MANIFEST_DIR")).join("traces/first-triangle.frt")).unwrap();
+    let frame = trace.replay(&Chip::default()).unwrap().next().unwrap().unwrap();
+    // Units that have the same counters, as the caches do, share a table.
+    let units: Vec<&[Counter]> = frame.stats.counts.counters.chunk_by(|one, other| one.unit == other.unit).collect();
+    let rows = |unit: &[Counter]| unit.iter().map(|it| [format!("`{}`", it.name), it.doc.into()]).collect::<Vec<_>>();
+    let title = |unit: &&[Counter]| {
+        let alike = units.iter().filter(|other| rows(other) == rows(unit));
+        alike.map(|other| other[0].unit).collect::<Vec<_>>().join(", ")
+    };
+    let counters = sections(&units, title, |run| table(["counter", "meaning"], rows(run[0])));
+    check_page("counters.md", &[("counters", counters)]);
 }
