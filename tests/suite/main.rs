@@ -1,10 +1,15 @@
 //! The integration tests: one binary, with a module for each topic.
 mod bench;
+mod corruptions;
 mod endings;
 mod experiments;
+mod formats;
+mod harness;
+mod limits;
 mod opengl;
 mod probes;
 mod reports;
 mod run;
 mod scene;
 mod sweeps;
+mod traces;

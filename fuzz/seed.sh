@@ -1,0 +1,22 @@
+#!/usr/bin/env bash
+# Fills fuzz/corpus from the project's own files. Its argument is a fillrate binary.
+set -euo pipefail
+fillrate=$(realpath "$1")
+cd "$(dirname "$0")"
+mkdir -p corpus/{recording,text_trace,binary_trace,firmware}
+
+cp ../firmware/*.fw corpus/firmware/
+cp ../tests/frozen/firmware/draw.fw corpus/firmware/frozen.fw
+
+cp ../tests/frozen/recording.trace corpus/recording/
+gunzip <../tests/frozen/recording.trace >corpus/recording/unpacked
+
+cp ../tests/frozen/trace.frt corpus/text_trace/
+cp ../tests/frozen/trace.frb corpus/binary_trace/
+for trace in ../traces/*.frt ../traces/techniques/*.frt; do
+    # Small windows and coarse shapes, so that a whole frame fits the few cycles that an input gets.
+    name=$(basename "$trace" .frt)
+    sed -E 's/^(window) [0-9]+x[0-9]+/\1 24x16/; s/^(shape \w+ \w+) [0-9]+x[0-9]+/\1 4x3/; s/^( *repeat) [0-9]+/\1 2/;
+            s/^(patches \w+) [0-9]+/\1 2/; s/^(image .*) [0-9]+x[0-9]+( |$)/\1 16x16\2/' "$trace" >"corpus/text_trace/$name.frt"
+    "$fillrate" convert "corpus/text_trace/$name.frt" "corpus/binary_trace/$name.frb" || true
+done
