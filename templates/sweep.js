@@ -65,7 +65,7 @@ function heatMap(rows, metric) {
     return html("td", { style, tip: describe(row) }, key.values.length <= 12 && labels);
   };
   const table = html("table", { class: "grid", id: "heat" },
-    html("tr", {}, html("th"), key.values.map((value) => html("th", {}, value))),
+    html("tr", {}, html("th", { style: `width:${largest(other.values.map((value) => value.length)) + 2}ch` }), key.values.map((value) => html("th", {}, value))),
     other.values.map((value, down) => html("tr", {}, html("th", {}, value), key.values.map((_, across) => cell(byPlace.get(`${across} ${down}`))))));
   return [html("div", { class: "scroll" }, table), scale(WARM, metric.format(best), metric.format(metric.isGain ? best - spread : best + spread))];
 }

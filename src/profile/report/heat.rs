@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::embed;
 use crate::config::TileSize;
 use crate::error::Result;
-use crate::gpu::{Activity, Picture};
+use crate::gpu::{Activity, Picture, Tapped};
 use crate::replay::{Sample, share};
 
 /// The FIFO that carries all that the rasterizer puts out.
@@ -42,11 +42,14 @@ pub struct Heat {
     tile_cycles: Grid<u64>,
     /// The cycles that the rasterizer has held work since its last quad. They go to the tile of its next.
     pending: u64,
+    /// Clears, copies and resolves are left out: they say nothing of the scene.
+    is_in_draw: bool,
 }
 
 impl Heat {
     pub fn new(tile: TileSize) -> Self {
-        Self { tile, overdraw: Grid::default(), fragments: 0, tile_cycles: Grid::default(), pending: 0 }
+        let (overdraw, tile_cycles) = Default::default();
+        Self { tile, overdraw, fragments: 0, tile_cycles, pending: 0, is_in_draw: false }
     }
 
     pub fn observe(&mut self, sample: &Sample) {
@@ -55,14 +58,16 @@ impl Heat {
             self.pending += sample.length;
         }
         for packet in sample.packets(TAP) {
+            if let Tapped::Begin { kind, .. } = packet {
+                self.is_in_draw = *kind == "draw";
+            }
             let mut place = None;
-            for (x, y) in packet.covered_pixels() {
+            for (x, y) in self.is_in_draw.then(|| packet.covered_pixels()).into_iter().flatten() {
                 let count = self.overdraw.at(x, y);
                 *count = count.saturating_add(1);
                 self.fragments += 1;
                 place = Some((x / self.tile.width, y / self.tile.height));
             }
-            // A clear's packets cover no pixel, and their time belongs to no tile.
             let cycles = std::mem::take(&mut self.pending);
             if let Some((column, row)) = place {
                 *self.tile_cycles.at(column, row) += cycles;
