@@ -34,6 +34,12 @@ impl Limit {
             return Some(most_used);
         }
         let latency = longest_wait("latency", Activity::Memory, counts, |_| true);
+        // Stages take turns to wait. Behind a full bus their waits add up to about its use, and far more is latency.
+        let waits = counts.stages.iter().filter(|stage| stage.name != "scanout");
+        let waits = share(waits.map(|stage| stage.cycles[Activity::Memory as usize]).sum(), counts.cycles);
+        if waits > 2.0 * most_used.share && most_used.name == "memory" {
+            return Some(latency);
+        }
         // The command stage also waits in sync for whatever slow stage holds the contexts or delays a drain, so only
         // the cycles that no work can explain count.
         let mut sync = longest_wait("sync", Activity::Sync, counts, |stage| stage.name == "command");

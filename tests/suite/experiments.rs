@@ -30,8 +30,9 @@ fn run_and_explain_both_find_the_limit_of_each_bound_trace() {
 
 #[test]
 fn a_long_wait_on_an_idle_bus_is_named_latency() {
-    let stats = Bench::new().stats("a.frt --frames 1 --set memory.latency=5000");
-    assert_eq!(stats["limit"]["name"], "latency");
+    for run in ["a.frt --frames 1 --set memory.latency=5000", "demo --set memory.latency=160"] {
+        assert_eq!(Bench::new().stats(run)["limit"]["name"], "latency", "{run}");
+    }
 }
 
 #[test]
