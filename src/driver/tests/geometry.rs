@@ -117,8 +117,9 @@ fn points_have_the_sizes_and_rims_that_mesa_gives_them() {
         glPointSize(2.5); glBegin(POINTS); glVertex2i(1, 1); glEnd();
         glEnable(BLEND); glBlendFunc(SRC_ALPHA, ZERO); glEnable(POINT_SMOOTH);
         glPointSize(4.0); glBegin(POINTS); glVertex2i(6, 6); glEnd();
+        glPointSize(1.0); glBegin(POINTS); glVertex2i(6, 1); glEnd();
     };
-    program.shows(&[(1, 1, WHITE), (2, 1, BLACK), (4, 5, WHITE), (4, 4, BLACK)]);
+    program.shows(&[(1, 1, WHITE), (2, 1, BLACK), (4, 5, WHITE), (4, 4, BLACK), (5, 0, WHITE), (7, 0, BLACK)]);
 }
 
 #[test]

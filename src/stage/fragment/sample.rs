@@ -10,8 +10,8 @@ use crate::number::{Divisor, Real, quantize, tables};
 /// Coordinates have 22 fraction bits: 8 below a texel of the largest texture, and one to round with.
 const COORDINATE_BITS: u32 = 22;
 const ONE: i32 = 1 << COORDINATE_BITS;
-/// Derivatives are in texels, with this many fraction bits.
-const DERIVATIVE_BITS: u32 = 12;
+/// The derivatives of a quad share an exponent, and keep this many bits.
+const DERIVATIVE_BITS: u32 = 30;
 
 /// Where a quad samples.
 #[derive(Clone, Copy)]
@@ -69,7 +69,7 @@ fn on_face(face: usize, [x, y, z]: [i64; 3]) -> [i32; 2] {
 }
 
 /// Each lane's s, t and face, and for the derivatives its s and t on the face of lane 2.
-fn project_cube(directions: &[[i64; 4]; 3]) -> ([[i32; 4]; 3], [[i32; 4]; 3]) {
+fn project_cube(directions: &[[i64; 4]; 3]) -> ([[i32; 4]; 3], [[i64; 4]; 3]) {
     let (mut own, mut shared) = ([[0; 4]; 3], [[0; 4]; 3]);
     let shared_face = cube_face(directions.map(|axis| axis[2]));
     for lane in 0..4 {
@@ -77,7 +77,8 @@ fn project_cube(directions: &[[i64; 4]; 3]) -> ([[i32; 4]; 3], [[i32; 4]; 3]) {
         let face = cube_face(direction);
         let [s, t] = on_face(face, direction);
         (own[0][lane], own[1][lane], own[2][lane]) = (s, t, face as i32);
-        [shared[0][lane], shared[1][lane]] = if face == shared_face { [s, t] } else { on_face(shared_face, direction) };
+        let on_shared = if face == shared_face { [s, t] } else { on_face(shared_face, direction) };
+        [shared[0][lane], shared[1][lane]] = on_shared.map(|part| i64::from(part) << (32 - COORDINATE_BITS));
     }
     (own, shared)
 }
@@ -88,20 +89,20 @@ impl Sampler {
     pub fn sample<S: Simd>(&self, simd: S, bytes: &[u8], coordinates: &[[i64; 4]; 3], reads: &mut Reads) -> Colors<S> {
         let (mut face, mut reference) = ([0; 4], [0; 4]);
         let mut own = [narrow(self.wrap[0], coordinates[0]), narrow(self.wrap[1], coordinates[1]), [0; 4]];
-        let mut for_derivatives = None;
+        let mut on_cube = None;
         match self.kind {
             ImageKind::Texture1d => own[1] = [0; 4],
             ImageKind::Texture3d => own[2] = narrow(self.wrap[2], coordinates[2]),
             ImageKind::Cube => {
                 let ([s, t, faces], shared) = project_cube(coordinates);
-                (own, face, for_derivatives) = ([s, t, [0; 4]], faces, Some(shared));
+                (own, face, on_cube) = ([s, t, [0; 4]], faces, Some(shared));
             }
             ImageKind::Texture2d | ImageKind::Surface => {}
         }
         if self.shadow.is_some() {
             reference = coordinates[2].map(|depth| quantize(Real::from_bits(depth), DEPTH_ONE));
         }
-        let plan = self.plan(for_derivatives.as_ref().unwrap_or(&own));
+        let plan = self.plan(on_cube.as_ref().unwrap_or(coordinates));
         let coordinates = [lanes(simd, own[0]), lanes(simd, own[1]), lanes(simd, own[2])];
         let centre = Footprint { coordinates, face: lanes(simd, face), reference: lanes(simd, reference) };
 
@@ -129,35 +130,42 @@ impl Sampler {
 
     /// As Mesa does, this takes the derivatives at the quad's top left pixel.
     #[inline(always)]
-    fn plan(&self, coordinates: &[[i32; 4]; 3]) -> Plan {
+    fn plan(&self, coordinates: &[[i64; 4]; 3]) -> Plan {
         let mut plan = Plan { filter: self.filters.magnify, level: 0, blend: 0, probes: 1, axis: [0; 2] };
         if self.levels.len() == 1 && self.filters.minify == self.filters.magnify && self.anisotropy == 1 {
             return plan;
         }
         let base = &self.levels[0];
-        let (mut steps, mut squares) = ([[0; 3]; 2], [0u64; 2]);
-        for (axis, size) in [base.width, base.height, base.layers].into_iter().enumerate() {
+        let height = if self.kind == ImageKind::Texture1d { 0 } else { base.height };
+        let layers = if self.kind == ImageKind::Texture3d { base.layers } else { 0 };
+        let (mut steps, mut texels, mut any) = ([[0; 3]; 2], [[0u64; 3]; 2], 0);
+        for (axis, size) in [base.width, height, layers].into_iter().enumerate() {
             for (direction, lane) in [3, 0].into_iter().enumerate() {
                 steps[direction][axis] = coordinates[axis][lane].wrapping_sub(coordinates[axis][2]);
-                let texels = (u64::from(steps[direction][axis].unsigned_abs()) * u64::from(size))
-                    >> (COORDINATE_BITS - DERIVATIVE_BITS);
-                squares[direction] += texels.min(1 << 30) * texels.min(1 << 30);
+                texels[direction][axis] = steps[direction][axis].unsigned_abs().min(1 << 50) * u64::from(size);
+                any |= texels[direction][axis];
             }
+        }
+        // A bias of ±16 can bring any size of footprint into play, so no fixed point will do.
+        let dropped = (u64::BITS - any.leading_zeros()).saturating_sub(DERIVATIVE_BITS);
+        let fraction_bits = 32 - dropped as i32;
+        let mut squares = [0; 2];
+        for (square, [s, t, r]) in squares.iter_mut().zip(texels) {
+            *square = (s >> dropped).pow(2) + (t >> dropped).pow(2) + (r >> dropped).pow(2);
         }
         let mut longest = squares[0].max(squares[1]);
         if self.anisotropy > 1 {
             // More probes than the footprint has texels would only blur.
-            let shortest = squares[0].min(squares[1]).max(1 << (2 * DERIVATIVE_BITS));
+            let shortest = squares[0].min(squares[1]).max(1 << (2 * fraction_bits).clamp(0, 63));
             let probes = (1..self.anisotropy.into())
                 .find(|probes| shortest.saturating_mul(probes * probes) >= longest)
                 .unwrap_or(self.anisotropy.into());
-            let [s, t, _] = steps[usize::from(squares[1] > squares[0])];
+            let [s, t, _] =
+                steps[usize::from(squares[1] > squares[0])].map(|step| (step >> (32 - COORDINATE_BITS)) as i32);
             (plan.probes, plan.axis, longest) = (probes as i32, [s, t], longest / (probes * probes));
         }
-        let lod = (tables::log2(longest.max(1)) >> (33 - LOD_BITS)) as i32 - ((DERIVATIVE_BITS as i32) << LOD_BITS);
-        // No bias makes up for coordinates that do not change at all.
-        let lod = if longest == 0 { i32::MIN } else { lod + self.lod_bias };
-        let lod = lod.max(self.lod_range[0]).min(self.lod_range[1]);
+        let lod = (tables::log2(longest.max(1)) >> (33 - LOD_BITS)) as i32 - (fraction_bits << LOD_BITS);
+        let lod = (lod + self.lod_bias).max(self.lod_range[0]).min(self.lod_range[1]);
         if lod <= 0 && plan.probes == 1 {
             return plan;
         }

@@ -22,7 +22,13 @@ pub fn outline<'a>(state: &RasterState, corner: Corner<'a>) -> Option<(Primitive
     let is_sprite = state.flags.contains(RasterFlags::POINT_SPRITE);
     let is_smooth = state.flags.contains(RasterFlags::POINT_SMOOTH) && !is_sprite;
     let (side, low) = if is_sprite || is_smooth || state.samples > 1 {
-        let side = subpixels(if is_smooth { size } else { size.max(Real::ONE) });
+        // A smaller disc could fall between the pixels. As in Mesa, only distance may shrink it further.
+        let smallest = match (is_smooth, state.attenuates_points()) {
+            (true, true) => 0,
+            (true, false) => 2 * PIXEL,
+            (false, _) => PIXEL,
+        };
+        let side = subpixels(size).max(smallest);
         (side, corner.at.map(|centre| centre - side / 2))
     } else {
         // As in Mesa, a half rounds down.
