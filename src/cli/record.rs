@@ -49,7 +49,7 @@ pub fn run(Arguments { out, api, program }: Arguments) -> Result<()> {
 
     // Ctrl-C is the usual way to end the program, and its recording is still wanted.
     terminal::stop_gently();
-    let first = api.unwrap_or(if executables.iter().any(|path| uses_only_egl(path)) { Api::Egl } else { Api::Gl });
+    let first = api.unwrap_or(if executables.iter().any(|path| prefers_egl(path)) { Api::Egl } else { Api::Gl });
     let mut recording = trace(folder.path(), first, &program)?;
     if recording.is_none() && api.is_none() && !interrupt::is_requested() {
         terminal::note("no OpenGL context was seen; trying the other kind of window system");
@@ -85,12 +85,11 @@ fn find_program(name: &Path) -> Option<PathBuf> {
     places.flat_map(|path| [path.with_extension(env::consts::EXE_EXTENSION), path]).find(|path| path.is_file())
 }
 
-/// Whether the file's symbols name EGL and not GLX. They lie near its start.
-fn uses_only_egl(path: &Path) -> bool {
+/// Whether the file names EGL before GLX. The functions that it imports come first, and its messages later.
+fn prefers_egl(path: &Path) -> bool {
     let mut start = Vec::new();
     let read = fs::File::open(path).and_then(|file| io::copy(&mut io::Read::take(file, 4 << 20), &mut start));
-    let names = |symbol: &[u8]| start.windows(symbol.len()).any(|bytes| bytes == symbol);
-    read.is_ok() && names(b"eglMakeCurrent") && !names(b"glXMake")
+    read.is_ok() && start.windows(7).find(|word| [&b"eglMake"[..], b"glXMake"].contains(word)) == Some(b"eglMake")
 }
 
 /// Runs the program, and gives its recording if it made a context current.

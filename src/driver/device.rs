@@ -7,7 +7,9 @@ use crossbeam_channel::{Receiver, Sender};
 use crate::command::{Command, Encoder, Handle, ImageShape, MAX_BUFFER_BYTES, Rect, Slice, registers as reg, routine};
 use crate::error::{Result, bail};
 
-const RING_BYTES: usize = 4 << 20;
+/// The ring grows from this to hold several of the largest draws, so that a write seldom waits for a fetch.
+const RING_BYTES: usize = 512 << 10;
+const DRAWS_IN_RING: usize = 4;
 /// What one recorded call may set off, through display lists, meshes and arrays: a vertex or an attribute costs 1,
 /// and so do 32 bytes sent to the chip. It bounds the time and the commands between two looks at the recording.
 const MAX_WORK: u64 = 1 << 24;
@@ -127,12 +129,11 @@ impl Device {
 
     /// Puts the data of one draw in the ring, at a multiple of `alignment`, and says where.
     pub fn stream(&mut self, data: Vec<u8>, alignment: usize) -> Result<(Handle, usize)> {
+        let roomy = (DRAWS_IN_RING * data.len()).next_power_of_two().clamp(RING_BYTES, MAX_BUFFER_BYTES as usize);
+        let bytes = roomy.max(data.len());
         let mut ring = match self.ring.take() {
-            Some(ring) if ring.bytes >= data.len() => ring,
-            _ => {
-                let bytes = data.len().next_power_of_two().max(RING_BYTES);
-                Ring { buffer: self.create_buffer(bytes as u64)?, bytes, next: 0 }
-            }
+            Some(ring) if ring.bytes >= bytes => ring,
+            _ => Ring { buffer: self.create_buffer(bytes as u64)?, bytes, next: 0 },
         };
         let aligned = ring.next.next_multiple_of(alignment.max(4));
         let offset = if aligned + data.len() <= ring.bytes { aligned } else { 0 };

@@ -71,8 +71,8 @@ impl Driver {
             self.find_inputs();
         }
         let dirty = std::mem::replace(&mut self.dirty, Dirty::empty());
-        let writers: [(Dirty, fn(&mut Driver)); _] = [
-            (Dirty::TRANSFORM, Self::write_transforms),
+        let writers = [
+            (Dirty::TRANSFORM, Self::write_transforms as fn(&mut Self)),
             (Dirty::LIGHTING, Self::write_lighting),
             (Dirty::CLIP, Self::write_clip_planes),
             (Dirty::RASTER, Self::write_raster),

@@ -18,6 +18,7 @@ fn the_older_environments_follow_the_base_format() {
         (INTENSITY, BLEND, [0.6; 3], 0.6),
         (LUMINANCE, BLEND, [0.6; 3], 0.5),
         (RGBA, DECAL, [0.26, 0.42, 0.58], 0.5),
+        (LUMINANCE_ALPHA, DECAL, [0.5; 3], 0.5),
     ];
     for (format, mode, color, alpha) in cases {
         let mut program = textured(format, &[51, 102, 153, 204]);
@@ -119,13 +120,19 @@ fn deleting_a_bound_texture_binds_the_default_and_frees_its_memory() {
 }
 
 #[test]
-fn no_bias_shrinks_a_texture_whose_coordinates_do_not_change() {
-    let mut program = program! {
-        glEnable(TEXTURE_2D); glTexEnvf(TEXTURE_FILTER_CONTROL, TEXTURE_LOD_BIAS, 15.0);
-        glTexImage2D(TEXTURE_2D, 0, RGB, 2, 1, 0, RGB, UNSIGNED_BYTE, GREEN.repeat(2));
-        glTexImage2D(TEXTURE_2D, 1, RGB, 1, 1, 0, RGB, UNSIGNED_BYTE, RED.to_vec());
-    };
-    program.fills_with(GREEN);
+fn a_bias_makes_up_for_a_footprint_of_any_size() {
+    for (bias, repeats, color) in
+        [(-14.0, 131_072.0, RED), (-15.0, 131_072.0, GREEN), (16.0, 1.0 / 8192.0, RED), (16.0, 0.0, GREEN)]
+    {
+        let program = program! {
+            glEnable(TEXTURE_2D); glTexEnvf(TEXTURE_FILTER_CONTROL, TEXTURE_LOD_BIAS, bias);
+            glTexParameteri(TEXTURE_2D, TEXTURE_MIN_FILTER, NEAREST_MIPMAP_NEAREST);
+            glTexImage2D(TEXTURE_2D, 0, RGB, 2, 1, 0, RGB, UNSIGNED_BYTE, GREEN.repeat(2));
+            glTexImage2D(TEXTURE_2D, 1, RGB, 1, 1, 0, RGB, UNSIGNED_BYTE, RED.to_vec());
+            glBegin(QUADS); glVertex2i(0, 8); glVertex2i(0, 0); glTexCoord1f(repeats); glVertex2i(8, 0); glVertex2i(8, 8); glEnd();
+        };
+        program.shows(&[(3, 3, color)]);
+    }
 }
 
 #[test]

@@ -80,7 +80,7 @@ impl Environment {
         Ok(())
     }
 
-    /// Tables 3.22 and 3.23 of the OpenGL 1.5 specification.
+    /// Tables 3.22 and 3.23 of the OpenGL 1.5 specification, with Mesa's answers where they have none.
     fn combiners(&self, base: Base) -> [Combine; 2] {
         use CombineSource::{Constant, Previous, Texture};
         let replace = Combine { op: CombineOp::Replace, ..Combine::MODULATE };

@@ -220,8 +220,8 @@ impl Driver {
 
     fn copy_texels(&mut self, to: Destination, origin: [u32; 3], corner: [i32; 2], size: [u32; 3]) -> Outcome {
         let texel = self.check_box(to, origin, size)?;
-        if texel.format.is_compressed() {
-            return Err(Stop::Unsupported("into a compressed texture"));
+        if texel.format.is_compressed() || texel.coarse.is_some_and(|bits| bits.contains(&0)) {
+            return Err(Stop::Unsupported("into this internal format"));
         }
         let is_depth = texel.base == Base::Depth;
         let (source, bounds) = self.read_buffer(is_depth)?;
