@@ -7,6 +7,8 @@ use super::Cycle;
 /// Where a stage takes packets from.
 pub trait Inlet<T> {
     fn pop(&mut self) -> Option<T>;
+    /// Whether `pop` would give a packet.
+    fn has_more(&self) -> bool;
 }
 
 /// Where a stage puts packets.
@@ -19,6 +21,10 @@ pub trait Outlet<T> {
 impl<T> Inlet<T> for Option<T> {
     fn pop(&mut self) -> Option<T> {
         self.take()
+    }
+
+    fn has_more(&self) -> bool {
+        self.is_some()
     }
 }
 
@@ -33,7 +39,7 @@ pub struct Gauge {
     pub total_popped: u64,
     pushed: u32,
     popped: u32,
-    /// The last cycle with traffic, and its pushes and pops.
+    /// The last cycle that was latched, and its pushes and pops.
     last: (Cycle, u32, u32),
     level_sum: u64,
 }
@@ -43,9 +49,6 @@ impl Gauge {
     #[inline(always)]
     pub fn latch(&mut self, now: Cycle) -> (bool, bool) {
         let (pushed, popped) = (self.pushed, self.popped);
-        if pushed | popped == 0 {
-            return (false, false);
-        }
         let was_full = self.level + pushed == self.depth;
         self.level_sum = self.level_sum(now);
         self.level = self.level + pushed - popped;
@@ -53,7 +56,13 @@ impl Gauge {
         self.total_pushed += u64::from(pushed);
         self.total_popped += u64::from(popped);
         (self.pushed, self.popped, self.last) = (0, 0, (now, pushed, popped));
-        (pushed > 0, popped > 0 && was_full)
+        (pushed > 0, (popped > 0) & was_full)
+    }
+
+    /// Whether anything has been pushed or popped since the last edge. If not, the edge may be left out.
+    #[inline(always)]
+    pub fn has_traffic(&self) -> bool {
+        self.pushed | self.popped != 0
     }
 
     /// The sum of the levels at the ends of the first `cycles` cycles.
@@ -86,11 +95,16 @@ impl<T> Fifo<T> {
 impl<T> Inlet<T> for Fifo<T> {
     #[inline(always)]
     fn pop(&mut self) -> Option<T> {
-        if self.gauge.popped == self.gauge.level {
+        if !self.has_more() {
             return None;
         }
         self.gauge.popped += 1;
         self.receiver.try_recv().ok()
+    }
+
+    #[inline(always)]
+    fn has_more(&self) -> bool {
+        self.gauge.popped < self.gauge.level
     }
 }
 

@@ -28,31 +28,51 @@ impl Activity {
     }
 }
 
-/// The outcome of a tick. The activity lasts until `wake`, unless a FIFO, a signal or memory changes first.
+/// The outcome of a tick: what the stage is from now on, and what must happen for that to change.
 #[derive(Debug, Clone, Copy)]
 pub struct Status {
-    pub activity: Activity,
+    /// It is busy before this cycle, and `then` from it on.
+    pub busy_until: Cycle,
+    pub then: Activity,
+    /// The cycle in which it must tick again, at the latest.
     pub wake: Cycle,
+    /// Whether it must also tick when a packet comes in, and when its memory port changes.
+    pub hears_input: bool,
+    pub hears_memory: bool,
 }
 
-/// Adds up a stage's cycles by activity. It hears only of changes, so a sleeping stage costs the host nothing.
+/// Adds up a stage's cycles by activity. It hears only of ticks, so a sleeping stage costs the host nothing.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Meter {
-    pub activity: Activity,
+    pub busy_until: Cycle,
+    then: Activity,
     since: Cycle,
     cycles: [u64; 5],
 }
 
 impl Meter {
     #[inline(always)]
-    pub fn record(&mut self, now: Cycle, activity: Activity) {
-        self.cycles[self.activity as usize] += now - self.since;
-        (self.activity, self.since) = (activity, now);
+    fn count_until(&mut self, now: Cycle) {
+        let change = self.busy_until.max(self.since).min(now);
+        self.cycles[Activity::Busy as usize] += change - self.since;
+        self.cycles[self.then as usize] += now - change;
+        self.since = now;
+    }
+
+    #[inline(always)]
+    pub fn record(&mut self, now: Cycle, status: &Status) {
+        self.count_until(now);
+        (self.busy_until, self.then) = (status.busy_until, status.then);
+    }
+
+    /// The activity in a cycle that is not before the last tick.
+    pub fn activity(&self, cycle: Cycle) -> Activity {
+        if cycle < self.busy_until { Activity::Busy } else { self.then }
     }
 
     /// The shares of the first `cycles` cycles.
     pub fn totals(mut self, cycles: Cycle) -> [u64; 5] {
-        self.record(cycles, self.activity);
+        self.count_until(cycles);
         self.cycles
     }
 }

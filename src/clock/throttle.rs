@@ -81,26 +81,26 @@ impl Mul<u32> for Time {
 /// A unit that does one operation after another. Short ones share a cycle; idle time is not saved up.
 #[derive(Debug, Default)]
 pub struct Throttle {
-    free_at: Time,
-    /// The first cycle in which another operation can start.
+    /// The first cycle in which another operation can start, and how much of that cycle is taken.
     pub free_cycle: Cycle,
+    taken: u64,
     /// The total length of all operations.
     pub work: Time,
 }
 
 impl Throttle {
-    /// Starts an operation, and returns its last cycle.
+    /// Starts an operation in a cycle that is free, and returns its last cycle.
     #[inline(always)]
     pub fn start(&mut self, now: Cycle, length: Time) -> Cycle {
-        self.free_at = self.free_at.max(Time::cycles(now)) + length;
-        self.free_cycle = self.free_at.floor();
+        let parts = length.0 + if self.free_cycle == now { self.taken } else { 0 };
+        (self.free_cycle, self.taken) = (now + parts / PARTS, parts % PARTS);
         self.work += length;
-        let ends_on_an_edge = self.free_at == Time::cycles(self.free_cycle);
-        self.free_cycle.saturating_sub(ends_on_an_edge.into()).max(now)
+        self.busy_until().max(now + 1) - 1
     }
 
+    /// The first cycle of which no part is taken.
     #[inline(always)]
-    pub fn is_busy(&self, now: Cycle) -> bool {
-        self.free_at > Time::cycles(now)
+    pub fn busy_until(&self) -> Cycle {
+        self.free_cycle + Cycle::from(self.taken > 0)
     }
 }

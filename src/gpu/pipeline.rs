@@ -3,10 +3,11 @@
 //! A stage ticks only in the cycles in which it might do something: when the time that it named has come, or when a
 //! FIFO, a signal or its memory port has changed. Cycles in which no stage ticks are skipped.
 
+use std::hint::select_unpredictable;
 use std::rc::Rc;
 
 use crate::clock::watchdog::{self, Link};
-use crate::clock::{Cycle, Fifo, Gauge, Meter, NEVER, Status};
+use crate::clock::{Cycle, Fifo, Gauge, Meter, NEVER};
 use crate::config::{Chip, RasterMode};
 use crate::memory::Client;
 use crate::stage::binner::BinnerUnit;
@@ -20,7 +21,7 @@ use crate::stage::raster::RasterUnit;
 use crate::stage::scanout::Scanout;
 use crate::stage::setup::{Primitive, SetupUnit};
 use crate::stage::vertex::{Assembled, VertexUnit};
-use crate::stage::{Fault, Machine, Marker, Packet, Pixels, Shell, Wires};
+use crate::stage::{Fault, Machine, Marker, Packet, PixelPacket, Shell, Wires};
 
 crate::command::choices! {
     StageId {
@@ -68,10 +69,10 @@ pub struct Fifos {
     pub setup: Fifo<Packet<Assembled>>,
     pub binner: Fifo<Packet<Rc<Primitive>>>,
     pub raster: Fifo<Packet<Rc<Primitive>>>,
-    pub early_z: Fifo<Packet<Pixels>>,
-    pub fragment: Fifo<Packet<Pixels>>,
-    pub late_z: Fifo<Packet<Pixels>>,
-    pub framebuffer: Fifo<Packet<Pixels>>,
+    pub early_z: Fifo<PixelPacket>,
+    pub fragment: Fifo<PixelPacket>,
+    pub late_z: Fifo<PixelPacket>,
+    pub framebuffer: Fifo<PixelPacket>,
 }
 
 /// Evaluates `$body` for each stage that a FIFO feeds, with `$name` as both the stage's field and the FIFO's.
@@ -91,6 +92,14 @@ macro_rules! for_each_fed_stage {
 }
 pub(super) use for_each_fed_stage;
 
+/// When a stage ticks next.
+#[derive(Clone, Copy, Default)]
+struct Alarm {
+    at: Cycle,
+    on_input: bool,
+    on_memory: bool,
+}
+
 pub struct Pipeline {
     pub stages: Stages,
     pub fifos: Fifos,
@@ -104,8 +113,9 @@ pub struct Pipeline {
     is_tiled: bool,
     pub now: Cycle,
     pub meters: [Meter; STAGES],
-    /// The next cycle in which each stage ticks.
-    wakes: [Cycle; STAGES],
+    alarms: [Alarm; STAGES],
+    /// The earliest alarm of the stages before the rasterizer, which mostly sleep while pixels are drawn.
+    geometry_alarm: Cycle,
     /// For tests of the rules: ticks every stage in every cycle, in this order.
     pub forced_order: Option<[Id; STAGES]>,
 }
@@ -139,7 +149,7 @@ impl Pipeline {
             late_z: Fifo::new(depths.late_z),
             framebuffer: Fifo::new(depths.framebuffer),
         };
-        let (retirement, meters, wakes) = Default::default();
+        let (retirement, meters, alarms) = Default::default();
         let is_tiled = chip.raster.mode == RasterMode::Tiled;
         Self {
             stages,
@@ -152,7 +162,8 @@ impl Pipeline {
             is_tiled,
             now: 0,
             meters,
-            wakes,
+            alarms,
+            geometry_alarm: 0,
             forced_order: None,
         }
     }
@@ -174,7 +185,7 @@ impl Pipeline {
         self.is_ending = !matches!(&transfer, Transfer::Command(numbered) if !numbered.command.is_swap());
         self.next = Some(transfer);
         self.fed += 1;
-        self.wakes[Id::Host as usize] = self.now;
+        (self.alarms[Id::Host as usize].at, self.geometry_alarm) = (self.now, self.now);
     }
 
     /// The first cycle after the drain of a swap or a settle, if that is known yet.
@@ -195,42 +206,47 @@ impl Pipeline {
     /// Runs until the chip wants a command or has drained.
     pub fn run(&mut self, machine: &mut Machine) -> Result<(), Fault> {
         while !self.wants_command() && !self.has_ended() {
-            self.skip()?;
-            self.cycle(machine)?;
+            let next = self.next_event()?;
+            self.cycle(if self.forced_order.is_some() { self.now } else { next.max(self.now) }, machine);
+            self.check()?;
         }
         Ok(())
     }
 
     pub fn step(&mut self, machine: &mut Machine) -> Result<(), Fault> {
         self.next_event()?;
-        self.cycle(machine)
+        self.cycle(self.now, machine);
+        self.check()
     }
 
+    /// Unlike [`Pipeline::run`], this also stops where a stage only ceases to be busy, so that probes see that.
     pub fn advance(&mut self, machine: &mut Machine) -> Result<(), Fault> {
-        self.skip()?;
-        self.cycle(machine)
+        let changes = self.meters.iter().map(|meter| meter.busy_until).filter(|&cycle| cycle >= self.now);
+        self.cycle(changes.fold(self.next_event()?, Cycle::min).max(self.now), machine);
+        self.check()
     }
 
     #[inline(always)]
-    fn skip(&mut self) -> Result<(), Fault> {
-        let next = self.next_event()?;
-        if self.forced_order.is_none() {
-            self.now = next.max(self.now);
-        }
-        Ok(())
+    fn check(&mut self) -> Result<(), Fault> {
+        if self.wires.fault.is_some() { self.wires.fault.take().map_or(Ok(()), Err) } else { Ok(()) }
     }
 
     /// The next cycle in which anything happens. Fails if only scan-out will ever do anything again.
     #[inline(always)]
     fn next_event(&self) -> Result<Cycle, Fault> {
-        let drawing = self.wakes[..Id::Scanout as usize].iter().copied().fold(NEVER, Cycle::min);
-        let mut next = drawing.min(self.wakes[Id::Scanout as usize]).min(self.wires.memory.next_event);
+        let drawing = self.earliest_alarm(Id::Raster, Id::Scanout).min(self.geometry_alarm);
+        let mut next = drawing.min(self.alarms[Id::Scanout as usize].at).min(self.wires.memory.next_event);
         if self.end() != NEVER {
             next = next.min(self.end() - 1);
         } else if drawing == NEVER && self.wires.memory.quiet_from() != NEVER {
             return Err(self.stuck());
         }
         Ok(next)
+    }
+
+    #[inline(always)]
+    fn earliest_alarm(&self, from: Id, before: Id) -> Cycle {
+        (from as usize..before as usize).fold(NEVER, |earliest, stage| earliest.min(self.alarms[stage].at))
     }
 
     #[cold]
@@ -240,7 +256,7 @@ impl Pipeline {
         let links: Vec<_> = [link(Id::Host, None)].into_iter().chain(fed).filter(|(id, _)| self.has(*id)).collect();
         let chain = links.iter().map(|(id, input)| Link {
             stage: id.name(),
-            activity: self.meters[*id as usize].activity,
+            activity: self.meters[*id as usize].activity(self.now),
             input: input.as_ref(),
         });
         let (number, line) = self.stages.command.unit.origin;
@@ -248,23 +264,26 @@ impl Pipeline {
     }
 
     #[inline(never)]
-    fn cycle(&mut self, machine: &mut Machine) -> Result<(), Fault> {
-        let now = self.now;
+    fn cycle(&mut self, now: Cycle, machine: &mut Machine) {
+        macro_rules! tick_if_awake {
+            ($($stage:ident)*) => {$(
+                if self.alarms[Id::$stage as usize].at <= now {
+                    self.tick::<{ Id::$stage as usize }>(machine);
+                }
+            )*};
+        }
+        self.now = now;
+        let geometry_ticks = self.geometry_alarm <= now || self.forced_order.is_some();
         if let Some(order) = self.forced_order {
             order.into_iter().for_each(|stage| self.tick_any(stage, machine));
         } else {
-            macro_rules! tick_if_awake {
-                ($($stage:ident)*) => {$(
-                    if self.wakes[Id::$stage as usize] <= now {
-                        self.tick::<{ Id::$stage as usize }>(machine);
-                    }
-                )*};
+            if geometry_ticks {
+                tick_if_awake!(Host Command Vertex Clip Setup Binner);
             }
-            tick_if_awake!(Host Command Vertex Clip Setup Binner Raster EarlyZ Fragment LateZ Framebuffer Scanout);
+            tick_if_awake!(Raster EarlyZ Fragment LateZ Framebuffer Scanout);
         }
-        self.edge();
+        self.edge(geometry_ticks);
         self.now += 1;
-        self.wires.fault.take().map_or(Ok(()), Err)
     }
 
     #[cold]
@@ -279,7 +298,7 @@ impl Pipeline {
     fn tick<const STAGE: usize>(&mut self, machine: &mut Machine) {
         let Self { stages, fifos, wires, now, .. } = self;
         let now = *now;
-        let Status { activity, wake } = match Id::ALL[STAGE] {
+        let status = match Id::ALL[STAGE] {
             Id::Host => stages.host.tick(now, &mut self.next, &mut fifos.command, machine, wires),
             Id::Command => stages.command.tick(now, &mut fifos.command, &mut fifos.vertex, machine, wires),
             Id::Vertex => stages.vertex.tick(now, &mut fifos.vertex, &mut fifos.clip, machine, wires),
@@ -300,34 +319,44 @@ impl Pipeline {
             }
             Id::Scanout => stages.scanout.tick(now, machine, wires),
         };
-        self.meters[STAGE].record(now, activity);
-        self.wakes[STAGE] = wake;
+        self.meters[STAGE].record(now, &status);
+        self.alarms[STAGE] = Alarm { at: status.wake, on_input: status.hears_input, on_memory: status.hears_memory };
     }
 
     /// The clock's edge: what the stages did becomes visible to each other, and wakes those whom it concerns.
     #[inline(always)]
-    fn edge(&mut self) {
+    fn edge(&mut self, geometry_ticked: bool) {
         let (now, is_tiled) = (self.now, self.is_tiled);
-        let mut wake = |stage: usize| self.wakes[stage] = now + 1;
-        for_each_fed_stage!(self, |id, _stage, fifo| {
-            let (has_news, has_room) = fifo.gauge.latch(now);
-            if has_news {
-                wake(id as usize);
-            }
-            if has_room {
-                wake(if id == Id::Raster && !is_tiled { Id::Setup as usize } else { id as usize - 1 });
-            }
-        }, &mut);
+        let wake_if = |alarm: &mut Alarm, is_woken: bool| alarm.at = select_unpredictable(is_woken, now + 1, alarm.at);
+        let mut geometry_changed = geometry_ticked || self.fifos.raster.gauge.has_traffic();
+        for_each_fed_stage!(
+            self,
+            |id, _stage, fifo| if geometry_changed || id as usize > Id::Raster as usize {
+                let (has_news, has_room) = fifo.gauge.latch(now);
+                let (consumer, producer) = (id as usize, id as usize - 1 - usize::from(id == Id::Raster && !is_tiled));
+                let is_heard = has_news & self.alarms[consumer].on_input;
+                wake_if(&mut self.alarms[consumer], is_heard);
+                wake_if(&mut self.alarms[producer], has_room);
+            },
+            &mut
+        );
         if self.wires.progress.latch() {
-            [Id::Command, Id::EarlyZ, Id::Scanout].into_iter().for_each(|stage| wake(stage as usize));
+            [Id::Command, Id::EarlyZ, Id::Scanout]
+                .into_iter()
+                .for_each(|stage| self.alarms[stage as usize].at = now + 1);
+            geometry_changed = true;
         }
         self.wires.depth_summary.latch();
         if self.wires.memory.next_event <= now {
             let changed = self.wires.memory.tick(now);
-            LISTENERS
-                .into_iter()
-                .filter(|&(client, _)| changed >> client as u32 & 1 == 1)
-                .for_each(|(_, stage)| wake(stage as usize));
+            for (client, stage) in LISTENERS {
+                let alarm = &mut self.alarms[stage as usize];
+                wake_if(alarm, alarm.on_memory & (changed >> client as u32 & 1 == 1));
+            }
+            geometry_changed = true;
+        }
+        if geometry_changed {
+            self.geometry_alarm = self.earliest_alarm(Id::Host, Id::Raster);
         }
     }
 }

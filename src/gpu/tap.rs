@@ -125,7 +125,7 @@ impl From<Marker> for Tapped {
 impl<T: Into<Tapped>> From<Packet<T>> for Tapped {
     fn from(packet: Packet<T>) -> Self {
         match packet {
-            Packet::Marker(marker) => marker.into(),
+            Packet::Marker(marker) => Rc::unwrap_or_clone(marker).into(),
             Packet::Data(data) => data.into(),
         }
     }
@@ -163,9 +163,9 @@ impl From<Rc<Primitive>> for Tapped {
     }
 }
 
-impl From<Pixels> for Tapped {
-    fn from(pixels: Pixels) -> Self {
-        match pixels {
+impl From<Box<Pixels>> for Tapped {
+    fn from(pixels: Box<Pixels>) -> Self {
+        match *pixels {
             Pixels::Block(block) => Tapped::Block { rect: numbers(block) },
             Pixels::Quad(quad) => Tapped::Quad {
                 x: quad.x,

@@ -121,7 +121,7 @@ impl Gpu {
         let chain = self.pipeline.chain().map(|(id, stage, packets)| (id, stage.job(), packets));
         chain.chain([scanout]).map(|(id, job, [packets_in, packets_out])| StageView {
             name: id.name(),
-            activity: self.pipeline.meters[id as usize].activity,
+            activity: self.pipeline.meters[id as usize].activity(self.cycle().saturating_sub(1)),
             job,
             packets_in,
             packets_out,

@@ -219,7 +219,7 @@ impl MemorySystem {
 
     #[inline(always)]
     pub fn is_ready(&mut self, now: Cycle, client: Client, ticket: Ticket) -> bool {
-        self.endpoints[client as usize].port.is_ready(now, ticket)
+        ticket == 0 || self.endpoints[client as usize].port.is_ready(now, ticket)
     }
 
     /// When the client's next read comes back, if that is known yet.

@@ -28,7 +28,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 pub use job::{Job, Work};
-pub use packet::{Flush, Marker, Packet, Pixels, Quad};
+pub use packet::{Flush, Marker, Packet, PixelPacket, Pixels, Quad};
 pub use shell::{Shell, Unit};
 
 use crate::clock::{Counter, Signal};
@@ -115,12 +115,13 @@ pub struct Wires {
     pub memory: MemorySystem,
     pub progress: Signal<Progress>,
     pub depth_summary: depth::Summary,
+    pub spares: packet::Spares,
     pub fault: Option<Fault>,
 }
 
 impl Wires {
     pub fn new(chip: &Chip) -> Self {
         let (memory, depth_summary) = (MemorySystem::new(chip), depth::Summary::new(chip));
-        Self { memory, progress: Signal::default(), depth_summary, fault: None }
+        Self { memory, progress: Signal::default(), depth_summary, spares: packet::Spares::default(), fault: None }
     }
 }

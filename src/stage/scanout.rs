@@ -16,6 +16,10 @@ counters! {
     }
 }
 
+fn waiting(then: Activity, wake: Cycle) -> Status {
+    Status { busy_until: 0, then, wake, hears_input: false, hears_memory: then == Activity::Memory }
+}
+
 pub struct Scanout {
     /// The cycles of one picture; 0 if scan-out is off.
     refresh: u64,
@@ -32,18 +36,18 @@ impl Scanout {
 
     pub fn tick(&mut self, now: Cycle, machine: &mut Machine, wires: &mut Wires) -> Status {
         let Some((base, bytes)) = wires.progress.get().display.filter(|_| self.refresh > 0) else {
-            return Status { activity: Activity::Starved, wake: NEVER };
+            return waiting(Activity::Starved, NEVER);
         };
         let due = *self.due.get_or_insert(Time::cycles(now));
         if due.floor() > now {
-            return Status { activity: Activity::Sync, wake: due.floor() };
+            return waiting(Activity::Sync, due.floor());
         }
         if !wires.memory.issue_one(
             now,
             Client::Scanout,
             Access::Load { address: base.wrapping_add(self.offset), bytes: self.burst },
         ) {
-            return Status { activity: Activity::Memory, wake: wires.memory.arrival_after(now, Client::Scanout) };
+            return waiting(Activity::Memory, wires.memory.arrival_after(now, Client::Scanout));
         }
         let next = due + Time::ratio(self.refresh, bytes.div_ceil(self.burst).max(1).into());
         machine.counters.scanout.bursts += 1;
@@ -51,6 +55,6 @@ impl Scanout {
         // What is too late is skipped, not caught up with.
         self.due = Some(next.max(Time::cycles(now)));
         self.offset = self.offset.checked_add(self.burst).filter(|&offset| offset < bytes).unwrap_or(0);
-        Status { activity: Activity::Busy, wake: now + 1 }
+        Status { busy_until: now + 1, ..waiting(Activity::Sync, next.floor().max(now + 1)) }
     }
 }

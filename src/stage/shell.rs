@@ -45,6 +45,11 @@ pub trait Unit {
         accesses: &mut Accesses,
     ) -> Step<Self::Out>;
 
+    /// Whether it may have an operation to do without more input.
+    fn has_more(&self) -> bool {
+        true
+    }
+
     /// The job in hand, for probes; 0 before the first.
     fn job(&self) -> u32;
 }
@@ -135,7 +140,13 @@ impl<U: Unit> Shell<U> {
             self.pipe.pop().into_iter().for_each(|packet| output.push(packet));
             sent += 1;
         }
-        self.status(now, idle, taken == self.width, sent, wires)
+        self.status(
+            now,
+            idle,
+            taken == self.width && (self.unit.has_more() || input.has_more()),
+            sent == self.width,
+            wires,
+        )
     }
 
     #[inline(always)]
@@ -145,9 +156,7 @@ impl<U: Unit> Shell<U> {
 
     #[inline(always)]
     fn can_start(&self, now: Cycle, ticket: Ticket, wires: &mut Wires) -> bool {
-        self.throttle.free_cycle <= now
-            && self.pipe.has_room()
-            && (ticket == 0 || wires.memory.is_ready(now, self.client, ticket))
+        self.throttle.free_cycle <= now && self.pipe.has_room() && wires.memory.is_ready(now, self.client, ticket)
     }
 
     #[inline(always)]
@@ -167,28 +176,29 @@ impl<U: Unit> Shell<U> {
         }
     }
 
-    /// Names the cycle's activity, and the first cycle in which the stage could do or be anything else by itself.
+    /// Names the activity, and what the stage must be woken for.
     #[inline(always)]
-    fn status(&self, now: Cycle, idle: Activity, took_all: bool, sent: u32, wires: &mut Wires) -> Status {
-        let exit = self.pipe.next_exit();
+    fn status(&self, now: Cycle, idle: Activity, has_more: bool, sent_all: bool, wires: &mut Wires) -> Status {
+        let (exit, hears_input) = (self.pipe.next_exit(), self.can_take());
         let mut wake = if exit > now { exit } else { NEVER };
-        if (took_all && self.can_take()) || (sent > 0 && (exit <= now || !self.queue.is_empty())) {
+        if (has_more && hears_input) || (sent_all && exit <= now) {
             wake = now + 1;
         }
-        let waits_for_memory = !self.accesses.is_empty() || self.queue.front().is_some_and(|oldest| oldest.ticket != 0);
-        if waits_for_memory && wake > now + 1 {
-            wake = wake.min(wires.memory.arrival_after(now, self.client));
+        let (mut then, mut waits_for_memory) = (idle, !self.accesses.is_empty());
+        if let Some(oldest) = self.queue.front() {
+            then = Activity::Blocked;
+            if !wires.memory.is_ready(now, self.client, oldest.ticket) {
+                waits_for_memory = true;
+            } else if self.pipe.has_room() {
+                wake = wake.min(self.throttle.free_cycle.max(now + 1));
+            }
         }
-        let activity = if self.throttle.is_busy(now) {
-            wake = wake.min(self.throttle.free_cycle.max(now + 1));
-            Activity::Busy
-        } else if exit <= now || (!self.queue.is_empty() && !waits_for_memory) {
-            Activity::Blocked
-        } else if waits_for_memory {
-            Activity::Memory
-        } else {
-            idle
-        };
-        Status { activity, wake }
+        if waits_for_memory {
+            (then, wake) = (Activity::Memory, wake.min(wires.memory.arrival_after(now, self.client)));
+        }
+        if exit <= now {
+            then = Activity::Blocked;
+        }
+        Status { busy_until: self.throttle.busy_until(), then, wake, hears_input, hears_memory: waits_for_memory }
     }
 }

@@ -70,11 +70,11 @@ impl Render {
             let tile = Rc::new(self.bins.plan(self.tiles.pop()?, self.keep_depth));
             (self.tile, self.done, self.job) = (Some(tile.clone()), 0, 0);
             counters.tiles += 1;
-            return Some(Packet::Marker(Marker::TileBegin(tile)));
+            return Some(Marker::TileBegin(tile).into());
         };
         let list = self.bins.list(tile.rect);
         let Some(item) = list.items.get(self.done).map(|&item| &self.bins.items[item as usize]) else {
-            return self.tile.take().map(|tile| Packet::Marker(Marker::TileEnd(tile)));
+            return self.tile.take().map(|tile| Marker::TileEnd(tile).into());
         };
         let primitive = item.primitive.as_ref().filter(|_| self.job == item.job.id);
         if primitive.is_some() || item.primitive.is_none() {
@@ -86,7 +86,7 @@ impl Render {
         self.job = item.job.id;
         let (address, bytes, packet) = match primitive {
             Some(primitive) => (item.address, item.bytes, Packet::Data(primitive.clone())),
-            None => (item.state_address, STATE_BYTES, Packet::Marker(Marker::Begin(item.job.clone()))),
+            None => (item.state_address, STATE_BYTES, Marker::Begin(item.job.clone()).into()),
         };
         accesses.push(Access::Load { address, bytes });
         Some(packet)
@@ -119,9 +119,10 @@ impl BinnerUnit {
     fn flush_before(&self, bins: &Bins, packet: &Output) -> Flush {
         let partial_if = |condition| if condition { Flush::Partial } else { Flush::No };
         let is_full = bins.used >= self.chip.binner.parameter_bytes;
-        match packet {
-            Packet::Marker(Marker::Fence { flush, .. }) => *flush,
-            Packet::Marker(Marker::Begin(job)) => {
+        let Packet::Marker(marker) = packet else { return partial_if(is_full) };
+        match &**marker {
+            Marker::Fence { flush, .. } => *flush,
+            Marker::Begin(job) => {
                 partial_if(is_full || job.targets != bins.targets || matches!(job.work, Work::Blit(_)))
             }
             _ => partial_if(is_full),
@@ -184,7 +185,7 @@ impl Unit for BinnerUnit {
         };
         // A job's state is in the parameter buffer by now, so its context is free.
         wires.progress.next().retired = marker.completes();
-        let passes = match &marker {
+        let passes = match &*marker {
             Marker::Begin(job) => {
                 self.job = Some(job.clone());
                 if let Work::Fill(_) = job.work {

@@ -16,7 +16,7 @@ use super::job::Fill;
 use super::pace::PixelPace;
 use super::packet::{Carrier, Flush};
 use super::shell::{Spec, Step};
-use super::{Job, Machine, Marker, Packet, Pixels, Quad, Unit, Wires, Work, binner};
+use super::{Job, Machine, Marker, Packet, PixelPacket, Pixels, Quad, Unit, Wires, Work, binner};
 use crate::clock::{Inlet, Time, counters};
 use crate::command::Rect;
 use crate::config::{Chip, RasterMode, keys};
@@ -91,6 +91,7 @@ impl DepthUnit {
         }
     }
 
+    #[inline(never)]
     fn take_marker(&mut self, marker: &Marker, machine: &Machine, wires: &mut Wires, accesses: &mut Accesses) {
         if std::mem::take(&mut self.has_begun) {
             wires.depth_summary.close(&machine.store, &mut wires.memory);
@@ -120,10 +121,17 @@ impl DepthUnit {
 
     /// Returns false if the quad goes no further.
     #[inline(always)]
-    fn take_quad(&self, quad: &mut Quad, machine: &mut Machine, wires: &mut Wires, accesses: &mut Accesses) -> bool {
+    fn take_quad(
+        &mut self,
+        quad: &mut Quad,
+        machine: &mut Machine,
+        wires: &mut Wires,
+        accesses: &mut Accesses,
+    ) -> bool {
         let Some(state) = self.job.as_ref().and_then(|job| job.draw()).map(|draw| &*draw.context.pixel) else {
             return true;
         };
+        self.carrier.receive(quad);
         if self.owns_job
             && let (Some(view), Some(primitive)) = (&state.targets.depth, &self.carrier.primitive)
         {
@@ -140,6 +148,9 @@ impl DepthUnit {
             }
         }
         let goes_on = self.pace.reading_lanes(quad) != 0;
+        if goes_on {
+            self.carrier.hand_on(quad);
+        }
         match self.place {
             Place::Early => machine.counters.depth.early_dropped_quads += u64::from(!goes_on),
             Place::Late => count_for_query(machine, state.query, quad),
@@ -148,6 +159,7 @@ impl DepthUnit {
     }
 
     /// Returns false if the block goes no further.
+    #[inline(never)]
     fn take_block(&self, block: Rect, machine: &mut Machine, wires: &mut Wires, accesses: &mut Accesses) -> bool {
         let Some(job) = &self.job else { return true };
         let (Work::Fill(clear), Some(view), true) = (&job.work, &job.targets.depth, self.owns_job) else { return true };
@@ -171,8 +183,8 @@ impl DepthUnit {
 }
 
 impl Unit for DepthUnit {
-    type In = Packet<Pixels>;
-    type Out = Packet<Pixels>;
+    type In = PixelPacket;
+    type Out = PixelPacket;
 
     fn spec(&self) -> Spec {
         let client = if self.is_tiled && self.place == Place::Late { Client::DepthOut } else { Client::Depth };
@@ -197,21 +209,24 @@ impl Unit for DepthUnit {
         }
         match input.pop() {
             None => Step::Starved,
-            Some(Packet::Data(Pixels::Quad(mut quad))) => {
-                self.carrier.receive(&mut quad);
-                let length = self.pace.quad(&quad);
-                let goes_on = self.take_quad(&mut quad, machine, wires, accesses);
-                Step::Done(length, goes_on.then(|| self.carrier.send(quad)))
-            }
-            Some(Packet::Data(Pixels::Block(block))) => {
-                let goes_on = self.take_block(block, machine, wires, accesses);
-                Step::Done(self.pace.block(block), goes_on.then_some(Packet::Data(Pixels::Block(block))))
+            Some(Packet::Data(mut pixels)) => {
+                let (length, goes_on) = match &mut *pixels {
+                    Pixels::Quad(quad) => (self.pace.quad(quad), self.take_quad(quad, machine, wires, accesses)),
+                    Pixels::Block(block) => {
+                        (self.pace.block(*block), self.take_block(*block, machine, wires, accesses))
+                    }
+                };
+                Step::Done(length, wires.spares.keep_unless(goes_on, pixels))
             }
             Some(Packet::Marker(marker)) => {
                 self.take_marker(&marker, machine, wires, accesses);
                 Step::Done(Time::CYCLE, Some(Packet::Marker(marker)))
             }
         }
+    }
+
+    fn has_more(&self) -> bool {
+        self.owns_job && !self.has_begun
     }
 
     fn job(&self) -> u32 {

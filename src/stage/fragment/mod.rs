@@ -23,7 +23,7 @@ pub use texturing::Texturing;
 use super::pace::{PixelPace, period};
 use super::packet::Carrier;
 use super::shell::{Spec, Step};
-use super::{Job, Machine, Marker, Packet, Pixels, Unit, Wires};
+use super::{Job, Machine, Marker, Packet, PixelPacket, Pixels, Quad, Unit, Wires};
 use crate::clock::{Inlet, Time, counters};
 use crate::command::Bump;
 use crate::config::{Chip, keys};
@@ -93,6 +93,26 @@ impl FragmentUnit {
         (context.texturing.units.len() as u32).div_ceil(self.keys.combiners).max(1) + lights * self.keys.light_passes
     }
 
+    /// Returns the quad's time, and whether it goes on.
+    #[inline(always)]
+    fn take_quad(&mut self, quad: &mut Quad, machine: &mut Machine, accesses: &mut Accesses) -> (Time, bool) {
+        self.carrier.receive(quad);
+        let (Some(job), Some(primitive)) = (&self.job, &self.carrier.primitive) else { return (Time::ZERO, false) };
+        let texels = shade(machine, job, primitive, quad, Some((accesses, self.pace.reading_lanes(quad))));
+        let combining = self.pace.quad(quad) * self.passes;
+        let filtering = self.quarter_texel * (texels * self.pace.charged_pixels(quad));
+        if filtering > combining {
+            self.filter_time += filtering;
+            machine.counters.texture.filter_cycles = self.filter_time.floor();
+        }
+        let goes_on = self.pace.reading_lanes(quad) != 0;
+        if goes_on {
+            self.carrier.hand_on(quad);
+        }
+        (combining.max(filtering), goes_on)
+    }
+
+    #[inline(never)]
     fn take_marker(&mut self, marker: &Marker, accesses: &mut Accesses) {
         match marker {
             Marker::Begin(job) => {
@@ -110,8 +130,8 @@ impl FragmentUnit {
 }
 
 impl Unit for FragmentUnit {
-    type In = Packet<Pixels>;
-    type Out = Packet<Pixels>;
+    type In = PixelPacket;
+    type Out = PixelPacket;
 
     fn spec(&self) -> Spec {
         let period = self.pace.shortest();
@@ -123,32 +143,27 @@ impl Unit for FragmentUnit {
         &mut self,
         input: &mut impl Inlet<Self::In>,
         machine: &mut Machine,
-        _: &mut Wires,
+        wires: &mut Wires,
         accesses: &mut Accesses,
     ) -> Step<Self::Out> {
-        let mut quad = match input.pop() {
-            None => return Step::Starved,
-            Some(Packet::Data(Pixels::Quad(quad))) => quad,
-            Some(Packet::Data(Pixels::Block(block))) => {
-                return Step::Done(self.pace.block(block), Some(Packet::Data(Pixels::Block(block))));
+        match input.pop() {
+            None => Step::Starved,
+            Some(Packet::Data(mut pixels)) => {
+                let (length, goes_on) = match &mut *pixels {
+                    Pixels::Quad(quad) => self.take_quad(quad, machine, accesses),
+                    Pixels::Block(block) => (self.pace.block(*block), true),
+                };
+                Step::Done(length, wires.spares.keep_unless(goes_on, pixels))
             }
             Some(Packet::Marker(marker)) => {
                 self.take_marker(&marker, accesses);
-                return Step::Done(Time::CYCLE, Some(Packet::Marker(marker)));
+                Step::Done(Time::CYCLE, Some(Packet::Marker(marker)))
             }
-        };
-        self.carrier.receive(&mut quad);
-        let (Some(job), Some(primitive)) = (&self.job, &self.carrier.primitive) else { return Step::Starved };
-        let reading = self.pace.reading_lanes(&quad);
-        let texels = shade(machine, job, primitive, &mut quad, Some((accesses, reading)));
-        let (combining, filtering) =
-            (self.pace.quad(&quad) * self.passes, self.quarter_texel * (texels * self.pace.charged_pixels(&quad)));
-        if filtering > combining {
-            self.filter_time += filtering;
-            machine.counters.texture.filter_cycles = self.filter_time.floor();
         }
-        let goes_on = self.pace.reading_lanes(&quad) != 0;
-        Step::Done(combining.max(filtering), goes_on.then(|| self.carrier.send(quad)))
+    }
+
+    fn has_more(&self) -> bool {
+        false
     }
 
     fn job(&self) -> u32 {

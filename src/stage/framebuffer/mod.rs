@@ -9,7 +9,7 @@ pub use blend::{ColorState, rgba8, write};
 use super::job::Fill;
 use super::pace::PixelPace;
 use super::shell::{Spec, Step};
-use super::{Flush, Job, Machine, Marker, Packet, Pixels, Progress, Unit, Wires, Work, binner};
+use super::{Flush, Job, Machine, Marker, Packet, PixelPacket, Pixels, Progress, Unit, Wires, Work, binner};
 use crate::clock::{Inlet, Outlet, Signal, Time, counters};
 use crate::command::Rect;
 use crate::config::{Chip, RasterMode, keys};
@@ -93,16 +93,17 @@ impl FramebufferUnit {
         }
     }
 
-    fn take_marker(&mut self, marker: Marker, accesses: &mut Accesses) -> Retired {
+    #[inline(never)]
+    fn take_marker(&mut self, marker: &Marker, accesses: &mut Accesses) -> Retired {
         // In tiled mode jobs come once a tile, and it is the binner that frees their contexts.
         let mut news = Retired { retired: if self.is_tiled { 0 } else { marker.completes() }, flushed: 0 };
         match marker {
-            Marker::Begin(job) => self.job = Some(job),
+            Marker::Begin(job) => self.job = Some(job.clone()),
             Marker::Fence { flush: Flush::No, .. } => {}
             Marker::Fence { through, .. } => {
                 accesses.push(Access::Flush);
                 accesses.push(Access::Drain);
-                news.flushed = through;
+                news.flushed = *through;
             }
             Marker::TileBegin(tile) => {
                 self.in_tile = true;
@@ -140,7 +141,7 @@ impl FramebufferUnit {
 }
 
 impl Unit for FramebufferUnit {
-    type In = Packet<Pixels>;
+    type In = PixelPacket;
     type Out = Retired;
 
     fn spec(&self) -> Spec {
@@ -153,16 +154,22 @@ impl Unit for FramebufferUnit {
         &mut self,
         input: &mut impl Inlet<Self::In>,
         machine: &mut Machine,
-        _: &mut Wires,
+        wires: &mut Wires,
         accesses: &mut Accesses,
     ) -> Step<Retired> {
         match (input.pop(), &self.job) {
-            (Some(Packet::Marker(marker)), _) => Step::Done(Time::CYCLE, Some(self.take_marker(marker, accesses))),
+            (Some(Packet::Marker(marker)), _) => Step::Done(Time::CYCLE, Some(self.take_marker(&marker, accesses))),
             (Some(Packet::Data(pixels)), Some(job)) => {
-                Step::Done(self.take_pixels(job, &pixels, machine, accesses), Some(Retired::default()))
+                let length = self.take_pixels(job, &pixels, machine, accesses);
+                wires.spares.keep_unless(false, pixels);
+                Step::Done(length, Some(Retired::default()))
             }
             _ => Step::Starved,
         }
+    }
+
+    fn has_more(&self) -> bool {
+        false
     }
 
     fn job(&self) -> u32 {

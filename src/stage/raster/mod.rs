@@ -10,10 +10,10 @@ pub use order::{WHOLE_ROW, list_tiles};
 
 use super::depth::BLOCK;
 use super::pace::{PixelPace, duration};
-use super::packet::lane_count;
+use super::packet::{Spares, lane_count};
 use super::setup::Primitive;
 use super::shell::{Spec, Step};
-use super::{Job, Machine, Marker, Packet, Pixels, Quad, Unit, Wires, Work};
+use super::{Job, Machine, Marker, Packet, PixelPacket, Pixels, Quad, Unit, Wires, Work};
 use crate::clock::{Inlet, Time, counters};
 use crate::command::Rect;
 use crate::config::{Chip, RasterOrder, keys};
@@ -103,12 +103,14 @@ impl RasterUnit {
         self.row = None;
     }
 
+    #[inline(never)]
     fn begin_primitive(&mut self, primitive: Rc<Primitive>) {
         let size = if self.is_scanline() { [WHOLE_ROW, 2] } else { [self.keys.tile.width, self.keys.tile.height] };
         self.list_tiles(self.keys.order, size, primitive.bounds);
         (self.primitive, self.is_first_quad) = (Some(primitive), true);
     }
 
+    #[inline(never)]
     fn take_marker(&mut self, marker: &Marker) {
         self.markers += 1;
         match marker {
@@ -132,6 +134,7 @@ impl RasterUnit {
     }
 
     /// Walks on until there is something to send. Returns the time spent on what yielded nothing.
+    #[inline(never)]
     fn walk(&mut self, machine: &mut Machine, wires: &Wires) -> Time {
         let mut skipped = Time::ZERO;
         while self.sent == self.quads.len()
@@ -164,10 +167,10 @@ impl RasterUnit {
     }
 
     #[inline(always)]
-    fn send(&mut self, counters: &mut Counters) -> Option<(Time, Pixels)> {
+    fn send(&mut self, counters: &mut Counters, spares: &mut Spares) -> Option<(Time, Box<Pixels>)> {
         let Some(coverage) = self.quads.get(self.sent) else {
             let block = self.blocks.pop()?;
-            return Some((self.pace.block(block) + self.start_row(block.y), Pixels::Block(block)));
+            return Some((self.pace.block(block) + self.start_row(block.y), spares.boxed(Pixels::Block(block))));
         };
         let mut quad = coverage.quad();
         self.sent += 1;
@@ -176,13 +179,13 @@ impl RasterUnit {
         }
         counters.count(&quad);
         let row = i32::from(quad.y) + i32::from(quad.covered & 0b0011 == 0);
-        Some((self.pace.quad(&quad) + self.start_row(row), Pixels::Quad(quad)))
+        Some((self.pace.quad(&quad) + self.start_row(row), spares.boxed(Pixels::Quad(quad))))
     }
 }
 
 impl Unit for RasterUnit {
     type In = Packet<Rc<Primitive>>;
-    type Out = Packet<Pixels>;
+    type Out = PixelPacket;
 
     fn spec(&self) -> Spec {
         Spec { period: self.pace.shortest(), shortest: self.pace.shortest(), latency: self.keys.latency, memory: None }
@@ -210,7 +213,7 @@ impl Unit for RasterUnit {
             }
             skipped = self.walk(machine, wires);
         }
-        match self.send(&mut machine.counters.raster) {
+        match self.send(&mut machine.counters.raster, &mut wires.spares) {
             Some((length, pixels)) => Step::Done(skipped + length, Some(Packet::Data(pixels))),
             None => Step::Done(skipped, None),
         }

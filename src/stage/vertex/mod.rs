@@ -104,7 +104,7 @@ impl Unit for VertexUnit {
             }
             self.job = Some(job.clone());
         }
-        Step::Done(Time::CYCLE, Some(Packet::Marker(marker)))
+        Step::Done(Time::CYCLE, Some(marker.into()))
     }
 
     fn job(&self) -> u32 {
