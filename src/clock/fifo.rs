@@ -28,51 +28,47 @@ impl<T> Inlet<T> for Option<T> {
     }
 }
 
+/// The packets that have passed one end of a FIFO.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Tally {
+    pub total: u64,
+    /// The last cycle in which any did, and the total before it.
+    cycle: Cycle,
+    before: u64,
+}
+
+impl Tally {
+    /// The total at the start of `now`: all that the other end can see during that cycle.
+    #[inline(always)]
+    pub fn before(&self, now: Cycle) -> u64 {
+        if self.cycle == now { self.before } else { self.total }
+    }
+
+    #[inline(always)]
+    pub fn during(&self, now: Cycle) -> u32 {
+        (self.total - self.before(now)) as u32
+    }
+
+    #[inline(always)]
+    fn count(&mut self, now: Cycle) {
+        *self = Tally { total: self.total + 1, cycle: now, before: self.before(now) };
+    }
+}
+
 /// A FIFO's occupancy. It is kept beside the channel, because even a failed poll of the channel takes time.
 #[derive(Debug, Clone, Default)]
 pub struct Gauge {
     pub depth: u32,
-    /// As of the last clock edge.
-    pub level: u32,
-    pub max: u32,
-    pub total_pushed: u64,
-    pub total_popped: u64,
-    pushed: u32,
-    popped: u32,
-    /// The last cycle that was latched, and its pushes and pops.
-    last: (Cycle, u32, u32),
-    level_sum: u64,
+    pub pushed: Tally,
+    pub popped: Tally,
+    /// The highest level at the end of a cycle, and the sum of those levels. Both are complete when the FIFO is empty.
+    pub max: u64,
+    pub level_sum: u64,
 }
 
 impl Gauge {
-    /// The clock's edge at the end of cycle `now`. Returns whether there were pushes, and whether a full FIFO got room.
-    #[inline(always)]
-    pub fn latch(&mut self, now: Cycle) -> (bool, bool) {
-        let (pushed, popped) = (self.pushed, self.popped);
-        let was_full = self.level + pushed == self.depth;
-        self.level_sum = self.level_sum(now);
-        self.level = self.level + pushed - popped;
-        self.max = self.max.max(self.level);
-        self.total_pushed += u64::from(pushed);
-        self.total_popped += u64::from(popped);
-        (self.pushed, self.popped, self.last) = (0, 0, (now, pushed, popped));
-        (pushed > 0, (popped > 0) & was_full)
-    }
-
-    /// Whether anything has been pushed or popped since the last edge. If not, the edge may be left out.
-    #[inline(always)]
-    pub fn has_traffic(&self) -> bool {
-        self.pushed | self.popped != 0
-    }
-
-    /// The sum of the levels at the ends of the first `cycles` cycles.
-    pub fn level_sum(&self, cycles: Cycle) -> u64 {
-        self.level_sum + u64::from(self.level) * (cycles - self.last.0)
-    }
-
-    /// The pushes and pops of `cycle`, which is the latest.
-    pub fn traffic(&self, cycle: Cycle) -> (u32, u32) {
-        if self.last.0 == cycle { (self.last.1, self.last.2) } else { (0, 0) }
+    pub fn level(&self) -> u32 {
+        (self.pushed.total - self.popped.total) as u32
     }
 }
 
@@ -85,42 +81,69 @@ pub struct Fifo<T> {
     pub tap: Option<Vec<T>>,
 }
 
+/// A FIFO as its two stages see it during one cycle.
+pub struct Port<'a, T> {
+    fifo: &'a mut Fifo<T>,
+    now: Cycle,
+    /// Whether anything went through this port.
+    pub was_used: bool,
+}
+
 impl<T> Fifo<T> {
     pub fn new(depth: u32) -> Self {
         let (sender, receiver) = bounded(depth as usize);
         Self { sender, receiver, gauge: Gauge { depth, ..Gauge::default() }, tap: None }
     }
+
+    #[inline(always)]
+    pub fn at(&mut self, now: Cycle) -> Port<'_, T> {
+        Port { fifo: self, now, was_used: false }
+    }
 }
 
-impl<T> Inlet<T> for Fifo<T> {
+impl<T> Inlet<T> for Port<'_, T> {
     #[inline(always)]
     fn pop(&mut self) -> Option<T> {
-        if !self.has_more() {
+        let gauge = &mut self.fifo.gauge;
+        let visible = gauge.pushed.before(self.now) - gauge.popped.total;
+        if visible == 0 {
             return None;
         }
-        self.gauge.popped += 1;
-        self.receiver.try_recv().ok()
+        // Every peak is followed by a pop, and a packet adds to the sum from its push until its pop.
+        (gauge.max, gauge.level_sum) = (gauge.max.max(visible), gauge.level_sum.wrapping_add(self.now));
+        gauge.popped.count(self.now);
+        self.was_used = true;
+        self.fifo.receiver.try_recv().ok()
     }
 
     #[inline(always)]
     fn has_more(&self) -> bool {
-        self.gauge.popped < self.gauge.level
+        self.fifo.gauge.pushed.before(self.now) > self.fifo.gauge.popped.total
     }
 }
 
-impl<T: Clone> Outlet<T> for Fifo<T> {
+impl<T: Clone> Outlet<T> for Port<'_, T> {
     #[inline(always)]
     fn has_room(&self) -> bool {
-        self.gauge.level + self.gauge.pushed < self.gauge.depth
+        let gauge = &self.fifo.gauge;
+        gauge.pushed.total - gauge.popped.before(self.now) < u64::from(gauge.depth)
     }
 
     #[inline(always)]
     fn push(&mut self, packet: T) {
-        self.gauge.pushed += 1;
-        if let Some(tap) = &mut self.tap {
+        #[cold]
+        fn copy<T: Clone>(tap: &mut Vec<T>, packet: T) -> T {
             tap.push(packet.clone());
+            packet
         }
-        assert!(self.sender.try_send(packet).is_ok(), "a stage pushed into a full FIFO");
+        let Fifo { sender, gauge, tap, .. } = self.fifo;
+        gauge.pushed.count(self.now);
+        gauge.level_sum = gauge.level_sum.wrapping_sub(self.now);
+        self.was_used = true;
+        let packet = if let Some(tap) = tap { copy(tap, packet) } else { packet };
+        if let Err(_refused) = sender.try_send(packet) {
+            panic!("a stage pushed into a full FIFO");
+        }
     }
 }
 
@@ -133,15 +156,15 @@ mod tests {
         let mut fifo = Fifo::new(depth);
         for now in 0..1000 {
             for is_consumer in [consumer_first, !consumer_first] {
+                let mut port = fifo.at(now);
                 if is_consumer {
-                    fifo.pop();
-                } else if fifo.has_room() {
-                    fifo.push(now);
+                    port.pop();
+                } else if port.has_room() {
+                    port.push(now);
                 }
             }
-            fifo.gauge.latch(now);
         }
-        fifo.gauge.total_popped
+        fifo.gauge.popped.total
     }
 
     #[test]
@@ -153,11 +176,10 @@ mod tests {
     #[test]
     fn the_mean_level_counts_cycles_with_no_traffic() {
         let mut fifo = Fifo::new(4);
-        fifo.push(());
-        fifo.push(());
-        fifo.gauge.latch(10);
-        fifo.pop();
-        fifo.gauge.latch(15);
-        assert_eq!((fifo.gauge.level_sum(20), fifo.gauge.max), (2 * 5 + 5, 2));
+        fifo.at(10).push(());
+        fifo.at(10).push(());
+        fifo.at(15).pop();
+        fifo.at(20).pop();
+        assert_eq!((fifo.gauge.level_sum, fifo.gauge.max), (2 * 5 + 5, 2));
     }
 }

@@ -36,8 +36,9 @@ pub struct Status {
     pub then: Activity,
     /// The cycle in which it must tick again, at the latest.
     pub wake: Cycle,
-    /// Whether it must also tick when a packet comes in, and when its memory port changes.
+    /// Whether it must also tick when a packet comes in, when its output gets room, and when its memory port changes.
     pub hears_input: bool,
+    pub hears_output: bool,
     pub hears_memory: bool,
 }
 

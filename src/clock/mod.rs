@@ -1,23 +1,27 @@
 //! The parts of a clocked machine. Nothing here knows graphics.
 //!
-//! Whatever one stage does in a cycle, others see only after the clock's edge: FIFOs and signals are latched there.
+//! Whatever one stage does in a cycle, others see only after the clock's edge, in FIFOs and signals alike.
 //! That is why the order in which stages tick changes nothing.
 
 mod counters;
 mod fifo;
 mod meter;
 mod pipe;
+mod ring;
 mod signal;
 mod throttle;
 pub mod watchdog;
+mod wheel;
 
 pub use counters::Counter;
 pub(crate) use counters::counters;
 pub use fifo::{Fifo, Gauge, Inlet, Outlet};
 pub use meter::{Activity, Meter, Status};
 pub use pipe::Pipe;
+pub use ring::Ring;
 pub use signal::Signal;
 pub use throttle::{Throttle, Time};
+pub use wheel::Wheel;
 
 /// A count of clock cycles from the start of the frame.
 pub type Cycle = u64;

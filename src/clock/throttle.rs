@@ -92,9 +92,13 @@ impl Throttle {
     /// Starts an operation in a cycle that is free, and returns its last cycle.
     #[inline(always)]
     pub fn start(&mut self, now: Cycle, length: Time) -> Cycle {
+        self.work += length;
+        if length == Time::CYCLE && self.taken == 0 {
+            self.free_cycle = now + 1;
+            return now;
+        }
         let parts = length.0 + if self.free_cycle == now { self.taken } else { 0 };
         (self.free_cycle, self.taken) = (now + parts / PARTS, parts % PARTS);
-        self.work += length;
         self.busy_until().max(now + 1) - 1
     }
 

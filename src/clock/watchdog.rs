@@ -13,7 +13,7 @@ pub struct Link<'a> {
 /// Names who waits for whom. Each FIFO has the name of the stage that it feeds.
 pub fn report(now: Cycle, chain: &[Link]) -> Error {
     let fifo = |link: Option<&Link>| match link {
-        Some(Link { stage, input: Some(gauge), .. }) => format!("fifo.{stage} ({} of {})", gauge.level, gauge.depth),
+        Some(Link { stage, input: Some(gauge), .. }) => format!("fifo.{stage} ({} of {})", gauge.level(), gauge.depth),
         _ => "the outside".to_string(),
     };
     let mut text = format!("the chip is stuck at cycle {now}:");

@@ -3,13 +3,12 @@
 //! A stage ticks only in the cycles in which it might do something: when the time that it named has come, or when a
 //! FIFO, a signal or its memory port has changed. Cycles in which no stage ticks are skipped.
 
-use std::hint::select_unpredictable;
 use std::rc::Rc;
 
 use crate::clock::watchdog::{self, Link};
-use crate::clock::{Cycle, Fifo, Gauge, Meter, NEVER};
+use crate::clock::{Cycle, Fifo, Gauge, Meter, NEVER, Status, Wheel};
 use crate::config::{Chip, RasterMode};
-use crate::memory::Client;
+use crate::memory::CLIENTS;
 use crate::stage::binner::BinnerUnit;
 use crate::stage::clip::ClipUnit;
 use crate::stage::command::CommandUnit;
@@ -33,17 +32,22 @@ use StageId as Id;
 
 const STAGES: usize = Id::ALL.len();
 
-/// Who hears of a change to each memory port.
-const LISTENERS: [(Client, Id); 9] = [
-    (Client::Command, Id::Command),
-    (Client::Vertex, Id::Vertex),
-    (Client::Parameter, Id::Binner),
-    (Client::Texture, Id::Fragment),
-    (Client::Depth, Id::EarlyZ),
-    (Client::Depth, Id::LateZ),
-    (Client::DepthOut, Id::LateZ),
-    (Client::Color, Id::Framebuffer),
-    (Client::Scanout, Id::Scanout),
+/// The bit of a stage in a set of stages. The bit after the last stands for the memory system.
+const fn bit(stage: Id) -> u32 {
+    1 << stage as u32
+}
+const MEMORY: u32 = 1 << STAGES;
+
+/// The stages that use each memory port, in the order of `Client`.
+const USERS: [u32; CLIENTS] = [
+    bit(Id::Command),
+    bit(Id::Vertex),
+    bit(Id::Binner),
+    bit(Id::Fragment),
+    bit(Id::EarlyZ) | bit(Id::LateZ),
+    bit(Id::LateZ),
+    bit(Id::Framebuffer),
+    bit(Id::Scanout),
 ];
 
 pub struct Stages {
@@ -83,7 +87,7 @@ macro_rules! for_each_fed_stage {
     };
     (@each $pipeline:expr, $id:ident, $stage:ident, $fifo:ident, $body:expr, $borrow:tt, $($variant:ident $name:ident),*) => {
         [$({
-            let ($id, $stage) = (StageId::$variant, &$pipeline.stages.$name);
+            let ($id, $stage) = ($crate::gpu::pipeline::StageId::$variant, &$pipeline.stages.$name);
             let $fifo = for_each_fed_stage!(@borrow $borrow $pipeline.fifos.$name);
             $body
         }),*]
@@ -92,12 +96,22 @@ macro_rules! for_each_fed_stage {
 }
 pub(super) use for_each_fed_stage;
 
-/// When a stage ticks next.
+/// Sets of stages, one for each thing that can wake a stage: a packet in its input, room in its output, its memory port.
 #[derive(Clone, Copy, Default)]
-struct Alarm {
-    at: Cycle,
-    on_input: bool,
-    on_memory: bool,
+struct Events(u64);
+
+impl Events {
+    #[inline(always)]
+    const fn new(input: u32, output: u32, memory: u32) -> Self {
+        Self(input as u64 | (output as u64) << 16 | (memory as u64) << 32)
+    }
+
+    /// The stages that are in both, for any of the three.
+    #[inline(always)]
+    fn shared_with(self, other: Events) -> u32 {
+        let both = self.0 & other.0;
+        (both | both >> 16 | both >> 32) as u32 & 0xffff
+    }
 }
 
 pub struct Pipeline {
@@ -113,9 +127,10 @@ pub struct Pipeline {
     is_tiled: bool,
     pub now: Cycle,
     pub meters: [Meter; STAGES],
-    alarms: [Alarm; STAGES],
-    /// The earliest alarm of the stages before the rasterizer, which mostly sleep while pixels are drawn.
-    geometry_alarm: Cycle,
+    alarms: Wheel,
+    /// What each stage waits for, and what has happened in this cycle.
+    awaited: Events,
+    happened: Events,
     /// For tests of the rules: ticks every stage in every cycle, in this order.
     pub forced_order: Option<[Id; STAGES]>,
 }
@@ -149,7 +164,9 @@ impl Pipeline {
             late_z: Fifo::new(depths.late_z),
             framebuffer: Fifo::new(depths.framebuffer),
         };
-        let (retirement, meters, alarms) = Default::default();
+        let (retirement, meters, awaited, happened) = Default::default();
+        let mut alarms = Wheel::default();
+        alarms.set(0, 0, MEMORY - 1);
         let is_tiled = chip.raster.mode == RasterMode::Tiled;
         Self {
             stages,
@@ -163,7 +180,8 @@ impl Pipeline {
             now: 0,
             meters,
             alarms,
-            geometry_alarm: 0,
+            awaited,
+            happened,
             forced_order: None,
         }
     }
@@ -185,7 +203,7 @@ impl Pipeline {
         self.is_ending = !matches!(&transfer, Transfer::Command(numbered) if !numbered.command.is_swap());
         self.next = Some(transfer);
         self.fed += 1;
-        (self.alarms[Id::Host as usize].at, self.geometry_alarm) = (self.now, self.now);
+        self.alarms.set(self.now, self.now, bit(Id::Host));
     }
 
     /// The first cycle after the drain of a swap or a settle, if that is known yet.
@@ -205,48 +223,49 @@ impl Pipeline {
 
     /// Runs until the chip wants a command or has drained.
     pub fn run(&mut self, machine: &mut Machine) -> Result<(), Fault> {
-        while !self.wants_command() && !self.has_ended() {
-            let next = self.next_event()?;
-            self.cycle(if self.forced_order.is_some() { self.now } else { next.max(self.now) }, machine);
-            self.check()?;
+        while !self.wants_command() && !self.has_ended() && self.wires.fault.is_none() {
+            self.cycle(if self.forced_order.is_some() { self.now } else { self.next_event() }, machine);
         }
-        Ok(())
+        self.check()
     }
 
     pub fn step(&mut self, machine: &mut Machine) -> Result<(), Fault> {
-        self.next_event()?;
-        self.cycle(self.now, machine);
-        self.check()
+        self.cycle_apart(self.now, machine)
     }
 
     /// Unlike [`Pipeline::run`], this also stops where a stage only ceases to be busy, so that probes see that.
     pub fn advance(&mut self, machine: &mut Machine) -> Result<(), Fault> {
         let changes = self.meters.iter().map(|meter| meter.busy_until).filter(|&cycle| cycle >= self.now);
-        self.cycle(changes.fold(self.next_event()?, Cycle::min).max(self.now), machine);
+        self.cycle_apart(changes.fold(self.next_event(), Cycle::min), machine)
+    }
+
+    #[inline(never)]
+    fn cycle_apart(&mut self, now: Cycle, machine: &mut Machine) -> Result<(), Fault> {
+        self.cycle(now, machine);
         self.check()
     }
 
-    #[inline(always)]
     fn check(&mut self) -> Result<(), Fault> {
-        if self.wires.fault.is_some() { self.wires.fault.take().map_or(Ok(()), Err) } else { Ok(()) }
+        self.wires.fault.take().map_or(Ok(()), Err)
     }
 
-    /// The next cycle in which anything happens. Fails if only scan-out will ever do anything again.
+    /// The next cycle in which anything happens.
     #[inline(always)]
-    fn next_event(&self) -> Result<Cycle, Fault> {
-        let drawing = self.earliest_alarm(Id::Raster, Id::Scanout).min(self.geometry_alarm);
-        let mut next = drawing.min(self.alarms[Id::Scanout as usize].at).min(self.wires.memory.next_event);
-        if self.end() != NEVER {
-            next = next.min(self.end() - 1);
-        } else if drawing == NEVER && self.wires.memory.quiet_from() != NEVER {
-            return Err(self.stuck());
+    fn next_event(&self) -> Cycle {
+        match self.alarms.next(self.now).min(self.end().saturating_sub(1)) {
+            // Nothing ever will. One more cycle lets the watchdog see that.
+            next if next >= NEVER - 1 => self.now,
+            next => next.max(self.now),
         }
-        Ok(next)
     }
 
-    #[inline(always)]
-    fn earliest_alarm(&self, from: Id, before: Id) -> Cycle {
-        (from as usize..before as usize).fold(NEVER, |earliest, stage| earliest.min(self.alarms[stage].at))
+    /// Fails if only scan-out will ever do anything again.
+    fn watch(&mut self) {
+        let is_drawing =
+            self.alarms.waiting() & !(bit(Id::Scanout) | MEMORY) != 0 || self.wires.memory.quiet_from() == NEVER;
+        if !is_drawing && !self.stages.command.unit.has_ended && !self.wants_command() && self.wires.fault.is_none() {
+            self.wires.fault = Some(self.stuck());
+        }
     }
 
     #[cold]
@@ -263,26 +282,29 @@ impl Pipeline {
         Fault { number, line, error: watchdog::report(self.now, &chain.collect::<Vec<_>>()) }
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn cycle(&mut self, now: Cycle, machine: &mut Machine) {
-        macro_rules! tick_if_awake {
-            ($($stage:ident)*) => {$(
-                if self.alarms[Id::$stage as usize].at <= now {
-                    self.tick::<{ Id::$stage as usize }>(machine);
-                }
-            )*};
-        }
         self.now = now;
-        let geometry_ticks = self.geometry_alarm <= now || self.forced_order.is_some();
+        let awake = self.alarms.take(now);
         if let Some(order) = self.forced_order {
             order.into_iter().for_each(|stage| self.tick_any(stage, machine));
         } else {
-            if geometry_ticks {
+            macro_rules! tick_if_awake {
+                ($($stage:ident)*) => {$(
+                    if awake & bit(Id::$stage) != 0 {
+                        self.tick::<{ Id::$stage as usize }>(machine);
+                    }
+                )*};
+            }
+            if awake & (bit(Id::Raster) - 1) != 0 {
                 tick_if_awake!(Host Command Vertex Clip Setup Binner);
             }
             tick_if_awake!(Raster EarlyZ Fragment LateZ Framebuffer Scanout);
         }
-        self.edge(geometry_ticks);
+        self.edge(awake & MEMORY != 0);
+        if awake & !bit(Id::Scanout) == 0 {
+            self.watch();
+        }
         self.now += 1;
     }
 
@@ -297,66 +319,73 @@ impl Pipeline {
     #[inline(never)]
     fn tick<const STAGE: usize>(&mut self, machine: &mut Machine) {
         let Self { stages, fifos, wires, now, .. } = self;
-        let now = *now;
-        let status = match Id::ALL[STAGE] {
-            Id::Host => stages.host.tick(now, &mut self.next, &mut fifos.command, machine, wires),
-            Id::Command => stages.command.tick(now, &mut fifos.command, &mut fifos.vertex, machine, wires),
-            Id::Vertex => stages.vertex.tick(now, &mut fifos.vertex, &mut fifos.clip, machine, wires),
-            Id::Clip => stages.clip.tick(now, &mut fifos.clip, &mut fifos.setup, machine, wires),
-            Id::Setup => {
-                let output = if self.is_tiled { &mut fifos.binner } else { &mut fifos.raster };
-                stages.setup.tick(now, &mut fifos.setup, output, machine, wires)
+        let (now, mut popped, mut pushed) = (*now, false, false);
+        macro_rules! between {
+            ($input:expr, $stage:ident, $output:expr) => {{
+                let (mut input, mut output) = ($input.at(now), $output.at(now));
+                let status = stages.$stage.tick(now, &mut input, &mut output, machine, wires);
+                (popped, pushed) = (input.was_used, output.was_used);
+                status
+            }};
+        }
+        let status: Status = match Id::ALL[STAGE] {
+            Id::Host => {
+                let mut output = fifos.command.at(now);
+                let status = stages.host.tick(now, &mut self.next, &mut output, machine, wires);
+                pushed = output.was_used;
+                status
             }
-            Id::Binner => stages.binner.tick(now, &mut fifos.binner, &mut fifos.raster, machine, wires),
-            Id::Raster => stages.raster.tick(now, &mut fifos.raster, &mut fifos.early_z, machine, wires),
-            Id::EarlyZ => stages.early_z.tick(now, &mut fifos.early_z, &mut fifos.fragment, machine, wires),
-            Id::Fragment => stages.fragment.tick(now, &mut fifos.fragment, &mut fifos.late_z, machine, wires),
-            Id::LateZ => stages.late_z.tick(now, &mut fifos.late_z, &mut fifos.framebuffer, machine, wires),
+            Id::Command => between!(fifos.command, command, fifos.vertex),
+            Id::Vertex => between!(fifos.vertex, vertex, fifos.clip),
+            Id::Clip => between!(fifos.clip, clip, fifos.setup),
+            Id::Setup => {
+                between!(fifos.setup, setup, if self.is_tiled { &mut fifos.binner } else { &mut fifos.raster })
+            }
+            Id::Binner => between!(fifos.binner, binner, fifos.raster),
+            Id::Raster => between!(fifos.raster, raster, fifos.early_z),
+            Id::EarlyZ => between!(fifos.early_z, early_z, fifos.fragment),
+            Id::Fragment => between!(fifos.fragment, fragment, fifos.late_z),
+            Id::LateZ => between!(fifos.late_z, late_z, fifos.framebuffer),
             Id::Framebuffer => {
-                let status = stages.framebuffer.tick(now, &mut fifos.framebuffer, &mut self.retirement, machine, wires);
+                let mut input = fifos.framebuffer.at(now);
+                let status = stages.framebuffer.tick(now, &mut input, &mut self.retirement, machine, wires);
                 self.retirement.publish(&mut wires.progress);
+                popped = input.was_used;
                 status
             }
             Id::Scanout => stages.scanout.tick(now, machine, wires),
         };
         self.meters[STAGE].record(now, &status);
-        self.alarms[STAGE] = Alarm { at: status.wake, on_input: status.hears_input, on_memory: status.hears_memory };
+        self.alarms.set(now, status.wake, 1 << STAGE);
+
+        // In immediate mode, setup and the rasterizer are neighbours.
+        let skips_binner = |stage: Id| usize::from(STAGE == stage as usize && !self.is_tiled);
+        let (consumer, producer) =
+            (STAGE + 1 + skips_binner(Id::Setup), STAGE.saturating_sub(1 + skips_binner(Id::Raster)));
+        self.happened.0 |= Events::new(u32::from(pushed) << consumer, u32::from(popped) << producer, 0).0;
+        let awaited = Events::new(status.hears_input.into(), status.hears_output.into(), status.hears_memory.into());
+        self.awaited.0 = self.awaited.0 & !(Events::new(1, 1, 1).0 << STAGE) | awaited.0 << STAGE;
     }
 
-    /// The clock's edge: what the stages did becomes visible to each other, and wakes those whom it concerns.
+    /// The clock's edge: what the stages did becomes visible to each other, and wakes those who wait for it.
     #[inline(always)]
-    fn edge(&mut self, geometry_ticked: bool) {
-        let (now, is_tiled) = (self.now, self.is_tiled);
-        let wake_if = |alarm: &mut Alarm, is_woken: bool| alarm.at = select_unpredictable(is_woken, now + 1, alarm.at);
-        let mut geometry_changed = geometry_ticked || self.fifos.raster.gauge.has_traffic();
-        for_each_fed_stage!(
-            self,
-            |id, _stage, fifo| if geometry_changed || id as usize > Id::Raster as usize {
-                let (has_news, has_room) = fifo.gauge.latch(now);
-                let (consumer, producer) = (id as usize, id as usize - 1 - usize::from(id == Id::Raster && !is_tiled));
-                let is_heard = has_news & self.alarms[consumer].on_input;
-                wake_if(&mut self.alarms[consumer], is_heard);
-                wake_if(&mut self.alarms[producer], has_room);
-            },
-            &mut
-        );
+    fn edge(&mut self, memory_is_awake: bool) {
+        let (now, mut woken) = (self.now, 0);
         if self.wires.progress.latch() {
-            [Id::Command, Id::EarlyZ, Id::Scanout]
-                .into_iter()
-                .for_each(|stage| self.alarms[stage as usize].at = now + 1);
-            geometry_changed = true;
+            woken = bit(Id::Command) | bit(Id::EarlyZ) | bit(Id::Scanout);
         }
         self.wires.depth_summary.latch();
-        if self.wires.memory.next_event <= now {
-            let changed = self.wires.memory.tick(now);
-            for (client, stage) in LISTENERS {
-                let alarm = &mut self.alarms[stage as usize];
-                wake_if(alarm, alarm.on_memory & (changed >> client as u32 & 1 == 1));
+        if memory_is_awake || self.wires.memory.next_event <= now {
+            let mut changed = self.wires.memory.tick(now);
+            while changed != 0 {
+                self.happened.0 |= Events::new(0, 0, USERS[changed.trailing_zeros() as usize]).0;
+                changed &= changed - 1;
             }
-            geometry_changed = true;
+            self.alarms.set(now, self.wires.memory.next_event, MEMORY);
         }
-        if geometry_changed {
-            self.geometry_alarm = self.earliest_alarm(Id::Host, Id::Raster);
+        woken |= std::mem::take(&mut self.happened).shared_with(self.awaited);
+        if woken != 0 {
+            self.alarms.set(now, now + 1, woken);
         }
     }
 }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use serde::Serialize;
 
-use super::pipeline::{Pipeline, StageId, for_each_fed_stage};
+use super::pipeline::{Pipeline, for_each_fed_stage};
 use crate::command::{Command, REGISTERS, Rect};
 use crate::stage::host::Transfer;
 use crate::stage::setup::{Plane, Primitive};

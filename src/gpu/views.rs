@@ -80,8 +80,8 @@ impl Pipeline {
 
     /// The whole chain, with each stage's packets in and out.
     fn chain(&self) -> impl Iterator<Item = (StageId, &dyn AnyStage, [u64; 2])> {
-        let taken = self.fed_stages().map(|(id, stage, gauge)| (id, stage, gauge.total_popped));
-        let given = self.fed_stages().map(|(.., gauge)| gauge.total_pushed).chain([self.retirement.packets]);
+        let taken = self.fed_stages().map(|(id, stage, gauge)| (id, stage, gauge.popped.total));
+        let given = self.fed_stages().map(|(.., gauge)| gauge.pushed.total).chain([self.retirement.packets]);
         let host = (StageId::Host, &self.stages.host as &dyn AnyStage, self.fed);
         [host].into_iter().chain(taken).zip(given).map(|((id, stage, taken), given)| (id, stage, [taken, given]))
     }
@@ -103,8 +103,8 @@ impl Pipeline {
             name: id.name(),
             depth: gauge.depth,
             bits: entry_bits(id),
-            max: gauge.max,
-            level_sum: gauge.level_sum(cycles),
+            max: gauge.max as u32,
+            level_sum: gauge.level_sum,
         });
         Counts { cycles, stages: stages.chain([scanout]).collect(), fifos: fifos.collect(), ..Counts::default() }
     }
@@ -130,8 +130,9 @@ impl Gpu {
 
     pub fn fifos(&self) -> impl Iterator<Item = FifoView> {
         self.pipeline.fed_stages().map(|(id, _, gauge)| {
-            let (pushed, popped) = gauge.traffic(self.cycle().wrapping_sub(1));
-            FifoView { name: id.name(), depth: gauge.depth, level: gauge.level, pushed, popped }
+            let (pushed, popped) =
+                [gauge.pushed, gauge.popped].map(|end| end.during(self.cycle().wrapping_sub(1))).into();
+            FifoView { name: id.name(), depth: gauge.depth, level: gauge.level(), pushed, popped }
         })
     }
 

@@ -37,6 +37,12 @@ struct Line {
 }
 
 const NO_TAG: u32 = u32::MAX;
+const HINTS: usize = 1024;
+
+#[inline(always)]
+fn hint_of(tag: u32) -> usize {
+    (tag.wrapping_mul(0x9e37_79b1) >> (32 - HINTS.ilog2())) as usize
+}
 
 pub struct Cache {
     tags: Vec<u32>,
@@ -45,8 +51,10 @@ pub struct Cache {
     set_mask: u32,
     set_shift: u32,
     ways: usize,
-    /// The line of the last access, which is usually that of the next.
-    latest: usize,
+    /// Where a tag was last found, by a hash of it. This only saves the host a search.
+    hints: Box<[u32; HINTS]>,
+    /// Where a flush that ran out of room goes on.
+    flushed: usize,
     accesses: u64,
     is_texture: bool,
     pub sizes: LineSizes,
@@ -63,7 +71,8 @@ impl Cache {
             set_mask: sets - 1,
             set_shift: sets.ilog2(),
             ways: shape.ways as usize,
-            latest: 0,
+            hints: Box::new([0; HINTS]),
+            flushed: 0,
             accesses: 0,
             is_texture,
             sizes: LineSizes::default(),
@@ -80,9 +89,6 @@ impl Cache {
 
     #[inline(always)]
     fn find(&self, tag: u32) -> Option<usize> {
-        if self.tags[self.latest] == tag {
-            return Some(self.latest);
-        }
         let set = self.set_of(tag);
         self.tags[set..set + self.ways].iter().position(|&held| held == tag).map(|way| set + way)
     }
@@ -101,15 +107,32 @@ impl Cache {
                 None => return false,
             },
         };
-        self.accesses += 1;
-        self.latest = index;
-        let line = &mut self.lines[index];
-        line.used = self.accesses;
-        line.dirty |= write;
+        self.hints[hint_of(tag)] = index as u32;
+        self.mark_used(index, write);
         true
     }
 
-    #[inline(never)]
+    /// The quick way of [`Cache::access`]. Returns false, having changed nothing, unless it knows of a hit.
+    #[inline(always)]
+    pub fn hit(&mut self, address: Address, read: bool, write: bool) -> bool {
+        let tag = address >> self.line_shift;
+        let index = self.hints[hint_of(tag)] as usize;
+        let is_hit = self.tags[index] == tag && self.lines[index].filled >= read;
+        if is_hit {
+            self.counters.hits += 1;
+            self.mark_used(index, write);
+        }
+        is_hit
+    }
+
+    #[inline(always)]
+    fn mark_used(&mut self, index: usize, write: bool) {
+        self.accesses += 1;
+        let line = &mut self.lines[index];
+        line.used = self.accesses;
+        line.dirty |= write;
+    }
+
     fn miss(&mut self, now: Cycle, port: &mut Port, tag: u32, unfilled: Option<usize>, read: bool) -> Option<usize> {
         let set = self.set_of(tag);
         let index = unfilled.or_else(|| (set..set + self.ways).min_by_key(|&index| self.lines[index].used))?;
@@ -134,7 +157,7 @@ impl Cache {
         self.counters.misses += 1;
         self.tags[index] = tag;
         self.lines[index].filled = read;
-        self.lines[index].ticket = if fill_bytes > 0 { port.ticket() } else { 0 };
+        self.lines[index].ticket = if fill_bytes > 0 { port.issued } else { 0 };
         Some(index)
     }
 
@@ -165,10 +188,9 @@ impl Cache {
         if self.accesses == 0 {
             return true;
         }
-        // `latest` keeps the place between tries; it is only ever a hint to `find`.
-        for index in (self.latest..self.lines.len()).chain(0..self.latest) {
+        for index in self.flushed..self.lines.len() {
             if self.lines[index].dirty {
-                self.latest = index;
+                self.flushed = index;
                 if !(port.is_ready(now, self.lines[index].ticket) && port.has_room(now, false, true)) {
                     return false;
                 }
@@ -177,7 +199,7 @@ impl Cache {
         }
         self.tags.fill(NO_TAG);
         self.lines.fill(Line::default());
-        self.accesses = 0;
+        (self.accesses, self.flushed) = (0, 0);
         true
     }
 }

@@ -76,7 +76,7 @@ impl View {
     }
 
     /// A pixel as an rgba8 word.
-    #[inline]
+    #[inline(always)]
     pub fn color(&self, bytes: &[u8], x: i32, y: i32, plane: u32) -> i32 {
         if self.format.is_compressed() {
             let block = &bytes[self.position(x >> 2, y >> 2, plane)..];
@@ -87,7 +87,7 @@ impl View {
     }
 
     /// The mean of a pixel's samples, channel by channel.
-    #[inline]
+    #[inline(always)]
     pub fn resolved(&self, bytes: &[u8], x: i32, y: i32, layer: u32) -> [u8; 4] {
         if self.samples == 1 {
             return self.color(bytes, x, y, layer).to_le_bytes();

@@ -18,7 +18,7 @@ pub use image::{View, word};
 pub use layout::Layout;
 pub use port::Ticket;
 pub use store::{BufferView, Slot, Store};
-pub use system::{Access, Accesses, Client, MemorySystem};
+pub use system::{Access, Accesses, CLIENTS, Client, MemorySystem};
 
 /// A byte address, as caches and DRAM see it.
 pub type Address = u32;

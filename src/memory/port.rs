@@ -37,7 +37,11 @@ pub struct Port {
     /// When each read under way comes back, if the DRAM has said.
     arrivals: VecDeque<Cycle>,
     most_reads: usize,
+    /// The ticket of all reads so far, and of those that are back.
+    pub issued: Ticket,
     returned: Ticket,
+    /// Of the oldest read under way.
+    next_arrival: Cycle,
     pub traffic: Traffic,
 }
 
@@ -45,20 +49,26 @@ impl Port {
     pub fn new(index: u8, is_perfect: bool, depth: u32, most_reads: u32) -> Self {
         let (depth, most_reads) = (depth as usize, most_reads as usize);
         let (requests, arrivals, traffic) = Default::default();
-        Self { index, is_perfect, requests, depth, arrivals, most_reads, returned: 0, traffic }
-    }
-
-    /// The ticket of all reads so far.
-    #[inline(always)]
-    pub fn ticket(&self) -> Ticket {
-        self.returned + self.arrivals.len() as Ticket
+        Self {
+            index,
+            is_perfect,
+            requests,
+            depth,
+            arrivals,
+            most_reads,
+            issued: 0,
+            returned: 0,
+            next_arrival: NEVER,
+            traffic,
+        }
     }
 
     #[inline(always)]
     fn collect(&mut self, now: Cycle) {
-        while self.next_arrival() <= now {
+        while self.next_arrival <= now {
             self.arrivals.pop_front();
             self.returned += 1;
+            self.next_arrival = self.arrivals.front().copied().unwrap_or(NEVER);
         }
     }
 
@@ -70,16 +80,11 @@ impl Port {
         ticket <= self.returned
     }
 
-    #[inline(always)]
-    fn next_arrival(&self) -> Cycle {
-        self.arrivals.front().copied().unwrap_or(NEVER)
-    }
-
     /// When the oldest read that is not back by `now` arrives, if the DRAM has said.
     #[inline(always)]
     pub fn arrival_after(&mut self, now: Cycle) -> Cycle {
         self.collect(now);
-        self.next_arrival()
+        self.next_arrival
     }
 
     /// Whether a read, a write or both can be issued.
@@ -95,7 +100,8 @@ impl Port {
         self.traffic.read_bytes += u64::from(bytes);
         if !self.is_perfect {
             self.arrivals.push_back(NEVER);
-            self.requests.push_back(Request { address, bytes, ticket: self.ticket(), port: self.index, is_texture });
+            self.issued += 1;
+            self.requests.push_back(Request { address, bytes, ticket: self.issued, port: self.index, is_texture });
         }
     }
 
@@ -108,5 +114,6 @@ impl Port {
 
     pub fn set_arrival(&mut self, ticket: Ticket, arrival: Cycle) {
         self.arrivals[(ticket - self.returned - 1) as usize] = arrival;
+        self.next_arrival = self.arrivals[0];
     }
 }

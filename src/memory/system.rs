@@ -34,7 +34,7 @@ pub enum Client {
     Scanout,
 }
 
-const CLIENTS: usize = Client::Scanout as usize + 1;
+pub const CLIENTS: usize = Client::Scanout as usize + 1;
 const TRAFFIC_NAMES: [&str; CLIENTS] = [
     "traffic_command",
     "traffic_vertex",
@@ -173,26 +173,35 @@ impl MemorySystem {
     /// Issues as many of the accesses as there is room for. Once all are out, returns the ticket of their reads.
     #[inline(always)]
     pub fn issue(&mut self, now: Cycle, client: Client, accesses: &mut Accesses) -> Option<Ticket> {
-        while let Some(&access) = accesses.list.get(accesses.issued) {
+        let mut next = accesses.issued;
+        loop {
+            let Endpoint { port, cache } = &mut self.endpoints[client as usize];
+            if let Some(cache) = cache {
+                while let Some(&Access::Line { address, read, write }) = accesses.list.get(next)
+                    && cache.hit(address, read, write)
+                {
+                    next += 1;
+                }
+            }
+            let Some(&access) = accesses.list.get(next) else {
+                accesses.list.clear();
+                accesses.issued = 0;
+                return Some(port.issued);
+            };
             if !self.issue_one(now, client, access) {
+                accesses.issued = next;
                 return None;
             }
-            accesses.issued += 1;
+            next += 1;
         }
-        accesses.list.clear();
-        accesses.issued = 0;
-        Some(self.endpoints[client as usize].port.ticket())
     }
 
     /// Returns false if the access must be tried again.
-    #[inline(always)]
+    #[inline(never)]
     pub fn issue_one(&mut self, now: Cycle, client: Client, access: Access) -> bool {
         let Endpoint { port, cache } = &mut self.endpoints[client as usize];
         let waiting = port.requests.len();
-        let done = match (access, cache) {
-            (Access::Line { address, read, write }, Some(cache)) => cache.access(now, port, address, read, write),
-            (_, cache) => Self::issue_uncommon(now, port, cache, access),
-        };
+        let done = Self::try_access(now, port, cache, access);
         if port.requests.len() > waiting {
             self.asking |= 1 << client as u32;
             self.next_event = now;
@@ -201,8 +210,11 @@ impl MemorySystem {
         done
     }
 
-    fn issue_uncommon(now: Cycle, port: &mut Port, cache: &mut Option<Cache>, access: Access) -> bool {
+    fn try_access(now: Cycle, port: &mut Port, cache: &mut Option<Cache>, access: Access) -> bool {
         match (access, cache) {
+            (Access::Line { address, read, write }, Some(cache)) => {
+                return cache.access(now, port, address, read, write);
+            }
             (Access::Flush, Some(cache)) => return cache.flush(now, port),
             (Access::Drain, _) => return port.requests.is_empty(),
             (Access::Discard(address), Some(cache)) => cache.discard(address),
@@ -219,7 +231,7 @@ impl MemorySystem {
 
     #[inline(always)]
     pub fn is_ready(&mut self, now: Cycle, client: Client, ticket: Ticket) -> bool {
-        ticket == 0 || self.endpoints[client as usize].port.is_ready(now, ticket)
+        self.endpoints[client as usize].port.is_ready(now, ticket)
     }
 
     /// When the client's next read comes back, if that is known yet.

@@ -25,6 +25,8 @@ pub struct Context {
     pub texturing: Rc<Texturing>,
     pub pixel: Rc<PixelState>,
     pub varyings: Varyings,
+    /// Whether fragments need nothing rare, so that a build of their datapath with those checks left out will do.
+    pub is_plain: bool,
 }
 
 pub struct PixelState {
@@ -72,9 +74,13 @@ impl Context {
             part!(raster, Groups::RASTER | Groups::PIXEL, RasterState::decode(chip, registers, &pixel.targets));
         let texturing = part!(texturing, Groups::TEXTURING, Texturing::decode(registers, store)?);
         let (inputs, varyings) = Default::default();
-        let mut context = Context { inputs, transform, lighting, geometry, raster, texturing, pixel, varyings };
+        let mut context =
+            Context { inputs, transform, lighting, geometry, raster, texturing, pixel, varyings, is_plain: false };
         context.inputs = Inputs::decode(registers, store, &context)?;
         context.varyings = context.lay_out_varyings();
+        context.is_plain = context.texturing.units.iter().all(|unit| unit.sampler.is_plain())
+            && context.pixel.fragment.overlay.is_none()
+            && context.varyings.surface.is_none();
         context.check_feedback()?;
         Ok(context)
     }

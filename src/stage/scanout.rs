@@ -17,7 +17,14 @@ counters! {
 }
 
 fn waiting(then: Activity, wake: Cycle) -> Status {
-    Status { busy_until: 0, then, wake, hears_input: false, hears_memory: then == Activity::Memory }
+    Status {
+        busy_until: 0,
+        then,
+        wake,
+        hears_input: false,
+        hears_output: false,
+        hears_memory: then == Activity::Memory,
+    }
 }
 
 pub struct Scanout {

@@ -4,10 +4,8 @@
 //! input ▸ unit ▸ memory requests ▸ queue (waits for the data) ▸ throttle (the rate) ▸ pipe (the latency) ▸ output
 //! ```
 
-use std::collections::VecDeque;
-
 use super::{Machine, Wires};
-use crate::clock::{Activity, Cycle, Inlet, NEVER, Outlet, Pipe, Status, Throttle, Time};
+use crate::clock::{Activity, Cycle, Inlet, NEVER, Outlet, Pipe, Ring, Status, Throttle, Time};
 use crate::memory::{Accesses, Client, Ticket};
 
 /// One operation of a unit, or why there is none.
@@ -67,8 +65,7 @@ pub struct Shell<U: Unit> {
     pub unit: U,
     client: Client,
     accesses: Accesses,
-    queue: VecDeque<Operation<U::Out>>,
-    queue_depth: usize,
+    queue: Ring<Operation<U::Out>>,
     width: u32,
     pub throttle: Throttle,
     pipe: Pipe<U::Out>,
@@ -83,8 +80,7 @@ impl<U: Unit> Shell<U> {
             unit,
             client,
             accesses: wires.memory.accesses(client),
-            queue: VecDeque::new(),
-            queue_depth: queue_depth as usize,
+            queue: Ring::new(queue_depth as usize),
             width,
             throttle: Throttle::default(),
             pipe: Pipe::new(spec.latency, width),
@@ -93,7 +89,7 @@ impl<U: Unit> Shell<U> {
 
     /// The packets that the queue and the pipe can hold.
     pub fn capacity(&self) -> u64 {
-        self.queue_depth as u64 + u64::from(self.unit.spec().latency * self.width)
+        self.queue.capacity() as u64 + u64::from(self.unit.spec().latency * self.width)
     }
 
     #[inline(always)]
@@ -131,13 +127,13 @@ impl<U: Unit> Shell<U> {
             if self.queue.is_empty() && self.can_start(now, ticket, wires) {
                 self.start(now, length, packet);
             } else {
-                self.queue.push_back(Operation { length, packet, ticket });
+                self.queue.push(Operation { length, packet, ticket });
             }
         }
 
         let mut sent = 0;
-        while sent < self.width && self.pipe.next_exit() <= now && output.has_room() {
-            self.pipe.pop().into_iter().for_each(|packet| output.push(packet));
+        while sent < self.width && self.pipe.next_exit <= now && output.has_room() {
+            output.push(self.pipe.pop());
             sent += 1;
         }
         self.status(
@@ -151,7 +147,7 @@ impl<U: Unit> Shell<U> {
 
     #[inline(always)]
     fn can_take(&self) -> bool {
-        self.queue.len() < self.queue_depth && self.accesses.is_empty()
+        self.queue.has_room() && self.accesses.is_empty()
     }
 
     #[inline(always)]
@@ -169,9 +165,8 @@ impl<U: Unit> Shell<U> {
 
     #[inline(always)]
     fn start_queued(&mut self, now: Cycle, wires: &mut Wires) {
-        while self.queue.front().is_some_and(|oldest| self.can_start(now, oldest.ticket, wires))
-            && let Some(Operation { length, packet, .. }) = self.queue.pop_front()
-        {
+        while self.queue.front().is_some_and(|oldest| self.can_start(now, oldest.ticket, wires)) {
+            let Operation { length, packet, .. } = self.queue.pop();
             self.start(now, length, packet);
         }
     }
@@ -179,7 +174,7 @@ impl<U: Unit> Shell<U> {
     /// Names the activity, and what the stage must be woken for.
     #[inline(always)]
     fn status(&self, now: Cycle, idle: Activity, has_more: bool, sent_all: bool, wires: &mut Wires) -> Status {
-        let (exit, hears_input) = (self.pipe.next_exit(), self.can_take());
+        let (exit, hears_input) = (self.pipe.next_exit, self.can_take());
         let mut wake = if exit > now { exit } else { NEVER };
         if (has_more && hears_input) || (sent_all && exit <= now) {
             wake = now + 1;
@@ -199,6 +194,13 @@ impl<U: Unit> Shell<U> {
         if exit <= now {
             then = Activity::Blocked;
         }
-        Status { busy_until: self.throttle.busy_until(), then, wake, hears_input, hears_memory: waits_for_memory }
+        Status {
+            busy_until: self.throttle.busy_until(),
+            then,
+            wake,
+            hears_input,
+            hears_output: exit <= now,
+            hears_memory: waits_for_memory,
+        }
     }
 }

@@ -18,16 +18,6 @@ impl Avx2 {
         let has_counts = is_x86_feature_detected!("lzcnt") && is_x86_feature_detected!("popcnt");
         (is_x86_feature_detected!("avx2") && has_scalar && has_counts).then_some(Avx2(()))
     }
-
-    /// Compiles `body`, as far as it is inlined, for these instructions.
-    #[inline(always)]
-    pub fn run<T>(self, body: impl FnOnce() -> T) -> T {
-        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
-        fn with_avx2<T>(body: impl FnOnce() -> T) -> T {
-            body()
-        }
-        unsafe { with_avx2(body) }
-    }
 }
 
 #[derive(Clone, Copy)]
@@ -41,6 +31,7 @@ macro_rules! intrinsics {
     ($(fn $name:ident($($parameter:tt)*) -> $result:ty $body:block)*) => {$(
         #[inline(always)]
         fn $name($($parameter)*) -> $result {
+            #[allow(unused_unsafe, reason = "a few of the functions only call others")]
             unsafe { $body }
         }
     )*};
@@ -172,6 +163,15 @@ impl Simd for Avx2 {
     type Four = Four;
     type Sixteen = Sixteen;
     type Long = Long;
+
+    #[inline(always)]
+    fn run<T>(self, body: impl FnOnce() -> T) -> T {
+        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+        fn with_avx2<T>(body: impl FnOnce() -> T) -> T {
+            body()
+        }
+        unsafe { with_avx2(body) }
+    }
 
     intrinsics! {
         fn load(self, values: [i32; 4]) -> Four {

@@ -52,6 +52,9 @@ pub trait Simd: Copy {
     /// Four 64-bit numbers.
     type Long: Copy;
 
+    /// Calls `body` in a function of its own, which is compiled for these instructions as far as `body` is inlined.
+    fn run<T>(self, body: impl FnOnce() -> T) -> T;
+
     fn load(self, values: [i32; 4]) -> Self::Four;
     fn store(self, four: Self::Four) -> [i32; 4];
     fn join(self, parts: [Self::Four; 4]) -> Self::Sixteen;
@@ -94,13 +97,15 @@ macro_rules! dispatch {
         match $level {
             $crate::number::lanes::Level::Portable => {
                 let $simd = $crate::number::lanes::portable::Portable;
-                $simd.run(
+                $crate::number::lanes::Simd::run(
+                    $simd,
                     #[inline(always)]
                     || $body,
                 )
             }
             #[cfg(target_arch = "x86_64")]
-            $crate::number::lanes::Level::Avx2($simd) => $simd.run(
+            $crate::number::lanes::Level::Avx2($simd) => $crate::number::lanes::Simd::run(
+                $simd,
                 #[inline(always)]
                 || $body,
             ),

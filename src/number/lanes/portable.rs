@@ -7,13 +7,6 @@ use super::{Register, Simd};
 #[derive(Debug, Clone, Copy)]
 pub struct Portable;
 
-impl Portable {
-    #[inline(never)]
-    pub fn run<T>(self, body: impl FnOnce() -> T) -> T {
-        body()
-    }
-}
-
 /// Hardly any x86-64 host lacks AVX2, so there this code is kept small and quick to compile instead of fast.
 macro_rules! operations {
     ($($function:item)*) => {$(
@@ -83,6 +76,11 @@ impl Simd for Portable {
     type Four = [i32; 4];
     type Sixteen = [i32; 16];
     type Long = [i64; 4];
+
+    #[inline(never)]
+    fn run<T>(self, body: impl FnOnce() -> T) -> T {
+        body()
+    }
 
     operations! {
         fn load(self, values: [i32; 4]) -> [i32; 4] {

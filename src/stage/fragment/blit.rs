@@ -38,22 +38,31 @@ struct Reader<'a, 'b> {
 }
 
 impl Reader<'_, '_> {
+    #[inline(always)]
     fn locate(&mut self, x: i32, y: i32, layer: u32) -> (i32, i32) {
         let inside = (x.clamp(0, self.source.width as i32 - 1), y.clamp(0, self.source.height as i32 - 1));
         self.reads.touch(self.source, self.lane, inside, layer);
         inside
     }
 
+    #[inline(always)]
     fn pixel(&mut self, x: i32, y: i32, layer: u32) -> Pixel {
         let (x, y) = self.locate(x, y, layer);
-        self.source.resolved(self.bytes, x, y, layer).map(i32::from)
+        let channels = self.source.resolved(self.bytes, x, y, layer);
+        std::array::from_fn(|channel| channels[channel].into())
     }
 
     /// The mean of a square of `scale` pixels a side, at (x, y) of the smaller picture.
+    #[inline(always)]
     fn square(&mut self, x: i32, y: i32, scale: i32) -> Pixel {
-        let pixels =
-            (0..scale * scale).map(|index| (self.pixel(x * scale + index % scale, y * scale + index / scale, 0), 1));
-        weighted_mean(pixels)
+        let mut sums = [scale * scale / 2; 4];
+        for row in y * scale..(y + 1) * scale {
+            for column in x * scale..(x + 1) * scale {
+                let pixel = self.pixel(column, row, 0);
+                sums = std::array::from_fn(|channel| sums[channel] + pixel[channel]);
+            }
+        }
+        std::array::from_fn(|channel| sums[channel] / (scale * scale))
     }
 }
 
@@ -145,8 +154,12 @@ impl Blit {
     fn color(&self, reader: &mut Reader, x: i32, y: i32) -> Pixel {
         match self.resample {
             Resample::Copy([right, up]) => reader.pixel(x.saturating_add(right), y.saturating_add(up), 0),
+            Resample::Halve { target_size, layers: 1 }
+                if target_size.map(|side| 2 * side) == [self.source.width, self.source.height] =>
+            {
+                reader.square(x, y, 2)
+            }
             Resample::Halve { target_size, layers } => {
-                // For even sides this falls between four pixels, and is a box filter.
                 let centre = |pixel: i32, source: u32, target: u32| {
                     (i64::from(256 * pixel + 128) * i64::from(source) / i64::from(target)) as i32 - 128
                 };

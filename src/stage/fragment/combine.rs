@@ -35,6 +35,8 @@ pub struct Combiner {
     color: Function,
     /// `None` when the colour function gives the right alpha too.
     alpha: Option<Function>,
+    /// The texture's place, if all that it does is the usual: that texture times the previous result.
+    modulates: Option<usize>,
 }
 
 /// What a quad's combiners can read.
@@ -131,11 +133,16 @@ impl Combiner {
         };
         let color = Function::decode(registers.get(reg::COMBINE_COLOR.at(unit)), source);
         let alpha = Function::decode(registers.get(reg::COMBINE_ALPHA.at(unit)), source).on_alpha();
-        Self { color, alpha: (alpha != color.on_alpha() && color.op != CombineOp::Dot3Alpha).then_some(alpha) }
+        let alpha = (alpha != color.on_alpha() && color.op != CombineOp::Dot3Alpha).then_some(alpha);
+        let is_usual = alpha.is_none() && color == Function::decode(Combine::MODULATE, source);
+        Self { color, alpha, modulates: on.iter().position(|&other| other == unit).filter(|_| is_usual) }
     }
 
     #[inline(always)]
     pub fn apply<S: Simd>(&self, inputs: &Inputs<S>, previous: Colors<S>) -> Colors<S> {
+        if let Some(place) = self.modulates {
+            return modulate(inputs.textures[place % TEXTURE_UNITS], previous);
+        }
         let color = self.color.apply(inputs, previous);
         match &self.alpha {
             Some(alpha) => with_alpha_of(color, alpha.apply(inputs, previous)),

@@ -1,7 +1,7 @@
 //! Fetches texels: wrapping, the border, decoding, the shadow comparison, and the cache lines that all this touches.
 
 use super::texturing::Sampler;
-use crate::command::{DepthMode, Wrap};
+use crate::command::{DepthMode, Format, Wrap};
 use crate::memory::texel::{self, OPAQUE};
 use crate::memory::{Access, Accesses, Address, View};
 use crate::number::lanes::*;
@@ -17,6 +17,7 @@ pub struct Reads<'a> {
 
 impl Reads<'_> {
     /// Notes that a lane reads one texel outside the texture units.
+    #[inline(always)]
     pub fn touch(&mut self, view: &View, lane: usize, (x, y): (i32, i32), layer: u32) {
         self.texels += view.samples;
         if let Some((accesses, _)) = self.lines.as_mut().filter(|(_, lanes)| lanes >> lane & 1 == 1) {
@@ -26,8 +27,8 @@ impl Reads<'_> {
     }
 }
 
-/// One level of a texture, ready to fetch from.
-pub struct Source<'a> {
+/// One level of a texture, ready to fetch from. `PLAIN` promises [`Sampler::is_plain`].
+pub struct Source<'a, const PLAIN: bool> {
     pub sampler: &'a Sampler,
     pub view: &'a View,
     pub bytes: &'a [u8],
@@ -55,7 +56,7 @@ pub fn wrap_indices<S: Simd, R: Register<S>>(
     indices.max(0).min(last)
 }
 
-impl Source<'_> {
+impl<const PLAIN: bool> Source<'_, PLAIN> {
     /// The rgba8 words at (x, y), which are not yet wrapped: four for a nearest filter, sixteen for a linear one.
     /// `reference` is the depth that a shadow texture compares.
     #[inline(always)]
@@ -73,25 +74,26 @@ impl Source<'_> {
             self.touch([x, y, layer], (*lanes * ALL_SAMPLES) & ((1 << R::LEN) - 1) & !border, accesses);
         }
         let mut texels = self.gather([x, y, layer]);
-        if !view.format.is_depth() {
+        let is_depth = !PLAIN && view.format.is_depth();
+        if !is_depth && view.format != Format::Rgba8 {
             texels = texel::decode(view.format, texels);
         }
         if border != 0 {
             texels = texels.replaced(border, sampler.border);
         }
-        if view.format.is_depth() { self.depth_as_color(texels, reference) } else { texels }
+        if is_depth { self.depth_as_color(texels, reference) } else { texels }
     }
 
     /// The stored pixels, or for a compressed format their rgba8 words.
     #[inline(always)]
     fn gather<S: Simd, R: Register<S>>(&self, [x, y, layer]: [Vector<S, R>; 3]) -> Vector<S, R> {
         let view = self.view;
-        if view.format.is_compressed() {
+        if !PLAIN && view.format.is_compressed() {
             return x.map(move |tap| view.color(self.bytes, x.get(tap), y.get(tap), layer.get(tap) as u32));
         }
         let pixel_bytes = view.format.block_bytes() as u32;
         let mut offsets = y * view.pitch as i32 + (x << (pixel_bytes / 2));
-        if view.layers > 1 {
+        if !PLAIN && view.layers > 1 {
             offsets += layer * view.plane_bytes as i32;
         }
         offsets.gather(&self.bytes[view.offset..]) & (u32::MAX >> (32 - 8 * pixel_bytes)) as i32
@@ -121,10 +123,10 @@ impl Source<'_> {
     ) {
         let layout = &self.view.layout;
         let mut addresses = layout.tile_address(x, y);
-        if self.view.layers > 1 {
+        if !PLAIN && self.view.layers > 1 {
             addresses += layer * layout.layer_bytes as i32;
         }
-        if layout.bytes_shift > accesses.line_shift {
+        if !PLAIN && layout.bytes_shift > accesses.line_shift {
             addresses += layout.offset_in_tile(x, y) & (-1 << accesses.line_shift);
         }
         while wanted != 0 {

@@ -14,16 +14,23 @@ pub struct Weights([[i64; 4]; 2]);
 impl Weights {
     #[inline(always)]
     pub fn at(primitive: &Primitive, (x, y): (i32, i32)) -> Self {
+        let mut weights = [[0; 4]; 2];
+        if !primitive.has_gradients {
+            return Self(weights);
+        }
         let [second, third, sum] = &primitive.weights;
         let (shares, sums) = ([second.quad(x, y), third.quad(x, y)], sum.quad(x, y));
-        let mut weights = [[0; 4]; 2];
+        let (mut reciprocal, mut shift) = (0, 0);
         for lane in 0..4 {
-            // Past the horizon the sum is negative. Any large weight does there: it only makes the texture small.
-            let sum = sums[lane].max(1 << 16) as u64;
-            let zeros = sum.leading_zeros();
-            let reciprocal = i128::from(reciprocal32(((sum << zeros) >> 32) as u32));
+            // What faces the eye squarely, such as all 2D drawing, needs only one reciprocal.
+            if lane == 0 || sum.dx | sum.dy != 0 {
+                // Past the horizon the sum is negative. Any large weight does there: it only makes the texture small.
+                let sum = sums[lane].max(1 << 16) as u64;
+                let zeros = sum.leading_zeros();
+                (reciprocal, shift) = (i64::from(reciprocal32(((sum << zeros) >> 32) as u32)), 64 - zeros);
+            }
             for (weights, shares) in weights.iter_mut().zip(&shares) {
-                weights[lane] = ((i128::from(shares[lane]) * reciprocal) >> ((64 - zeros) & 63)) as i64;
+                weights[lane] = ((i128::from(shares[lane]) * i128::from(reciprocal)) >> (shift & 63)) as i64;
             }
         }
         Self(weights)

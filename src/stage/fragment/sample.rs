@@ -35,11 +35,15 @@ struct Plan {
 
 /// Whole repeats fall off the top of a repeating coordinate; any other is held within ±256.
 #[inline(always)]
-fn narrow(wrap: Wrap, values: [i64; 4]) -> [i32; 4] {
-    let limit = if matches!(wrap, Wrap::Repeat | Wrap::MirroredRepeat) { i64::MAX >> 1 } else { 255 << 32 };
+fn narrow(wrap: Wrap, mut values: [i64; 4]) -> [i32; 4] {
     let mut narrow = [0; 4];
+    if !matches!(wrap, Wrap::Repeat | Wrap::MirroredRepeat) {
+        for value in &mut values {
+            *value = (*value).clamp(-255 << 32, 255 << 32);
+        }
+    }
     for (narrow, value) in narrow.iter_mut().zip(values) {
-        *narrow = ((value.max(-limit).min(limit) + (1 << (31 - COORDINATE_BITS))) >> (32 - COORDINATE_BITS)) as i32;
+        *narrow = (value.wrapping_add(1 << (31 - COORDINATE_BITS)) >> (32 - COORDINATE_BITS)) as i32;
     }
     narrow
 }
@@ -86,11 +90,18 @@ fn project_cube(directions: &[[i64; 4]; 3]) -> ([[i32; 4]; 3], [[i64; 4]; 3]) {
 impl Sampler {
     /// Filters at a quad's coordinates, which are the bits of `Real`s.
     #[inline(always)]
-    pub fn sample<S: Simd>(&self, simd: S, bytes: &[u8], coordinates: &[[i64; 4]; 3], reads: &mut Reads) -> Colors<S> {
+    pub fn sample<S: Simd, const PLAIN: bool>(
+        &self,
+        simd: S,
+        bytes: &[u8],
+        coordinates: &[[i64; 4]; 3],
+        reads: &mut Reads,
+    ) -> Colors<S> {
         let (mut face, mut reference) = ([0; 4], [0; 4]);
         let mut own = [narrow(self.wrap[0], coordinates[0]), narrow(self.wrap[1], coordinates[1]), [0; 4]];
         let mut on_cube = None;
         match self.kind {
+            _ if PLAIN => {}
             ImageKind::Texture1d => own[1] = [0; 4],
             ImageKind::Texture3d => own[2] = narrow(self.wrap[2], coordinates[2]),
             ImageKind::Cube => {
@@ -99,10 +110,10 @@ impl Sampler {
             }
             ImageKind::Texture2d | ImageKind::Surface => {}
         }
-        if self.shadow.is_some() {
+        if !PLAIN && self.shadow.is_some() {
             reference = coordinates[2].map(|depth| quantize(Real::from_bits(depth), DEPTH_ONE));
         }
-        let plan = self.plan(on_cube.as_ref().unwrap_or(coordinates));
+        let plan = self.plan::<PLAIN>(on_cube.as_ref().unwrap_or(coordinates));
         let coordinates = [lanes(simd, own[0]), lanes(simd, own[1]), lanes(simd, own[2])];
         let centre = Footprint { coordinates, face: lanes(simd, face), reference: lanes(simd, reference) };
 
@@ -114,10 +125,18 @@ impl Sampler {
                     footprint.coordinates[axis] += plan.axis[axis] / (2 * plan.probes) * (2 * probe + 1 - plan.probes);
                 }
             }
-            for (view, weight) in self.levels[plan.level..].iter().zip([256 - plan.blend, plan.blend]) {
-                if weight > 0 {
-                    sum += Source { sampler: self, view, bytes }.filter(plan.filter, &footprint, reads) * weight;
+            let (mut level, mut weight) = (plan.level, 256 - plan.blend);
+            loop {
+                let source = Source::<PLAIN> { sampler: self, view: &self.levels[level], bytes };
+                let color = source.filter(plan.filter, &footprint, reads);
+                if weight == 256 && plan.probes == 1 {
+                    return color;
                 }
+                sum += color * weight;
+                if plan.blend == 0 || level > plan.level {
+                    break;
+                }
+                (level, weight) = (level + 1, plan.blend);
             }
         }
         let sum = (sum + 128) >> 8;
@@ -130,14 +149,14 @@ impl Sampler {
 
     /// As Mesa does, this takes the derivatives at the quad's top left pixel.
     #[inline(always)]
-    fn plan(&self, coordinates: &[[i64; 4]; 3]) -> Plan {
+    fn plan<const PLAIN: bool>(&self, coordinates: &[[i64; 4]; 3]) -> Plan {
         let mut plan = Plan { filter: self.filters.magnify, level: 0, blend: 0, probes: 1, axis: [0; 2] };
-        if self.levels.len() == 1 && self.filters.minify == self.filters.magnify && self.anisotropy == 1 {
+        if self.levels.len() == 1 && self.filters.minify == self.filters.magnify && (PLAIN || self.anisotropy == 1) {
             return plan;
         }
         let base = &self.levels[0];
-        let height = if self.kind == ImageKind::Texture1d { 0 } else { base.height };
-        let layers = if self.kind == ImageKind::Texture3d { base.layers } else { 0 };
+        let height = if !PLAIN && self.kind == ImageKind::Texture1d { 0 } else { base.height };
+        let layers = if !PLAIN && self.kind == ImageKind::Texture3d { base.layers } else { 0 };
         let (mut steps, mut texels, mut any) = ([[0; 3]; 2], [[0u64; 3]; 2], 0);
         for (axis, size) in [base.width, height, layers].into_iter().enumerate() {
             for (direction, lane) in [3, 0].into_iter().enumerate() {
@@ -154,7 +173,7 @@ impl Sampler {
             *square = (s >> dropped).pow(2) + (t >> dropped).pow(2) + (r >> dropped).pow(2);
         }
         let mut longest = squares[0].max(squares[1]);
-        if self.anisotropy > 1 {
+        if !PLAIN && self.anisotropy > 1 {
             // More probes than the footprint has texels would only blur.
             let shortest = squares[0].min(squares[1]).max(1 << (2 * fraction_bits).clamp(0, 63));
             let probes = (1..self.anisotropy.into())
@@ -211,14 +230,15 @@ fn from_weighted<S: Simd>(sum: Colors<S>) -> Colors<S> {
     (sum + (sum >> 8) + 2048) >> 12
 }
 
-impl Source<'_> {
+impl<const PLAIN: bool> Source<'_, PLAIN> {
     #[inline(always)]
     fn filter<S: Simd>(&self, filter: Filter, footprint: &Footprint<S>, reads: &mut Reads) -> Colors<S> {
         let (simd, view, wrap) = (footprint.face.simd, self.view, self.sampler.wrap);
         let x = texel_position(wrap[0], footprint.coordinates[0], view.width);
         let y = texel_position(wrap[1], footprint.coordinates[1], view.height);
-        let is_volume = self.sampler.kind == ImageKind::Texture3d;
-        if filter == Filter::Bicubic && matches!(self.sampler.kind, ImageKind::Texture2d | ImageKind::Surface) {
+        let is_volume = !PLAIN && self.sampler.kind == ImageKind::Texture3d;
+        if !PLAIN && filter == Filter::Bicubic && matches!(self.sampler.kind, ImageKind::Texture2d | ImageKind::Surface)
+        {
             return self.bicubic(x - 128, y - 128, footprint, reads);
         }
         let is_nearest = filter == Filter::Nearest;

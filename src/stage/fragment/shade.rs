@@ -28,7 +28,15 @@ pub fn shade(
     let mut reads = Reads { lines, texels: 0, extra_probes: 0 };
     match (&job.work, &job.targets.color) {
         (Work::Draw(draw), _) => {
-            dispatch!(machine.vectors, simd => shade_quad(simd, store, &draw.context, primitive, quad, &mut reads));
+            let (context, reads) = (&*draw.context, &mut reads);
+            match context.is_plain {
+                true => {
+                    dispatch!(machine.vectors, simd => shade_quad::<_, true>(simd, store, context, primitive, quad, reads))
+                }
+                false => {
+                    dispatch!(machine.vectors, simd => shade_quad::<_, false>(simd, store, context, primitive, quad, reads))
+                }
+            }
             machine.counters.fragment.lit_pixels +=
                 if draw.context.varyings.surface.is_some() { live.into() } else { 0 };
         }
@@ -45,7 +53,7 @@ pub fn shade(
 }
 
 #[inline(always)]
-fn shade_quad<S: Simd>(
+fn shade_quad<S: Simd, const PLAIN: bool>(
     simd: S,
     store: &Store,
     context: &Context,
@@ -55,16 +63,17 @@ fn shade_quad<S: Simd>(
 ) {
     let (state, weights) = (&context.pixel.fragment, Weights::at(primitive, quad.position()));
     let mut primary = weights.color(simd, &primitive.colors[0]);
-    if let Some(overlay) = &state.overlay
+    if !PLAIN
+        && let Some(overlay) = &state.overlay
         && let Some(words) = apply_overlay(overlay, store, quad, reads)
     {
         primary = from_bytes(unpack(lanes(simd, words)));
     }
 
     let mut textures = [primary; TEXTURE_UNITS];
-    let bump = sample_textures(store, context, primitive, &weights, &mut textures, reads);
+    let bump = sample_textures::<S, PLAIN>(store, context, primitive, &weights, &mut textures, reads);
     let mut secondary = None;
-    if let Some(first) = context.varyings.surface {
+    if !PLAIN && let Some(first) = context.varyings.surface {
         let lit = light(context, primitive, &weights, first, (&color_array(primary), bump.as_ref()), quad.live_lanes());
         (primary, secondary) = (colors(simd, lit[0]), Some(colors(simd, lit[1])));
     } else if context.lighting.has_secondary() {
@@ -102,7 +111,7 @@ fn shade_quad<S: Simd>(
 
 /// Samples every unit that is on. Returns what per-pixel lighting bends the normal by, if anything.
 #[inline(always)]
-fn sample_textures<S: Simd>(
+fn sample_textures<S: Simd, const PLAIN: bool>(
     store: &Store,
     context: &Context,
     primitive: &Primitive,
@@ -115,24 +124,21 @@ fn sample_textures<S: Simd>(
         context.texturing.units.iter().zip(&context.varyings.texture).zip(textures)
     {
         let base = &unit.sampler.levels[0];
-        let kind = if context.varyings.surface.is_some() && unit.index == lighting.bump_unit {
+        let kind = if !PLAIN && context.varyings.surface.is_some() && unit.index == lighting.bump_unit {
             lighting.bump
         } else {
             Bump::Off
         };
-        let mut coordinates = texture_coordinates(weights, &primitive.varyings[first..first + count]);
+        let mut coordinates = texture_coordinates::<PLAIN>(weights, &primitive.varyings[first..first + count]);
         // A height map is also sampled one texel on in s, and one on in t.
         let mut heights = [Lanes::<S>::splat(simd, 0); 3];
         for tap in (0..if kind == Bump::HeightMap { 3 } else { 1 }).rev() {
             let step = if tap == 0 { 0 } else { Real::ONE.to_bits() / i64::from([base.width, base.height][tap - 1]) };
             let moved = coordinates[tap / 2];
-            coordinates[tap / 2] = [
-                moved[0].wrapping_add(step),
-                moved[1].wrapping_add(step),
-                moved[2].wrapping_add(step),
-                moved[3].wrapping_add(step),
-            ];
-            *texture = unit.sampler.sample(simd, store.bytes(base.slot), &coordinates, reads);
+            for coordinate in &mut coordinates[tap / 2] {
+                *coordinate = coordinate.wrapping_add(step);
+            }
+            *texture = unit.sampler.sample::<S, PLAIN>(simd, store.bytes(base.slot), &coordinates, reads);
             (heights[tap], coordinates[tap / 2]) = (channels(*texture)[0], moved);
         }
         match kind {
@@ -148,21 +154,22 @@ fn sample_textures<S: Simd>(
 
 /// s, t and r from two, three or, projectively, four varyings.
 #[inline(always)]
-fn texture_coordinates(weights: &Weights, varyings: &[Gradient<i64>]) -> [[i64; 4]; 3] {
+fn texture_coordinates<const PLAIN: bool>(weights: &Weights, varyings: &[Gradient<i64>]) -> [[i64; 4]; 3] {
     let mut coordinates = [weights.varying(&varyings[0]), weights.varying(&varyings[1]), [0; 4]];
-    if let Some(r) = varyings.get(2) {
+    if let Some(r) = varyings.get(2).filter(|_| !PLAIN) {
         coordinates[2] = weights.varying(r);
     }
     if let Some(q) = varyings.get(3).filter(|&&q| q != [Real::ONE.to_bits(), 0, 0]) {
-        divide_by(&mut coordinates, weights.varying(q));
+        return divided(coordinates, weights.varying(q));
     }
     coordinates
 }
 
-fn divide_by(coordinates: &mut [[i64; 4]; 3], q: [i64; 4]) {
+fn divided(mut coordinates: [[i64; 4]; 3], q: [i64; 4]) -> [[i64; 4]; 3] {
     for (lane, q) in q.into_iter().map(Divisor::new).enumerate() {
         coordinates.iter_mut().for_each(|axis| axis[lane] = q.divide(axis[lane], 32));
     }
+    coordinates
 }
 
 /// Applies the image laid over the window. Returns its rgba8 words if they are the primary colour.

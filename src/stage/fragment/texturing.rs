@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::combine::Combiner;
 use crate::command::{
-    Compare, DepthMode, Filters, ImageKind, MipFilter, RegisterFile, TEXTURE_UNITS, Wrap, registers as reg,
+    Compare, DepthMode, Filter, Filters, ImageKind, MipFilter, RegisterFile, TEXTURE_UNITS, Wrap, registers as reg,
 };
 use crate::error::Result;
 use crate::memory::texel::{DEPTH_ONE, encode_depth};
@@ -82,6 +82,16 @@ impl Sampler {
             shadow: is_shadow.then(|| registers.get(reg::TEXTURE_COMPARE.at(unit))),
             depth_mode: registers.get(reg::TEXTURE_DEPTH_MODE.at(unit)),
         })
+    }
+
+    /// Whether it is an everyday 2D texture, for which the datapath can leave out most of its checks.
+    pub fn is_plain(&self) -> bool {
+        let (format, has_cubic) = (self.levels[0].format, self.filters.magnify == Filter::Bicubic);
+        self.kind == ImageKind::Texture2d
+            && !format.is_compressed()
+            && !format.is_depth()
+            && !has_cubic
+            && self.anisotropy == 1
     }
 
     /// How many coordinates it uses, without q.

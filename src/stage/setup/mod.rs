@@ -76,9 +76,9 @@ impl Unit for SetupUnit {
     ) -> Step<Self::Out> {
         self.expander.step(input, self.primitive_time, |context, primitive, results| {
             self.setup.run(context, &primitive, results, &mut machine.counters.setup);
-            results.front().map_or(self.cull_time, |result| {
-                self.primitive_time + self.gradient_time * result.has_gradients().into()
-            })
+            results
+                .front()
+                .map_or(self.cull_time, |result| self.primitive_time + self.gradient_time * result.has_gradients.into())
         })
     }
 

@@ -116,7 +116,11 @@ impl Frame<'_> {
                 .varyings
                 .push([*first, second.saturating_sub(*first), third.saturating_sub(*first)].map(|real| real.to_bits()));
         }
-        primitive.weights = self.weight_planes(context.raster.perspective, primitive.bounds);
+        let is_shaded = primitive.colors.iter().any(|[_, second, third]| (*second, *third) != ([0; 4], [0; 4]));
+        primitive.has_gradients = is_shaded || !primitive.varyings.is_empty();
+        if primitive.has_gradients {
+            primitive.weights = self.weight_planes(context.raster.perspective, primitive.bounds);
+        }
     }
 
     /// Scales 1/w so that the planes fill 61 bits within two pixels of `bounds`, and no more.
@@ -139,7 +143,11 @@ impl Frame<'_> {
             [values[corner], shares[corner].dx, shares[corner].dy]
                 .map(|term| ((i128::from(term) * inverse_w) >> excess) as i64)
         });
-        let sum = std::array::from_fn(|term| first[term] + second[term] + third[term]);
+        let mut sum: [i64; 3] = std::array::from_fn(|term| first[term] + second[term] + third[term]);
+        if self.corners.iter().all(|corner| inverse_w(corner) == inverse_w(&self.corners[0])) {
+            // The sum's slopes are then 0 but for rounding.
+            (sum[1], sum[2]) = (0, 0);
+        }
         [second, third, sum].map(|[value, dx, dy]| Plane::through((bounds.x, bounds.y), value, dx, dy))
     }
 }

@@ -109,6 +109,8 @@ pub struct Primitive {
     pub colors: [Gradient<Color>; 2],
     /// The bits of `Real`s.
     pub varyings: SmallVec<[Gradient<i64>; 5]>,
+    /// Whether it has varyings or more than one colour. If not, `weights` is not set.
+    pub has_gradients: bool,
     pub is_back: bool,
     pub smoothing: Smoothing,
     pub stipple: Stipple,
@@ -145,11 +147,6 @@ impl Primitive {
     pub fn round_depth(&self, value: i64) -> i32 {
         ((value.max(self.depth_range[0]).min(self.depth_range[1]) + (1 << (DEPTH_FRACTION_BITS - 1)))
             >> DEPTH_FRACTION_BITS) as i32
-    }
-
-    /// Whether any attribute but depth changes across it.
-    pub fn has_gradients(&self) -> bool {
-        !self.varyings.is_empty() || self.colors.iter().any(|[_, first, second]| (*first, *second) != ([0; 4], [0; 4]))
     }
 
     /// Whether the edges leave anything of a rectangle.
