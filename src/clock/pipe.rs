@@ -13,7 +13,8 @@ pub struct Pipe<T> {
 impl<T> Pipe<T> {
     /// `width` is the most packets that enter in a cycle.
     pub fn new(latency: u32, width: u32) -> Self {
-        Self { packets: Ring::new(((latency + 1) * width) as usize), next_exit: NEVER, latency: latency.into() }
+        // One more for the operation that ends in the cycle in which the next begins.
+        Self { packets: Ring::new(((latency + 1) * width + 1) as usize), next_exit: NEVER, latency: latency.into() }
     }
 
     #[inline(always)]

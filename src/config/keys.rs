@@ -164,6 +164,8 @@ keys! {
         ways: PowerOfTwo = "4", 1..=64;
         /// Misses that may be under way.
         misses: u32 = "8", 1..=1024;
+        /// Cycles that the stage loses to each line that comes in, as with a single-ported array.
+        fill_cycles: Decimal = "0", 0..=4096;
     }
     texture_cache: TextureCache {
         /// Bytes of texels that it holds.
@@ -174,6 +176,8 @@ keys! {
         ways: PowerOfTwo = "4", 1..=64;
         /// Misses that may be under way.
         misses: u32 = "16", 1..=1024;
+        /// Cycles that the stage loses to each line that comes in, as with a single-ported array.
+        fill_cycles: Decimal = "0", 0..=4096;
     }
     depth_cache: DepthCache {
         /// Bytes of depth and stencil that it holds.
@@ -184,6 +188,8 @@ keys! {
         ways: PowerOfTwo = "4", 1..=64;
         /// Misses that may be under way.
         misses: u32 = "8", 1..=1024;
+        /// Cycles that the stage loses to each line that comes in, as with a single-ported array.
+        fill_cycles: Decimal = "0", 0..=4096;
     }
     color_cache: ColorCache {
         /// Bytes of colour that it holds.
@@ -194,6 +200,8 @@ keys! {
         ways: PowerOfTwo = "4", 1..=64;
         /// Misses that may be under way.
         misses: u32 = "8", 1..=1024;
+        /// Cycles that the stage loses to each line that comes in, as with a single-ported array.
+        fill_cycles: Decimal = "0", 0..=4096;
     }
     memory: Memory {
         /// Whether memory answers at once, with no limit on bandwidth. Traffic is still counted.

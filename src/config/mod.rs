@@ -55,7 +55,7 @@ impl Chip {
     }
 }
 
-/// The four keys of one cache.
+/// The keys of one cache.
 #[derive(Debug, Clone, Copy)]
 pub struct CacheShape {
     pub name: &'static str,
@@ -63,6 +63,7 @@ pub struct CacheShape {
     pub line: u32,
     pub ways: u32,
     pub misses: u32,
+    pub fill_cycles: Decimal,
 }
 
 macro_rules! cache_shapes {
@@ -70,7 +71,8 @@ macro_rules! cache_shapes {
         impl Chip {$(
             pub(crate) fn $cache(&self) -> CacheShape {
                 let keys = &self.$cache;
-                CacheShape { name: stringify!($cache), size: keys.size.0, line: keys.line.0, ways: keys.ways.0, misses: keys.misses }
+                let (size, line, ways, misses) = (keys.size.0, keys.line.0, keys.ways.0, keys.misses);
+                CacheShape { name: stringify!($cache), size, line, ways, misses, fill_cycles: keys.fill_cycles }
             }
         )*}
     };

@@ -9,7 +9,7 @@ use crate::command::{Command, REGISTERS, Rect};
 use crate::stage::host::Transfer;
 use crate::stage::setup::{Plane, Primitive};
 use crate::stage::vertex::{Assembled, Shape, Vertex};
-use crate::stage::{Flush, Marker, Packet, Pixels};
+use crate::stage::{Flush, Marker, Packet, PixelPacket, Pixels};
 
 /// Rectangles are x, y, width and height; planes are the step in x, the step in y, and the value at pixel (0, 0).
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
@@ -125,9 +125,15 @@ impl From<Marker> for Tapped {
 impl<T: Into<Tapped>> From<Packet<T>> for Tapped {
     fn from(packet: Packet<T>) -> Self {
         match packet {
-            Packet::Marker(marker) => Rc::unwrap_or_clone(marker).into(),
+            Packet::Marker(marker) => marker.into(),
             Packet::Data(data) => data.into(),
         }
+    }
+}
+
+impl From<PixelPacket> for Tapped {
+    fn from(packet: PixelPacket) -> Self {
+        (*packet).into()
     }
 }
 
@@ -163,9 +169,9 @@ impl From<Rc<Primitive>> for Tapped {
     }
 }
 
-impl From<Box<Pixels>> for Tapped {
-    fn from(pixels: Box<Pixels>) -> Self {
-        match *pixels {
+impl From<Pixels> for Tapped {
+    fn from(pixels: Pixels) -> Self {
+        match pixels {
             Pixels::Block(block) => Tapped::Block { rect: numbers(block) },
             Pixels::Quad(quad) => Tapped::Quad {
                 x: quad.x,

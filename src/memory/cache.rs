@@ -5,8 +5,8 @@
 
 use super::Address;
 use super::port::{Port, Ticket};
-use crate::clock::{Cycle, counters};
-use crate::config::CacheShape;
+use crate::clock::{Cycle, Time, counters};
+use crate::config::{CacheShape, Decimal};
 
 counters! {
     CacheCounters {
@@ -57,6 +57,7 @@ pub struct Cache {
     flushed: usize,
     accesses: u64,
     is_texture: bool,
+    pub fill_time: Time,
     pub sizes: LineSizes,
     pub counters: CacheCounters,
 }
@@ -75,6 +76,7 @@ impl Cache {
             flushed: 0,
             accesses: 0,
             is_texture,
+            fill_time: Time::ratio(shape.fill_cycles.millionths, Decimal::ONE),
             sizes: LineSizes::default(),
             counters: CacheCounters::default(),
         }

@@ -3,6 +3,7 @@
 use super::texel::{decode, depth};
 use super::{Address, Layout, Slot, s3tc};
 use crate::command::{Format, ImageShape, Rect};
+use crate::number::lanes::{Lanes, Simd, lanes};
 
 /// One level of an image, from some layer on: where its bytes are in the store, and where the chip has them.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -108,17 +109,20 @@ impl View {
 
     /// The stored pixels of the quad whose lane 0 is at (x, y).
     #[inline(always)]
-    pub fn load_quad(&self, bytes: &[u8], x: i32, y: i32, plane: u32) -> [i32; 4] {
+    pub fn load_quad<S: Simd>(&self, simd: S, bytes: &[u8], x: i32, y: i32, plane: u32) -> Lanes<S> {
         #[inline(always)]
         fn load<const N: usize>(bytes: &[u8], low: usize, high: usize) -> [i32; 4] {
             let (low, high) = (&bytes[low..][..2 * N], &bytes[high..][..2 * N]);
             [word::<N>(low, 0), word::<N>(low, N), word::<N>(high, 0), word::<N>(high, N)]
         }
         let at = self.position(x, y, plane);
+        // The host does not foresee a walk by tiles. The tile to the right is the likely next.
+        simd.prefetch(bytes, at + 64);
+        simd.prefetch(bytes, at + self.pitch + 64);
         match self.format.block_bytes() {
-            4 => load::<4>(bytes, at, at + self.pitch),
-            2 => load::<2>(bytes, at, at + self.pitch),
-            _ => load::<1>(bytes, at, at + self.pitch),
+            4 => lanes(simd, load::<4>(bytes, at, at + self.pitch)),
+            2 => lanes(simd, load::<2>(bytes, at, at + self.pitch)),
+            _ => lanes(simd, load::<1>(bytes, at, at + self.pitch)),
         }
     }
 

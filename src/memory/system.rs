@@ -4,7 +4,7 @@ use super::cache::{Cache, LineSizes};
 use super::dram::{Channel, Timing};
 use super::port::{Port, Ticket};
 use super::{Address, Layout};
-use crate::clock::{Counter, Cycle, NEVER, counters};
+use crate::clock::{Counter, Cycle, NEVER, Time, counters};
 use crate::command::Rect;
 use crate::config::Chip;
 
@@ -71,6 +71,8 @@ pub struct Accesses {
     list: Vec<Access>,
     issued: usize,
     pub line_shift: u32,
+    /// What the lines that were filled for it cost the stage.
+    pub fill_time: Time,
 }
 
 impl Accesses {
@@ -100,10 +102,16 @@ impl Accesses {
         layout.pieces(rect, |_, piece| self.lines(piece.first, piece.last, read, write));
     }
 
+    /// Whether each quad of the layout lies in one line.
+    #[inline(always)]
+    pub fn holds_quads(&self, layout: &Layout) -> bool {
+        layout.tile_shift[1] > 0 && layout.bytes_shift <= self.line_shift
+    }
+
     /// Uses the lines of the `lanes` of the quad at (x, y).
     #[inline(always)]
     pub fn quad(&mut self, layout: &Layout, (x, y): (i32, i32), lanes: u32, read: bool, write: bool) {
-        if layout.tile_shift[1] > 0 && layout.bytes_shift <= self.line_shift {
+        if self.holds_quads(layout) {
             self.list.push(Access::Line { address: layout.tile_address(x, y) as Address, read, write });
         } else {
             let has = |pair: u32| i32::from(lanes & pair != 0);
@@ -188,9 +196,13 @@ impl MemorySystem {
                 accesses.issued = 0;
                 return Some(port.issued);
             };
+            let (reads, fill_time) = (port.issued, cache.as_ref().map_or(Time::ZERO, |cache| cache.fill_time));
             if !self.issue_one(now, client, access) {
                 accesses.issued = next;
                 return None;
+            }
+            if matches!(access, Access::Line { .. }) && self.endpoints[client as usize].port.issued > reads {
+                accesses.fill_time += fill_time;
             }
             next += 1;
         }

@@ -37,7 +37,7 @@ impl<T> Expander<T> {
             match input.pop() {
                 None => return Step::Starved,
                 Some(Packet::Marker(marker)) => {
-                    if let Marker::Begin(job) = &*marker {
+                    if let Marker::Begin(job) = &marker {
                         self.job = Some(job.clone());
                     }
                     return Step::Done(Time::CYCLE, Some(Packet::Marker(marker)));

@@ -7,10 +7,9 @@ use super::setup::Primitive;
 use crate::command::Rect;
 use crate::memory::View;
 
-/// Where `T` is a pointer, a packet moves in two of the host's registers. That halves the time of a timed run.
 #[derive(Clone)]
 pub enum Packet<T> {
-    Marker(Rc<Marker>),
+    Marker(Marker),
     Data(T),
 }
 
@@ -59,34 +58,39 @@ pub enum Pixels {
     Block(Rect),
 }
 
-pub type PixelPacket = Packet<Box<Pixels>>;
+/// A pointer, so that it moves from queue to queue in one of the host's registers. That halves a timed run.
+pub type PixelPacket = Box<Packet<Pixels>>;
 
 /// The boxes of pixel packets that have left the pipe, so that no quad needs an allocation.
 #[derive(Default)]
-#[allow(clippy::vec_box, reason = "the boxes are what is kept")]
-pub struct Spares(Vec<Box<Pixels>>);
+pub struct Spares(Vec<PixelPacket>);
 
 impl Spares {
+    /// A box for the next packet to overwrite. It most often holds a quad.
     #[inline(always)]
-    pub fn boxed(&mut self, pixels: Pixels) -> Box<Pixels> {
-        let mut spare = self.0.pop().unwrap_or_else(|| Box::new(Pixels::Block(Rect::EMPTY)));
-        *spare = pixels;
+    pub fn take(&mut self) -> PixelPacket {
+        self.0.pop().unwrap_or_else(|| Box::new(Packet::Data(Pixels::Block(Rect::EMPTY))))
+    }
+
+    pub fn boxed(&mut self, packet: Packet<Pixels>) -> PixelPacket {
+        let mut spare = self.take();
+        *spare = packet;
         spare
     }
 
     /// The packet to send on, if it `goes_on`.
     #[inline(always)]
-    pub fn keep_unless(&mut self, goes_on: bool, pixels: Box<Pixels>) -> Option<PixelPacket> {
+    pub fn keep_unless(&mut self, goes_on: bool, packet: PixelPacket) -> Option<PixelPacket> {
         if goes_on {
-            return Some(Packet::Data(pixels));
+            return Some(packet);
         }
-        self.0.push(pixels);
+        self.0.push(packet);
         None
     }
 }
 
 /// 2×2 pixels. Lanes are numbered as in [`crate::number::lanes`].
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Quad {
     /// Only a primitive's first quad carries it; stages keep it for the rest.
     pub primitive: Option<Rc<Primitive>>,
@@ -167,7 +171,7 @@ impl Carrier {
 
 impl<T> From<Marker> for Packet<T> {
     fn from(marker: Marker) -> Self {
-        Packet::Marker(Rc::new(marker))
+        Packet::Marker(marker)
     }
 }
 

@@ -106,12 +106,13 @@ impl<U: Unit> Shell<U> {
             && let Some(newest) = self.queue.back_mut()
         {
             newest.ticket = ticket;
+            newest.length += std::mem::take(&mut self.accesses.fill_time);
         }
         self.start_queued(now, wires);
 
         let (mut idle, mut taken) = (Activity::Starved, 0);
         while taken < self.width && self.can_take() {
-            let (length, packet) = match self.unit.step(input, machine, wires, &mut self.accesses) {
+            let (mut length, packet) = match self.unit.step(input, machine, wires, &mut self.accesses) {
                 Step::Done(length, packet) => (length, packet),
                 Step::Starved => break,
                 Step::Sync => {
@@ -120,10 +121,11 @@ impl<U: Unit> Shell<U> {
                 }
             };
             taken += 1;
-            let ticket = match self.accesses.is_empty() {
-                true => 0,
-                false => wires.memory.issue(now, self.client, &mut self.accesses).unwrap_or(UNISSUED),
-            };
+            let mut ticket = 0;
+            if !self.accesses.is_empty() {
+                ticket = wires.memory.issue(now, self.client, &mut self.accesses).unwrap_or(UNISSUED);
+                length += std::mem::take(&mut self.accesses.fill_time);
+            }
             if self.queue.is_empty() && self.can_start(now, ticket, wires) {
                 self.start(now, length, packet);
             } else {

@@ -52,10 +52,20 @@ fn a_memory_bound_fill_takes_bytes_over_bandwidth() {
 }
 
 #[test]
+fn each_fill_of_a_single_ported_cache_costs_its_stage() {
+    let lines = 512.0 * 512.0 * 4.0 / 256.0;
+    let counts = counts("default memory.bus_bits=1024 color_cache.fill_cycles=40", &fill(PixelFlags::BLEND));
+    assert_near(counts.cycles, QUADS + 40.0 * lines, 0.02);
+}
+
+#[test]
 fn the_host_bus_carries_its_bytes_a_cycle() {
     let mut canvas = Canvas::new(8, 8);
     canvas.buffer(vec![0; 1 << 20]);
-    assert_near(counts("default host.rate=2.5", &canvas.finish()).cycles, f64::from(1 << 20) / 2.5, 0.02);
+    let upload = canvas.finish();
+    assert_near(counts("default host.rate=2.5", &upload).cycles, f64::from(1 << 20) / 2.5, 0.02);
+    // Packets that take a fraction of a cycle more than one are not rounded up.
+    assert_near(counts("default host.rate=2.5 host.burst=4", &upload).cycles, f64::from(1 << 20) / 2.5, 0.02);
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Vectors in AVX2 registers.
 //!
 //! Safety: the intrinsics need AVX2, and every value here descends from an [`Avx2`], which only [`Avx2::detect`] makes.
-//! The transmutes are between integer types of one size. Only the gathers touch memory, and they clamp their offsets.
+//! The transmutes are between integer types of one size. Only the gathers read memory, and they clamp their offsets.
 #![allow(unsafe_code, reason = "vector instructions that are chosen at run time")]
 
 use std::arch::x86_64::*;
@@ -174,6 +174,9 @@ impl Simd for Avx2 {
     }
 
     intrinsics! {
+        fn prefetch(self, bytes: &[u8], at: usize) -> () {
+            _mm_prefetch::<_MM_HINT_T0>(bytes.as_ptr().wrapping_add(at).cast())
+        }
         fn load(self, values: [i32; 4]) -> Four {
             Four(_mm_setr_epi32(values[0], values[1], values[2], values[3]))
         }

@@ -55,6 +55,9 @@ pub trait Simd: Copy {
     /// Calls `body` in a function of its own, which is compiled for these instructions as far as `body` is inlined.
     fn run<T>(self, body: impl FnOnce() -> T) -> T;
 
+    /// Hints that the byte at `at`, which may be past the end, will be wanted soon.
+    fn prefetch(self, bytes: &[u8], at: usize);
+
     fn load(self, values: [i32; 4]) -> Self::Four;
     fn store(self, four: Self::Four) -> [i32; 4];
     fn join(self, parts: [Self::Four; 4]) -> Self::Sixteen;

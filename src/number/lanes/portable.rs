@@ -77,6 +77,8 @@ impl Simd for Portable {
     type Sixteen = [i32; 16];
     type Long = [i64; 4];
 
+    fn prefetch(self, _: &[u8], _: usize) {}
+
     #[inline(never)]
     fn run<T>(self, body: impl FnOnce() -> T) -> T {
         body()

@@ -120,7 +120,7 @@ impl BinnerUnit {
         let partial_if = |condition| if condition { Flush::Partial } else { Flush::No };
         let is_full = bins.used >= self.chip.binner.parameter_bytes;
         let Packet::Marker(marker) = packet else { return partial_if(is_full) };
-        match &**marker {
+        match marker {
             Marker::Fence { flush, .. } => *flush,
             Marker::Begin(job) => {
                 partial_if(is_full || job.targets != bins.targets || matches!(job.work, Work::Blit(_)))
@@ -185,7 +185,7 @@ impl Unit for BinnerUnit {
         };
         // A job's state is in the parameter buffer by now, so its context is free.
         wires.progress.next().retired = marker.completes();
-        let passes = match &*marker {
+        let passes = match &marker {
             Marker::Begin(job) => {
                 self.job = Some(job.clone());
                 if let Work::Fill(_) = job.work {

@@ -207,22 +207,18 @@ impl Unit for DepthUnit {
             self.has_begun = true;
             self.job.iter().for_each(|job| wires.depth_summary.bind(job, &machine.store, &mut wires.memory));
         }
-        match input.pop() {
-            None => Step::Starved,
-            Some(Packet::Data(mut pixels)) => {
-                let (length, goes_on) = match &mut *pixels {
-                    Pixels::Quad(quad) => (self.pace.quad(quad), self.take_quad(quad, machine, wires, accesses)),
-                    Pixels::Block(block) => {
-                        (self.pace.block(*block), self.take_block(*block, machine, wires, accesses))
-                    }
-                };
-                Step::Done(length, wires.spares.keep_unless(goes_on, pixels))
+        let Some(mut packet) = input.pop() else { return Step::Starved };
+        let (length, goes_on) = match &mut *packet {
+            Packet::Data(Pixels::Quad(quad)) => (self.pace.quad(quad), self.take_quad(quad, machine, wires, accesses)),
+            Packet::Data(Pixels::Block(block)) => {
+                (self.pace.block(*block), self.take_block(*block, machine, wires, accesses))
             }
-            Some(Packet::Marker(marker)) => {
-                self.take_marker(&marker, machine, wires, accesses);
-                Step::Done(Time::CYCLE, Some(Packet::Marker(marker)))
+            Packet::Marker(marker) => {
+                self.take_marker(marker, machine, wires, accesses);
+                (Time::CYCLE, true)
             }
-        }
+        };
+        Step::Done(length, wires.spares.keep_unless(goes_on, packet))
     }
 
     fn has_more(&self) -> bool {

@@ -106,7 +106,7 @@ fn test_samples<S: Simd>(
             *own = primitive.round_depth(centre + offset);
         }
         let own = depth.comparable(view.format, if mode == PixelMode::Depth { replacement } else { lanes(simd, own) });
-        let stored = lanes(simd, view.load_quad(bytes, x, y, sample));
+        let stored = view.load_quad(simd, bytes, x, y, sample);
         let depth_passes = match depth.func {
             Some(func) => own.compare(func as u32, (stored >> stencil_bits) & DEPTH_ONE),
             None => 0xf,

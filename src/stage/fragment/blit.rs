@@ -1,9 +1,9 @@
 //! Blits: the fragment stage reads one image through the texture cache, and the framebuffer stage writes another.
 
 use super::fetch::Reads;
-use crate::command::{DisplayFilter, Rect};
-use crate::memory::View;
-use crate::memory::texel::encode_depth;
+use crate::command::{DisplayFilter, Format, Rect};
+use crate::memory::texel::{decode, encode_depth};
+use crate::memory::{View, word};
 use crate::stage::Quad;
 
 pub struct Blit {
@@ -131,6 +131,10 @@ impl Blit {
     /// Sets the quad's colours, which for depth are pixels as `target` stores them.
     pub fn shade(&self, bytes: &[u8], target: &View, quad: &mut Quad, reads: &mut Reads) {
         let live = quad.live_lanes();
+        if live == 0xf && self.is_box_filter() && reads.covers_a_quad_with_a_line(&self.source) {
+            quad.color = std::array::from_fn(|lane| self.halve(bytes, quad.lane_position(lane), lane, reads));
+            return;
+        }
         for lane in (0..4).filter(|lane| live >> lane & 1 == 1) {
             let (x, y) = quad.lane_position(lane);
             let mut reader = Reader { source: &self.source, bytes, lane, reads };
@@ -139,6 +143,28 @@ impl Blit {
                 false => i32::from_le_bytes(self.color(&mut reader, x, y).map(|channel| channel as u8)),
             };
         }
+    }
+
+    /// Whether each pixel is the mean of one quad of bytes, as in nearly every mipmap level.
+    fn is_box_filter(&self) -> bool {
+        let source = &self.source;
+        matches!(self.resample, Resample::Halve { target_size: [width, height], layers: 1 } if [2 * width, 2 * height] == [source.width, source.height])
+            && matches!(source.format, Format::Rgba8 | Format::Rgbx8)
+            && source.samples == 1
+    }
+
+    /// Averages two channels at a time, each in half a word.
+    fn halve(&self, bytes: &[u8], (x, y): (i32, i32), lane: usize, reads: &mut Reads) -> i32 {
+        const PAIR: i32 = 0x00ff_00ff;
+        reads.touch(&self.source, lane, (2 * x, 2 * y), 0);
+        reads.texels += 3;
+        let words: [i32; 4] = std::array::from_fn(|at| {
+            word::<4>(bytes, self.source.position(2 * x + (at as i32 & 1), 2 * y + at as i32 / 2, 0))
+        });
+        let mean = |shift: u32| {
+            ((words.iter().map(|word| word >> shift & PAIR).sum::<i32>() + 0x0002_0002) >> 2 & PAIR) << shift
+        };
+        decode(self.source.format, mean(0) | mean(8))
     }
 
     /// Depths are not averaged: each pixel takes one sample.
@@ -154,11 +180,7 @@ impl Blit {
     fn color(&self, reader: &mut Reader, x: i32, y: i32) -> Pixel {
         match self.resample {
             Resample::Copy([right, up]) => reader.pixel(x.saturating_add(right), y.saturating_add(up), 0),
-            Resample::Halve { target_size, layers: 1 }
-                if target_size.map(|side| 2 * side) == [self.source.width, self.source.height] =>
-            {
-                reader.square(x, y, 2)
-            }
+
             Resample::Halve { target_size, layers } => {
                 let centre = |pixel: i32, source: u32, target: u32| {
                     (i64::from(256 * pixel + 128) * i64::from(source) / i64::from(target)) as i32 - 128

@@ -16,6 +16,11 @@ pub struct Reads<'a> {
 }
 
 impl Reads<'_> {
+    /// Whether touching one texel of an aligned quad lists the lines of all four.
+    pub fn covers_a_quad_with_a_line(&self, view: &View) -> bool {
+        self.lines.as_ref().is_none_or(|(accesses, _)| accesses.holds_quads(&view.layout))
+    }
+
     /// Notes that a lane reads one texel outside the texture units.
     #[inline(always)]
     pub fn touch(&mut self, view: &View, lane: usize, (x, y): (i32, i32), layer: u32) {

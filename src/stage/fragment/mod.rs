@@ -146,20 +146,16 @@ impl Unit for FragmentUnit {
         wires: &mut Wires,
         accesses: &mut Accesses,
     ) -> Step<Self::Out> {
-        match input.pop() {
-            None => Step::Starved,
-            Some(Packet::Data(mut pixels)) => {
-                let (length, goes_on) = match &mut *pixels {
-                    Pixels::Quad(quad) => self.take_quad(quad, machine, accesses),
-                    Pixels::Block(block) => (self.pace.block(*block), true),
-                };
-                Step::Done(length, wires.spares.keep_unless(goes_on, pixels))
+        let Some(mut packet) = input.pop() else { return Step::Starved };
+        let (length, goes_on) = match &mut *packet {
+            Packet::Data(Pixels::Quad(quad)) => self.take_quad(quad, machine, accesses),
+            Packet::Data(Pixels::Block(block)) => (self.pace.block(*block), true),
+            Packet::Marker(marker) => {
+                self.take_marker(marker, accesses);
+                (Time::CYCLE, true)
             }
-            Some(Packet::Marker(marker)) => {
-                self.take_marker(&marker, accesses);
-                Step::Done(Time::CYCLE, Some(Packet::Marker(marker)))
-            }
-        }
+        };
+        Step::Done(length, wires.spares.keep_unless(goes_on, packet))
     }
 
     fn has_more(&self) -> bool {

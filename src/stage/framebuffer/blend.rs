@@ -84,7 +84,7 @@ fn write_samples<S: Simd>(simd: S, machine: &mut Machine, job: &Job, quad: &Quad
         if live == 0 {
             continue;
         }
-        let stored = lanes(simd, view.load_quad(bytes, x, y, sample));
+        let stored = view.load_quad(simd, bytes, x, y, sample);
         let mut color = source;
         if let Mixing::Blend { color: color_blend, alpha: alpha_blend, constant } = state.mixing {
             let inputs =

@@ -32,18 +32,22 @@ pub fn fill(machine: &mut Machine, job: &Job, fill: &Fill, block: Rect) {
     }
 }
 
-/// What a packet's leaving the pipe shows: the jobs that have retired, and those whose pixels are on their way out.
+/// What a packet's leaving the pipe shows.
 #[derive(Clone, Copy, Default)]
 pub struct Retired {
-    retired: u32,
-    flushed: u32,
+    /// The last job that is complete, or 0 for no news.
+    job: u32,
+    /// Whether its pixels are on their way out to memory.
+    is_flushed: bool,
 }
 
 /// Takes what leaves the pipe.
 #[derive(Default)]
 pub struct Retirement {
     pub packets: u64,
-    news: Option<Retired>,
+    retired: u32,
+    flushed: u32,
+    has_news: bool,
 }
 
 impl Outlet<Retired> for Retirement {
@@ -54,9 +58,9 @@ impl Outlet<Retired> for Retirement {
     #[inline(always)]
     fn push(&mut self, packet: Retired) {
         self.packets += 1;
-        if packet.retired | packet.flushed != 0 {
-            let news = self.news.get_or_insert_default();
-            *news = Retired { retired: news.retired.max(packet.retired), flushed: news.flushed.max(packet.flushed) };
+        if packet.job != 0 {
+            (self.retired, self.has_news) = (packet.job, true);
+            self.flushed = if packet.is_flushed { packet.job } else { self.flushed };
         }
     }
 }
@@ -64,9 +68,9 @@ impl Outlet<Retired> for Retirement {
 impl Retirement {
     #[inline(always)]
     pub fn publish(&mut self, progress: &mut Signal<Progress>) {
-        if let Some(news) = self.news.take() {
+        if self.has_news {
             let next = progress.next();
-            (next.retired, next.flushed) = (next.retired.max(news.retired), next.flushed.max(news.flushed));
+            (next.retired, next.flushed, self.has_news) = (next.retired.max(self.retired), self.flushed, false);
         }
     }
 }
@@ -96,14 +100,14 @@ impl FramebufferUnit {
     #[inline(never)]
     fn take_marker(&mut self, marker: &Marker, accesses: &mut Accesses) -> Retired {
         // In tiled mode jobs come once a tile, and it is the binner that frees their contexts.
-        let mut news = Retired { retired: if self.is_tiled { 0 } else { marker.completes() }, flushed: 0 };
+        let mut news = Retired { job: if self.is_tiled { 0 } else { marker.completes() }, is_flushed: false };
         match marker {
             Marker::Begin(job) => self.job = Some(job.clone()),
             Marker::Fence { flush: Flush::No, .. } => {}
             Marker::Fence { through, .. } => {
                 accesses.push(Access::Flush);
                 accesses.push(Access::Drain);
-                news.flushed = *through;
+                news = Retired { job: *through, is_flushed: true };
             }
             Marker::TileBegin(tile) => {
                 self.in_tile = true;
@@ -157,15 +161,14 @@ impl Unit for FramebufferUnit {
         wires: &mut Wires,
         accesses: &mut Accesses,
     ) -> Step<Retired> {
-        match (input.pop(), &self.job) {
-            (Some(Packet::Marker(marker)), _) => Step::Done(Time::CYCLE, Some(self.take_marker(&marker, accesses))),
-            (Some(Packet::Data(pixels)), Some(job)) => {
-                let length = self.take_pixels(job, &pixels, machine, accesses);
-                wires.spares.keep_unless(false, pixels);
-                Step::Done(length, Some(Retired::default()))
-            }
-            _ => Step::Starved,
-        }
+        let Some(packet) = input.pop() else { return Step::Starved };
+        let (length, news) = match (&*packet, &self.job) {
+            (Packet::Data(pixels), Some(job)) => (self.take_pixels(job, pixels, machine, accesses), Retired::default()),
+            (Packet::Data(_), None) => (Time::ZERO, Retired::default()),
+            (Packet::Marker(marker), _) => (Time::CYCLE, self.take_marker(marker, accesses)),
+        };
+        wires.spares.keep_unless(false, packet);
+        Step::Done(length, Some(news))
     }
 
     fn has_more(&self) -> bool {

@@ -17,8 +17,16 @@ pub struct Coverage {
 impl Coverage {
     #[inline(always)]
     pub fn quad(self) -> Quad {
-        let Coverage { x, y, mask } = self;
-        Quad { primitive: None, x, y, mask, covered: lanes_of(mask) as u8, color: [0; 4], replacement: [0; 4] }
+        let mut quad = Quad::default();
+        self.place(&mut quad);
+        quad
+    }
+
+    /// Overwrites a used quad field by field, which spares the host a stall on copying a whole one.
+    #[inline(always)]
+    pub fn place(self, quad: &mut Quad) {
+        (quad.x, quad.y, quad.mask, quad.covered) = (self.x, self.y, self.mask, lanes_of(self.mask) as u8);
+        quad.color = [0; 4];
     }
 }
 

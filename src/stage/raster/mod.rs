@@ -167,19 +167,25 @@ impl RasterUnit {
     }
 
     #[inline(always)]
-    fn send(&mut self, counters: &mut Counters, spares: &mut Spares) -> Option<(Time, Box<Pixels>)> {
+    fn send(&mut self, counters: &mut Counters, spares: &mut Spares) -> Option<(Time, PixelPacket)> {
         let Some(coverage) = self.quads.get(self.sent) else {
             let block = self.blocks.pop()?;
-            return Some((self.pace.block(block) + self.start_row(block.y), spares.boxed(Pixels::Block(block))));
+            return Some((
+                self.pace.block(block) + self.start_row(block.y),
+                spares.boxed(Packet::Data(Pixels::Block(block))),
+            ));
         };
-        let mut quad = coverage.quad();
-        self.sent += 1;
-        if std::mem::take(&mut self.is_first_quad) {
-            quad.primitive.clone_from(&self.primitive);
+        let mut packet = spares.take();
+        if !matches!(*packet, Packet::Data(Pixels::Quad(_))) {
+            *packet = Packet::Data(Pixels::Quad(coverage.quad()));
         }
-        counters.count(&quad);
+        let Packet::Data(Pixels::Quad(quad)) = &mut *packet else { return None };
+        coverage.place(quad);
+        self.sent += 1;
+        quad.primitive = if std::mem::take(&mut self.is_first_quad) { self.primitive.clone() } else { None };
+        counters.count(quad);
         let row = i32::from(quad.y) + i32::from(quad.covered & 0b0011 == 0);
-        Some((self.pace.quad(&quad) + self.start_row(row), spares.boxed(Pixels::Quad(quad))))
+        Some((self.pace.quad(quad) + self.start_row(row), packet))
     }
 }
 
@@ -206,7 +212,7 @@ impl Unit for RasterUnit {
                     None => return Step::Starved,
                     Some(Packet::Marker(marker)) => {
                         self.take_marker(&marker);
-                        return Step::Done(Time::CYCLE, Some(Packet::Marker(marker)));
+                        return Step::Done(Time::CYCLE, Some(wires.spares.boxed(marker.into())));
                     }
                     Some(Packet::Data(primitive)) => self.begin_primitive(primitive),
                 }
@@ -214,7 +220,7 @@ impl Unit for RasterUnit {
             skipped = self.walk(machine, wires);
         }
         match self.send(&mut machine.counters.raster, &mut wires.spares) {
-            Some((length, pixels)) => Step::Done(skipped + length, Some(Packet::Data(pixels))),
+            Some((length, pixels)) => Step::Done(skipped + length, Some(pixels)),
             None => Step::Done(skipped, None),
         }
     }
