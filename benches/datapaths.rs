@@ -1,23 +1,29 @@
-//! Micro-benchmarks: `cargo bench --bench datapaths`. Each trace leans on one datapath, and counts its items.
+//! Micro-benchmarks: `cargo bench --bench datapaths`. Each trace leans on one datapath.
 
 use std::io::Write;
+use std::time::Instant;
 
-use divan::Bencher;
-use divan::counter::ItemsCount;
 use fillrate::{Chip, Trace};
 
 const LAYERS: usize = 16;
 const QUADS: usize = LAYERS * 256 * 256 / 4;
 const TEXTURE: &str = "image picture 2d rgba8 512x512 levels all\nset texture0.image picture\n";
 
-fn replay(bencher: Bencher, items: usize, is_timed: bool, text: &str) {
+/// The least of ten replays, in nanoseconds for each of `items`.
+fn nanoseconds(items: usize, is_timed: bool, text: &str) -> f64 {
     let mut file = tempfile::Builder::new().suffix(".frt").tempfile().expect("a scratch file");
     write!(file, "fillrate 1\nwindow 256x256\n{text}").expect("room for the trace");
-    let (trace, chip) = (Trace::open(file.path()).expect("a trace"), Chip::default());
-    bencher.counter(ItemsCount::new(items)).bench_local(|| {
-        let replay = trace.replay(&chip).expect("a chip");
-        if is_timed { replay } else { replay.untimed() }.map(|frame| frame.expect("a frame")).count()
-    });
+    let trace = Trace::open(file.path()).expect("a trace");
+    let once = |_| {
+        let (start, replay) = (Instant::now(), trace.replay(&Chip::default()).expect("a chip"));
+        if is_timed { replay } else { replay.untimed() }.for_each(|frame| drop(frame.expect("a frame")));
+        start.elapsed().as_secs_f64() * 1e9 / items as f64
+    };
+    (0..10).map(once).fold(f64::MAX, f64::min)
+}
+
+fn report(name: &str, items: usize, text: &str) {
+    println!("{name:24} {:8.0} {:8.0}", nanoseconds(items, false, text), nanoseconds(items, true, text));
 }
 
 /// Covers the window many times, in perspective.
@@ -26,37 +32,25 @@ fn layers(state: &str) -> String {
     format!("{mesh}\n{state}\nrepeat {LAYERS}\ndraw sheet\nend\n")
 }
 
-fn pixel_state(name: &str) -> String {
-    match name {
-        "depth" => "enable depth_test depth_write\nset depth.func always".into(),
-        "blend" => "enable blend\nset blend.color add src_alpha one_minus_src_alpha".into(),
-        "fog" => "set fog.mode exp".into(),
-        "nearest" => format!("{TEXTURE}set texture0.filter nearest nearest off"),
-        "bilinear" => format!("{TEXTURE}set texture0.filter linear linear off"),
-        "trilinear" => TEXTURE.into(),
-        _ => String::new(),
-    }
-}
-
-const PIXEL_STATES: [&str; 7] = ["gouraud", "depth", "blend", "fog", "nearest", "bilinear", "trilinear"];
-
-#[divan::bench(args = PIXEL_STATES, sample_count = 10)]
-fn quads(bencher: Bencher, state: &str) {
-    replay(bencher, QUADS, false, &layers(&pixel_state(state)));
-}
-
-/// Less the untimed figure, this is the cost of the FIFOs, the shells and the memory system.
-#[divan::bench(args = PIXEL_STATES, sample_count = 10)]
-fn quads_timed(bencher: Bencher, state: &str) {
-    replay(bencher, QUADS, true, &layers(&pixel_state(state)));
-}
-
-#[divan::bench(args = ["cull_front cull_back", "cull_front cull_back lighting light0", "cull_back"], sample_count = 10)]
-fn triangles(bencher: Bencher, bits: &str) {
-    let text = format!("scale 0.2\nenable {bits}\nshape ball sphere 64x32\nrepeat {LAYERS}\ndraw ball\nend\n");
-    replay(bencher, LAYERS * 2 * 64 * 32, false, &text);
-}
-
 fn main() {
-    divan::main();
+    println!("{:24} {:>8} {:>8}", "ns for each", "untimed", "timed");
+    for (name, state) in [
+        ("Gouraud quad", ""),
+        ("with depth", "enable depth_test depth_write\nset depth.func always"),
+        ("with blending", "enable blend\nset blend.color add src_alpha one_minus_src_alpha"),
+        ("with fog", "set fog.mode exp"),
+        ("with a nearest texture", &format!("{TEXTURE}set texture0.filter nearest nearest off")),
+        ("with a bilinear one", &format!("{TEXTURE}set texture0.filter linear linear off")),
+        ("with a trilinear one", TEXTURE),
+    ] {
+        report(name, QUADS, &layers(state));
+    }
+    for (name, bits) in [
+        ("culled triangle", "cull_front cull_back"),
+        ("with a light", "cull_front cull_back lighting light0"),
+        ("tiny triangle", "depth_test"),
+    ] {
+        let text = format!("scale 0.2\nenable {bits}\nshape ball sphere 64x32\nrepeat {LAYERS}\ndraw ball\nend\n");
+        report(name, LAYERS * 2 * 64 * 32, &text);
+    }
 }

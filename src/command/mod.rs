@@ -16,7 +16,7 @@ pub mod text;
 mod value;
 
 pub use encoder::{Encoder, clip_matrix, matrix, real, reals};
-pub use image::{Format, ImageKind, ImageShape, MAX_IMAGE_DEPTH, MAX_IMAGE_SIDE};
+pub use image::{Format, ImageKind, ImageShape, MAX_IMAGE_SIDE};
 pub use packet::{Cells, Command, MAX_ARGUMENTS, MAX_BUFFER_BYTES, Numbered, Source, routine};
 pub use register_file::RegisterFile;
 pub use register_table::{Declaration, Groups, REGISTERS, Register, RegisterId, RegisterInfo};

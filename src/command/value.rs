@@ -149,6 +149,7 @@ macro_rules! flags {
             const WORDS: &[(&str, &str)] = &[$(($text, concat!($($flag_doc),*))),*];
         }
 
+        #[allow(dead_code, reason = "some bits are only ever reached by their position")]
         const _: () = {
             #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
             enum Position { $($flag),* }

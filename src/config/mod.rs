@@ -8,7 +8,7 @@ mod setting;
 pub use file::description;
 pub use keys::{Chip, KEYS, Layout, Overlap, Priority, RasterMode, RasterOrder, SHORTHANDS, Scheduler};
 pub use presets::PRESETS;
-pub use setting::{Decimal, Key, PowerOfTwo, Rate, Setting, TileSize};
+pub use setting::{Decimal, Key, Rate, Setting, TileSize};
 
 use crate::error::{Result, bail, nearest};
 

@@ -6,7 +6,7 @@ use super::port::{Port, Ticket};
 use super::{Address, Layout};
 use crate::clock::{Counter, Cycle, NEVER, Time, counters};
 use crate::command::Rect;
-use crate::config::Chip;
+use crate::config::{CacheShape, Chip};
 
 counters! {
     DramCounters {
@@ -145,22 +145,26 @@ pub struct MemorySystem {
 
 impl MemorySystem {
     pub fn new(chip: &Chip) -> Self {
-        let endpoint = |client: Client, cache: Option<_>, most_reads| Endpoint {
-            port: Port::new(client as u8, chip.memory.perfect, chip.memory.client_queue, most_reads),
-            cache: cache.map(|shape| Cache::new(shape, client == Client::Texture)),
+        let port = |client: Client, most_reads| {
+            Port::new(client as u8, chip.memory.perfect, chip.memory.client_queue, most_reads)
+        };
+        let direct = |client, most_reads| Endpoint { port: port(client, most_reads), cache: None };
+        let cached = |client, shape: CacheShape| Endpoint {
+            port: port(client, shape.misses),
+            cache: Some(Cache::new(shape, client == Client::Texture)),
         };
         let timing = Timing::new(chip, Client::Scanout as u8);
         let channels = timing.channels * if chip.memory.separate_textures { 2 } else { 1 };
         Self {
             endpoints: [
-                endpoint(Client::Command, None, 1),
-                endpoint(Client::Vertex, Some(chip.vertex_cache()), chip.vertex_cache.misses),
-                endpoint(Client::Parameter, None, chip.binner.queue),
-                endpoint(Client::Texture, Some(chip.texture_cache()), chip.texture_cache.misses),
-                endpoint(Client::Depth, Some(chip.depth_cache()), chip.depth_cache.misses),
-                endpoint(Client::DepthOut, None, 1),
-                endpoint(Client::Color, Some(chip.color_cache()), chip.color_cache.misses),
-                endpoint(Client::Scanout, None, chip.scanout.queue),
+                direct(Client::Command, 1),
+                cached(Client::Vertex, chip.vertex_cache()),
+                direct(Client::Parameter, chip.binner.queue),
+                cached(Client::Texture, chip.texture_cache()),
+                cached(Client::Depth, chip.depth_cache()),
+                direct(Client::DepthOut, 1),
+                cached(Client::Color, chip.color_cache()),
+                direct(Client::Scanout, chip.scanout.queue),
             ],
             channels: (0..channels).map(|_| Channel::new(&timing)).collect(),
             timing,
