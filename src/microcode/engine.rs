@@ -28,6 +28,9 @@ pub struct Engine {
     loading: Variable,
     steps: u32,
     kicks: u32,
+    /// Where an earlier branch went, and the variables then, if no register or buffer has changed since.
+    landmark: Option<(usize, Vec<i64>)>,
+    backward_branches: u32,
 }
 
 impl Engine {
@@ -41,7 +44,7 @@ impl Engine {
         self.variables.clear();
         self.variables.extend_from_slice(arguments);
         self.variables.resize(routine.variables, 0);
-        (self.next, self.steps, self.kicks) = (0, 0, 0);
+        (self.next, self.steps, self.kicks, self.landmark, self.backward_branches) = (0, 0, 0, None, 0);
         Ok(())
     }
 
@@ -83,19 +86,23 @@ impl Engine {
             }
             Instruction::Branch { condition, operands, target } => {
                 if condition.holds(operands.map(|operand| self.value(operand))) {
-                    self.next = target;
+                    self.branch(target)?;
                 }
             }
             Instruction::Get { result, cell } => self.assign(result, registers.cells(cell.register)[cell.index]),
             Instruction::Set { cell, value } => {
-                registers.write_cell(cell.register, cell.index, self.value(value))?;
+                if registers.write_cell(cell.register, cell.index, self.value(value))? {
+                    self.landmark = None;
+                }
             }
             Instruction::Restore { position } => {
                 let position = unsigned("a register's position", self.value(position))?;
                 let Some(register) = REGISTERS.registers.get(position as usize) else {
                     bail!("there is no register at position {position}");
                 };
-                registers.write(register.id, &REGISTERS.defaults[register.cells.clone()])?;
+                if registers.write(register.id, &REGISTERS.defaults[register.cells.clone()])? {
+                    self.landmark = None;
+                }
             }
             Instruction::Measure { measure, result, image, level } => {
                 let shape = shape_of(Handle(unsigned("a handle", self.value(image))?))?;
@@ -108,6 +115,7 @@ impl Engine {
             }
             Instruction::Store { value, address } => {
                 let (buffer, offset) = self.locate(address)?;
+                self.landmark = None;
                 return Ok(Step::Store { buffer, offset, word: self.value(value) as u32 });
             }
             Instruction::Kick(kick) => {
@@ -121,6 +129,21 @@ impl Engine {
             Instruction::Return => return Ok(Step::Done),
         }
         Ok(Step::Ran)
+    }
+
+    /// Notices a loop that changes nothing, by Brent's method. One that kicks could take minutes to reach a limit.
+    fn branch(&mut self, target: usize) -> Result<()> {
+        if target >= std::mem::replace(&mut self.next, target) {
+            return Ok(());
+        }
+        if self.landmark.as_ref().is_some_and(|(place, variables)| *place == target && *variables == self.variables) {
+            bail!("it will never return: this loop comes round with nothing changed");
+        }
+        self.backward_branches += 1;
+        if self.backward_branches.is_power_of_two() {
+            self.landmark = Some((target, self.variables.clone()));
+        }
+        Ok(())
     }
 
     fn value(&self, operand: Operand) -> i64 {

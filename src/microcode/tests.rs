@@ -185,11 +185,21 @@ fn mistakes_are_named() {
 }
 
 #[test]
+fn a_loop_may_keep_its_count_in_a_register() {
+    let body = ".scalars n\nagain: get n, query.id\nadd n, n, 1\nset query.id, n\ndiv n, n, 9\nbeq n, 0, again\nret";
+    let mut bench = Bench::new();
+    bench.firmware.define("count", &format!(".firmware 1\n{body}")).unwrap();
+    assert_eq!(bench.call("count", &[]), Ok(9 * 5 + 1));
+}
+
+#[test]
 fn limits_are_enforced() {
+    assert!(Bench::new().call("patch", &[1, 0, 2, 129]).unwrap_err().to_string().contains("1 to 128 steps"));
     let names: String = (0..129).map(|number| format!(" v{number}")).collect();
     for (body, cause) in [
-        ("again: jump again\nret".into(), "limit of 4194304 instructions"),
-        ("again: kick fill\njump again\nret".into(), "limit of 4096 kicks"),
+        (".scalars n\nagain: add n, n, 1\njump again\nret".into(), "limit of 4194304 instructions"),
+        (".scalars n\nagain: add n, n, 1\nkick fill\njump again\nret".into(), "limit of 4096 kicks"),
+        ("again: kick fill\njump again\nret".into(), "it will never return"),
         ("ret\n".repeat(4097), "at most 4096 instructions"),
         (format!(".scalars{names}"), "at most 128 variables"),
         (".arguments a b c d e f g h i".into(), "at most 8"),

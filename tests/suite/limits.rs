@@ -20,6 +20,14 @@ fn a_trace_past_a_limit_of_the_chip_is_refused_with_its_line() {
 }
 
 #[test]
+fn too_many_buffers_are_refused() {
+    let bench = Bench::new();
+    let buffers: String = (1..=(1 << 20) + 1).map(|handle| format!("buffer {handle} 0\n")).collect();
+    bench.write("many.frt", format!("fillrate 1\n{buffers}"));
+    bench.fail("run many.frt --untimed", 1, "at most 1048576 buffers and images");
+}
+
+#[test]
 fn files_that_are_too_large_or_too_many_are_refused() {
     let bench = Bench::new();
     bench.write("firmware/draw.fw", "");
@@ -38,6 +46,6 @@ fn files_that_are_too_large_or_too_many_are_refused() {
 #[test]
 fn firmware_that_never_returns_ends_the_run() {
     let bench = Bench::new();
-    bench.write("spin/swap.fw", ".firmware 1\nagain: jump again\nret\n");
-    bench.fail("run a.frt --firmware spin --untimed", 1, "has not returned after the limit of 4194304 instructions");
+    bench.write("spin/swap.fw", ".firmware 1\nagain: kick fill\njump again\nret\n");
+    bench.fail("run a.frt --firmware spin", 1, "routine `swap` (firmware line 3): it will never return");
 }
