@@ -47,6 +47,11 @@ impl Call {
         self.result.map(|node| self.value(Some(node)))
     }
 
+    /// The memory that a copy of it allocates.
+    pub fn heap_bytes(&self) -> usize {
+        size_of_val(&self.arguments[..]) + size_of_val(&self.nodes[..]) + self.bytes.len()
+    }
+
     fn value(&self, node: Option<u32>) -> Value<'_> {
         Value { nodes: node.map_or(&[Node::Null], |node| &self.nodes[node as usize..]), bytes: &self.bytes }
     }

@@ -128,7 +128,14 @@ fn what_is_past_a_limit_is_refused_by_name() {
     }
     let mut unfinished = Writer::new(6);
     (0..2000).for_each(|_| _ = unfinished.enter("glA", &[], false));
+    let one_call = |name: &str, arguments: i32| {
+        let mut writer = Writer::new(6);
+        writer.call(name, &(0..arguments).map(Argument::from).collect::<Vec<_>>(), None);
+        writer.snappy(1000)
+    };
     let files = [
+        (one_call(&"g".repeat(257), 0), "name of 257 bytes is past the limit"),
+        (one_call("glA", 257), "argument 256 is past the limit"),
         (unfinished.snappy(1000), "calls in progress are past the limit"),
         (b"at\xff\xff\xff\x7f".to_vec(), "chunk of 2147483647 bytes is past the limit"),
         (b"at\x05\0\0\0\xff\xff\xff\xff\x07".to_vec(), "chunk of 2147483647 bytes is past the limit"),

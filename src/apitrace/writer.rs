@@ -125,7 +125,8 @@ impl Writer {
             arguments.iter().for_each(|_| self.string(b"argument"));
         }
         for (index, argument) in arguments.iter().enumerate() {
-            self.bytes.extend([1, index as u8]);
+            self.bytes.push(1);
+            self.unsigned(index as u64);
             self.value(argument);
         }
         self.bytes.extend(if is_fake { &[5, 1, 0][..] } else { &[0] });

@@ -13,13 +13,14 @@ use crate::error::{Result, bail};
 
 /// Deeper calls do nothing, as OpenGL allows.
 const MAX_NESTING: u32 = 64;
-const MAX_ITEMS: usize = 1 << 24;
+/// The host memory of one list while it is compiled.
+const MAX_BYTES: usize = 1 << 29;
 
 pub const CALLS: &[Entry] = &[
     direct("glNewList", |d, a| {
         let executes = enums::either(a.unsigned(1), gl::COMPILE_AND_EXECUTE, gl::COMPILE)?;
         require(a.unsigned(0) != 0 && d.gl.compiling.is_none())?;
-        assign(&mut d.gl.compiling, Some(Compiling { name: a.unsigned(0), executes, items: Vec::new() }))
+        assign(&mut d.gl.compiling, Some(Compiling { name: a.unsigned(0), executes, items: Vec::new(), bytes: 0 }))
     }),
     direct("glEndList", |d, _| d.end_list()),
     direct("glDeleteLists", |d, a| {
@@ -54,12 +55,17 @@ pub struct Compiling {
     name: u32,
     pub executes: bool,
     items: Vec<Item>,
+    bytes: usize,
 }
 
 impl Compiling {
     pub fn push(&mut self, item: Item) -> Result<()> {
-        if self.items.len() >= MAX_ITEMS {
-            bail!("the display list is past the limit of {MAX_ITEMS} calls");
+        self.bytes += size_of::<Item>();
+        if let Item::Call(stored) = &item {
+            self.bytes += size_of::<StoredCall>() + stored.call.heap_bytes();
+        }
+        if self.bytes > MAX_BYTES {
+            bail!("the display list is past the limit of {} MiB", MAX_BYTES >> 20);
         }
         self.items.push(item);
         Ok(())
@@ -144,5 +150,17 @@ impl Driver {
         };
         let base = self.gl.list_base;
         offsets.into_iter().try_for_each(|offset| self.call_list(base.wrapping_add(offset)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_list_is_limited_by_its_bytes() {
+        let mut list = Compiling { name: 1, executes: false, items: Vec::new(), bytes: MAX_BYTES - size_of::<Item>() };
+        list.push(Item::Vertex(VertexOp::End)).unwrap();
+        assert!(list.push(Item::Vertex(VertexOp::End)).unwrap_err().to_string().contains("limit of 512 MiB"));
     }
 }

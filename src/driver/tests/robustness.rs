@@ -8,7 +8,16 @@ use crate::driver::gl;
 
 #[test]
 fn what_is_past_a_limit_is_refused_by_name() {
+    let (mut contexts, mut vertices) = (program! { glFlush(); }, program! { glNewList(1, COMPILE); });
+    for handle in 100..4200 {
+        calls!(contexts; glXCreateContext(1, 1, 0, 1) = handle;);
+        calls!(vertices; glVertex2i(0, 0););
+    }
+    calls!(vertices; glEndList(); glBegin(POINTS););
+    (0..2100).for_each(|_| calls!(vertices; glCallList(1);));
     let programs = [
+        (contexts, "contexts are past the limit"),
+        (vertices, "8388608 attribute values"),
         (program! { glTexImage2D(TEXTURE_2D, 0, RGBA, 16384, 2, 0, RGBA, UNSIGNED_BYTE, ()); }, "1 to 8192"),
         (
             program! { glTexImage3D(TEXTURE_3D, 0, RGBA, 2048, 2048, 2048, 0, RGBA, UNSIGNED_BYTE, ()); },
