@@ -1,12 +1,10 @@
 //! The registers inside a pipelined stage.
 
-use super::{Cycle, NEVER, Ring};
+use super::{Cycle, Ring};
 
 /// Holds each packet for a fixed latency, and at most as many as its registers can.
 pub struct Pipe<T> {
-    packets: Ring<(Cycle, T)>,
-    /// When the oldest packet reaches the end.
-    pub next_exit: Cycle,
+    packets: Ring<T>,
     latency: Cycle,
 }
 
@@ -14,7 +12,7 @@ impl<T> Pipe<T> {
     /// `width` is the most packets that enter in a cycle.
     pub fn new(latency: u32, width: u32) -> Self {
         // One more for the operation that ends in the cycle in which the next begins.
-        Self { packets: Ring::new(((latency + 1) * width + 1) as usize), next_exit: NEVER, latency: latency.into() }
+        Self { packets: Ring::new(((latency + 1) * width + 1) as usize), latency: latency.into() }
     }
 
     #[inline(always)]
@@ -24,15 +22,18 @@ impl<T> Pipe<T> {
 
     #[inline(always)]
     pub fn push(&mut self, enters: Cycle, packet: T) {
-        self.next_exit = self.next_exit.min(enters + self.latency);
-        self.packets.push((enters + self.latency, packet));
+        self.packets.push(enters + self.latency, packet);
+    }
+
+    /// When the oldest packet reaches the end; `NEVER` if there is none.
+    #[inline(always)]
+    pub fn next_exit(&self) -> Cycle {
+        self.packets.awaited
     }
 
     /// Only once `next_exit` has come.
     #[inline(always)]
     pub fn pop(&mut self) -> T {
-        let (_, packet) = self.packets.pop();
-        self.next_exit = self.packets.front().map_or(NEVER, |&(exit, _)| exit);
-        packet
+        self.packets.pop()
     }
 }

@@ -26,8 +26,9 @@ pub struct LineSizes {
     pub bytes: Vec<u16>,
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Line {
+    tag: u32,
     /// When it was last used; 0 if it is empty.
     used: u64,
     /// The read that fills it.
@@ -36,7 +37,9 @@ struct Line {
     dirty: bool,
 }
 
-const NO_TAG: u32 = u32::MAX;
+const EMPTY: Line = Line { tag: u32::MAX, used: 0, ticket: 0, filled: false, dirty: false };
+/// Enough for the most ways that a set can have.
+const WAY_BITS: u32 = 6;
 const HINTS: usize = 1024;
 
 #[inline(always)]
@@ -45,7 +48,6 @@ fn hint_of(tag: u32) -> usize {
 }
 
 pub struct Cache {
-    tags: Vec<u32>,
     lines: Vec<Line>,
     pub line_shift: u32,
     set_mask: u32,
@@ -66,8 +68,7 @@ impl Cache {
     pub fn new(shape: CacheShape, is_texture: bool) -> Self {
         let (lines, sets) = ((shape.size / shape.line) as usize, shape.size / shape.line / shape.ways);
         Self {
-            tags: vec![NO_TAG; lines],
-            lines: vec![Line::default(); lines],
+            lines: vec![EMPTY; lines],
             line_shift: shape.line.ilog2(),
             set_mask: sets - 1,
             set_shift: sets.ilog2(),
@@ -89,18 +90,23 @@ impl Cache {
         ((tag ^ above ^ above >> self.set_shift) & self.set_mask) as usize * self.ways
     }
 
+    /// The line that has the tag, or else the least recently used of its set.
     #[inline(always)]
-    fn find(&self, tag: u32) -> Option<usize> {
+    fn search(&self, tag: u32) -> Result<usize, usize> {
         let set = self.set_of(tag);
-        self.tags[set..set + self.ways].iter().position(|&held| held == tag).map(|way| set + way)
+        // One pass with no branch, since the host cannot predict the way. The line with the tag ranks first.
+        let rank = |(way, line): (u64, &Line)| (u64::from(line.tag != tag) * (line.used + 1)) << WAY_BITS | way;
+        let best = (0..).zip(&self.lines[set..set + self.ways]).map(rank).fold(u64::MAX, u64::min);
+        let index = set + (best & ((1 << WAY_BITS) - 1)) as usize;
+        if best >> WAY_BITS == 0 { Ok(index) } else { Err(index) }
     }
 
     /// Returns false, having changed nothing, if the port cannot take the requests now.
     #[inline(always)]
     pub fn access(&mut self, now: Cycle, port: &mut Port, address: Address, read: bool, write: bool) -> bool {
         let tag = address >> self.line_shift;
-        let index = match self.find(tag) {
-            Some(index) if self.lines[index].filled || !read => {
+        let index = match self.search(tag) {
+            Ok(index) if self.lines[index].filled || !read => {
                 self.counters.hits += 1;
                 index
             }
@@ -119,7 +125,7 @@ impl Cache {
     pub fn hit(&mut self, address: Address, read: bool, write: bool) -> bool {
         let tag = address >> self.line_shift;
         let index = self.hints[hint_of(tag)] as usize;
-        let is_hit = self.tags[index] == tag && self.lines[index].filled >= read;
+        let is_hit = self.lines[index].tag == tag && self.lines[index].filled >= read;
         if is_hit {
             self.counters.hits += 1;
             self.mark_used(index, write);
@@ -135,10 +141,17 @@ impl Cache {
         line.dirty |= write;
     }
 
-    fn miss(&mut self, now: Cycle, port: &mut Port, tag: u32, unfilled: Option<usize>, read: bool) -> Option<usize> {
-        let set = self.set_of(tag);
-        let index = unfilled.or_else(|| (set..set + self.ways).min_by_key(|&index| self.lines[index].used))?;
-        let evicts_dirty = unfilled.is_none() && self.lines[index].dirty;
+    #[inline(always)]
+    fn miss(
+        &mut self,
+        now: Cycle,
+        port: &mut Port,
+        tag: u32,
+        found: Result<usize, usize>,
+        read: bool,
+    ) -> Option<usize> {
+        let (Ok(index) | Err(index)) = found;
+        let evicts_dirty = found.is_err() && self.lines[index].dirty;
         // A line cannot go out before it has come in and been written.
         if evicts_dirty && !port.is_ready(now, self.lines[index].ticket) {
             return None;
@@ -157,7 +170,7 @@ impl Cache {
             port.read(tag << self.line_shift, fill_bytes, self.is_texture);
         }
         self.counters.misses += 1;
-        self.tags[index] = tag;
+        self.lines[index].tag = tag;
         self.lines[index].filled = read;
         self.lines[index].ticket = if fill_bytes > 0 { port.issued } else { 0 };
         Some(index)
@@ -169,7 +182,7 @@ impl Cache {
     }
 
     fn write_back(&mut self, port: &mut Port, index: usize) {
-        let (tag, line_bytes) = (self.tags[index], 1 << self.line_shift);
+        let (tag, line_bytes) = (self.lines[index].tag, 1 << self.line_shift);
         // Only a whole line can be compressed.
         let bytes =
             Some(self.stored_bytes(tag)).filter(|&bytes| bytes > 0 && self.lines[index].filled).unwrap_or(line_bytes);
@@ -180,8 +193,8 @@ impl Cache {
 
     /// Forgets a line without writing it.
     pub fn discard(&mut self, address: Address) {
-        if let Some(index) = self.find(address >> self.line_shift) {
-            (self.tags[index], self.lines[index]) = (NO_TAG, Line::default());
+        if let Ok(index) = self.search(address >> self.line_shift) {
+            self.lines[index] = EMPTY;
         }
     }
 
@@ -199,8 +212,7 @@ impl Cache {
                 self.write_back(port, index);
             }
         }
-        self.tags.fill(NO_TAG);
-        self.lines.fill(Line::default());
+        self.lines.fill(EMPTY);
         (self.accesses, self.flushed) = (0, 0);
         true
     }

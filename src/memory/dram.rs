@@ -121,6 +121,7 @@ impl Channel {
         self.queue.len() < timing.queue
     }
 
+    #[inline(always)]
     pub fn accept(&mut self, timing: &Timing, request: Request) {
         let (bank, row) = timing.locate(request.address);
         self.queue.push(Queued { request, bank, row, rank: timing.rank(&request) });
@@ -137,13 +138,18 @@ impl Channel {
             let turns_bus = (queued.request.ticket == 0) != self.last_was_write;
             queued.rank << 2 | if timing.prefers_row_hits { u8::from(misses_row) << 1 | u8::from(turns_bus) } else { 0 }
         };
-        let best = (0..self.queue.len()).min_by_key(|&index| order(&self.queue[index]));
-        let index = best.filter(|_| self.bypasses < MOST_BYPASSES).unwrap_or(0);
+        // The age is in the low bits, so that one minimum with no branches finds the best.
+        let best = (0..)
+            .zip(&self.queue)
+            .map(|(age, queued)| usize::from(order(queued)) << 16 | age)
+            .fold(usize::MAX, usize::min);
+        let index = if self.bypasses < MOST_BYPASSES { best & 0xffff } else { 0 };
         self.bypasses = if index == 0 { 0 } else { self.bypasses + 1 };
         self.queue.remove(index)
     }
 
     /// At the edge after cycle `now`, starts a request if one is due. Returns it, and when its last byte has moved.
+    #[inline(always)]
     pub fn serve(&mut self, now: Cycle, timing: &Timing) -> Option<(Request, Time)> {
         if self.next_event() > now {
             return None;
@@ -165,7 +171,7 @@ impl Channel {
         let turns_bus = is_write != self.last_was_write;
         self.turnarounds += u64::from(turns_bus);
         let bus_ready = self.bus_free_at + timing.turnaround[usize::from(is_write)] * u32::from(turns_bus);
-        let bursts = request.bytes.div_ceil(1 << timing.burst_bytes_shift);
+        let bursts = (request.bytes + (1 << timing.burst_bytes_shift) - 1) >> timing.burst_bytes_shift;
         let end = row_ready.max(bus_ready) + timing.overhead[usize::from(is_write)] + timing.burst * bursts;
         self.busy += end.saturating_sub(edge.max(self.bus_free_at));
         (bank.free_at, bank.written) = (end, bank.written | is_write);

@@ -273,6 +273,7 @@ impl MemorySystem {
     }
 
     /// The clock's edge after cycle `now`. Returns a bit for each client whose port changed.
+    #[inline(never)]
     pub fn tick(&mut self, now: Cycle) -> u32 {
         let mut changed = self.arbitrate();
         self.next_event = NEVER;

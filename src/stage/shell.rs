@@ -55,7 +55,6 @@ pub trait Unit {
 struct Operation<T> {
     length: Time,
     packet: Option<T>,
-    ticket: Ticket,
 }
 
 /// The ticket of an operation whose requests have not all gone out.
@@ -103,9 +102,8 @@ impl<U: Unit> Shell<U> {
     ) -> Status {
         if !self.accesses.is_empty()
             && let Some(ticket) = wires.memory.issue(now, self.client, &mut self.accesses)
-            && let Some(newest) = self.queue.back_mut()
+            && let Some(newest) = self.queue.update_newest(ticket)
         {
-            newest.ticket = ticket;
             newest.length += std::mem::take(&mut self.accesses.fill_time);
         }
         self.start_queued(now, wires);
@@ -129,12 +127,12 @@ impl<U: Unit> Shell<U> {
             if self.queue.is_empty() && self.can_start(now, ticket, wires) {
                 self.start(now, length, packet);
             } else {
-                self.queue.push(Operation { length, packet, ticket });
+                self.queue.push(ticket, Operation { length, packet });
             }
         }
 
         let mut sent = 0;
-        while sent < self.width && self.pipe.next_exit <= now && output.has_room() {
+        while sent < self.width && self.pipe.next_exit() <= now && output.has_room() {
             output.push(self.pipe.pop());
             sent += 1;
         }
@@ -167,8 +165,8 @@ impl<U: Unit> Shell<U> {
 
     #[inline(always)]
     fn start_queued(&mut self, now: Cycle, wires: &mut Wires) {
-        while self.queue.front().is_some_and(|oldest| self.can_start(now, oldest.ticket, wires)) {
-            let Operation { length, packet, .. } = self.queue.pop();
+        while !self.queue.is_empty() && self.can_start(now, self.queue.awaited, wires) {
+            let Operation { length, packet } = self.queue.pop();
             self.start(now, length, packet);
         }
     }
@@ -176,15 +174,15 @@ impl<U: Unit> Shell<U> {
     /// Names the activity, and what the stage must be woken for.
     #[inline(always)]
     fn status(&self, now: Cycle, idle: Activity, has_more: bool, sent_all: bool, wires: &mut Wires) -> Status {
-        let (exit, hears_input) = (self.pipe.next_exit, self.can_take());
+        let (exit, hears_input) = (self.pipe.next_exit(), self.can_take());
         let mut wake = if exit > now { exit } else { NEVER };
         if (has_more && hears_input) || (sent_all && exit <= now) {
             wake = now + 1;
         }
         let (mut then, mut waits_for_memory) = (idle, !self.accesses.is_empty());
-        if let Some(oldest) = self.queue.front() {
+        if !self.queue.is_empty() {
             then = Activity::Blocked;
-            if !wires.memory.is_ready(now, self.client, oldest.ticket) {
+            if !wires.memory.is_ready(now, self.client, self.queue.awaited) {
                 waits_for_memory = true;
             } else if self.pipe.has_room() {
                 wake = wake.min(self.throttle.free_cycle.max(now + 1));

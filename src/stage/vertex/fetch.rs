@@ -24,6 +24,11 @@ impl Input {
         [start, start + u64::from(self.stream.size) * self.stream.component.bytes() as u64]
     }
 
+    #[inline(never)]
+    fn reals(&self, store: &Store, index: u32) -> Vec4 {
+        self.fetch(store, index, [Real::ZERO, Real::ZERO, Real::ZERO, Real::ONE], Float::to_real)
+    }
+
     #[inline(always)]
     fn fetch<T: Copy>(&self, store: &Store, index: u32, mut parts: [T; 4], convert: impl Fn(Float) -> T) -> [T; 4] {
         let [start, end] = self.bytes(index);
@@ -107,10 +112,10 @@ impl Inputs {
         self.stream(attribute).map_or(self.values[attribute as usize][3] != 1, |input| input.stream.size == 4)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, store: &Store, attribute: Attribute, index: u32) -> Vec4 {
         match self.stream(attribute) {
-            Some(input) => input.fetch(store, index, [Real::ZERO, Real::ZERO, Real::ZERO, Real::ONE], Float::to_real),
+            Some(input) => input.reals(store, index),
             None => self.values[attribute as usize],
         }
     }
