@@ -176,7 +176,7 @@ fn predict_table(preset: &str, predict: fn(Chip, &Row) -> Result<String>, path: 
     Ok(output.flush()?)
 }
 
-pub fn main() -> ExitCode {
+fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     let (outcome, path) = match &arguments[..] {
         [preset, path] if preset == "n64" => (predict_table(preset, n64, path), path),

@@ -23,7 +23,7 @@ use pipeline::Pipeline;
 pub use tap::Tapped;
 pub use views::{FifoView, JobView, StageView};
 
-pub use crate::clock::{Activity, Counter};
+pub use crate::clock::Activity;
 use crate::command::{Numbered, RegisterFile, registers as reg};
 use crate::config::Chip;
 use crate::error::{Error, Result};

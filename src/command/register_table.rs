@@ -44,6 +44,7 @@ pub struct Declaration {
     /// `{}` stands for one of `instances`.
     pub name: &'static str,
     pub instances: &'static [&'static str],
+    #[cfg_attr(not(test), expect(dead_code, reason = "the test that writes docs/registers.md reads it"))]
     pub doc: &'static str,
     pub group: Groups,
     pub kinds: &'static [Kind],

@@ -298,6 +298,7 @@ keys! {
 /// A key that sets several others, over whatever they held.
 pub struct Shorthand {
     pub name: &'static str,
+    #[cfg_attr(not(test), expect(dead_code, reason = "the test that writes docs/chips.md reads it"))]
     pub doc: &'static str,
     pub covers: fn(&str) -> bool,
 }

@@ -42,15 +42,7 @@ pub enum Tapped {
     Vertices {
         vertices: Vec<TappedVertex>,
     },
-    Primitive {
-        bounds: [i64; 4],
-        back: bool,
-        edges: [[i64; 3]; 4],
-        depth: [i64; 3],
-        weights: [[i64; 3]; 3],
-        colors: [[[i32; 4]; 3]; 2],
-        varyings: Vec<[i64; 3]>,
-    },
+    Primitive(Box<TappedPrimitive>),
     /// `first` marks the first quad of a primitive.
     Quad {
         x: u16,
@@ -63,6 +55,17 @@ pub enum Tapped {
     Block {
         rect: [i64; 4],
     },
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+pub struct TappedPrimitive {
+    bounds: [i64; 4],
+    back: bool,
+    edges: [[i64; 3]; 4],
+    depth: [i64; 3],
+    weights: [[i64; 3]; 3],
+    colors: [[[i32; 4]; 3]; 2],
+    varyings: Vec<[i64; 3]>,
 }
 
 /// The position is `position` × 2^`exponent`. Colours have 12 fraction bits, and varyings 32.
@@ -157,7 +160,7 @@ impl From<Assembled> for Tapped {
 impl From<Rc<Primitive>> for Tapped {
     fn from(primitive: Rc<Primitive>) -> Self {
         let terms = |plane: Plane| [plane.dx, plane.dy, plane.constant];
-        Tapped::Primitive {
+        Tapped::Primitive(Box::new(TappedPrimitive {
             bounds: numbers(primitive.bounds),
             back: primitive.is_back,
             edges: primitive.edges.map(terms),
@@ -165,7 +168,7 @@ impl From<Rc<Primitive>> for Tapped {
             weights: primitive.weights.map(terms),
             colors: primitive.colors,
             varyings: primitive.varyings.to_vec(),
-        }
+        }))
     }
 }
 

@@ -76,7 +76,7 @@ pub fn decode<W: Word>(format: Format, raw: W) -> W {
         Format::Alpha8 => raw << 24,
         Format::Depth16 | Format::Depth24Stencil8 => (depth(format, raw) >> 16).times(GREY) | OPAQUE,
         Format::Rgb565 | Format::Rgba5551 | Format::Rgba4444 => {
-            let mut word = (raw & 0) | if format == Format::Rgb565 { OPAQUE } else { 0 };
+            let mut word = raw.times(0) | if format == Format::Rgb565 { OPAQUE } else { 0 };
             for (channel, (position, bits)) in fields(format).into_iter().enumerate() {
                 // Multiplying by 255 ÷ largest, with 16 fraction bits, rounds as exact division does.
                 let widen = [0, 255 << 16, 0, 0, 17 << 16, 539_086, 265_265][bits as usize];
@@ -97,7 +97,7 @@ pub fn encode<W: Word>(format: Format, word: W, bias: W) -> W {
         Format::LuminanceAlpha8 => (word & 0xff) | (word >> 16) & 0xff00,
         Format::Alpha8 => (word >> 24) & 0xff,
         Format::Rgb565 | Format::Rgba5551 | Format::Rgba4444 => {
-            let mut raw = word & 0;
+            let mut raw = word.times(0);
             for (channel, (position, bits)) in fields(format).into_iter().enumerate() {
                 let scaled = ((word >> (8 * channel as u32)) & 0xff).times((1 << bits) - 1).plus(bias);
                 let over_255 = scaled.plus(scaled >> 8).offset(1) >> 8;

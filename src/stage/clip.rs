@@ -46,7 +46,7 @@ fn distance(context: &Context, plane: u32, vertex: &Vertex, exponent: i32) -> i1
         true => (w + (w >> SLACK_SHIFT)).into(),
         false => (i128::from(w) * i128::from(context.raster.guard_band[axis].to_bits())) >> Real::FRAC_NBITS,
     };
-    if plane % 2 == 0 { limit - i128::from(position[axis]) } else { limit + i128::from(position[axis]) }
+    if plane.is_multiple_of(2) { limit - i128::from(position[axis]) } else { limit + i128::from(position[axis]) }
 }
 
 fn is_outside(context: &Context, plane: u32, vertex: &Vertex) -> bool {

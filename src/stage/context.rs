@@ -122,8 +122,8 @@ impl Context {
     pub fn may_test_early(&self) -> bool {
         let fragment = &self.pixel.fragment;
         let may_drop = fragment.may_drop_samples() || self.raster.flags.contains(RasterFlags::POINT_SMOOTH);
-        !(may_drop && self.pixel.depth.writes())
-            && !matches!(fragment.pixel_mode(), PixelMode::Depth | PixelMode::Stencil)
+        let takes_from_image = matches!(fragment.pixel_mode(), PixelMode::Depth | PixelMode::Stencil);
+        !(takes_from_image || (may_drop && self.pixel.depth.writes()))
     }
 }
 

@@ -69,7 +69,7 @@ impl Face {
 fn operate<S: Simd>(op: StencilOp, stored: Lanes<S>, reference: Lanes<S>) -> Lanes<S> {
     match op {
         StencilOp::Keep => stored,
-        StencilOp::Zero => stored & 0,
+        StencilOp::Zero => Lanes::<S>::splat(stored.simd, 0),
         StencilOp::Replace => reference,
         StencilOp::Increment => (stored + 1).min(0xff),
         StencilOp::Decrement => (stored - 1).max(0),

@@ -191,3 +191,30 @@ fn depth_functions_and_stencil_operations_follow_their_tables() {
         }
     }
 }
+
+#[test]
+fn a_dot_product_in_alpha_takes_the_alpha_shift() {
+    let mut canvas = Canvas::new(2, 2);
+    let texture = canvas.texture(Format::Rgba8, [1, 1], 1, vec![255, 128, 128, 255]);
+    canvas.set(reg::COMBINE_COLOR, Combine { op: CombineOp::Dot3Alpha, ..Combine::MODULATE });
+    canvas.set(reg::COMBINE_ALPHA, Combine { shift: 1, ..Combine::MODULATE });
+    canvas.set(reg::PIXEL_FLAGS, PixelFlags::BLEND);
+    canvas.set(reg::BLEND_COLOR, Blend { source: BlendFactor::SrcAlpha, ..Blend::REPLACE });
+    canvas.color([0.7, 0.5, 0.5, 1.0]);
+    textured(&mut canvas, texture, 0.0, 1.0);
+    assert_color(canvas.picture().at(0, 0), [0.4 * 0.8; 3], 1.0);
+}
+
+#[test]
+fn fewer_depth_bits_round_depths_down_to_their_steps() {
+    let mut canvas = Canvas::new(2, 2);
+    canvas.set(reg::PIXEL_FLAGS, PixelFlags::DEPTH_WRITE);
+    canvas.cover(0.7);
+    let commands = canvas.finish();
+    for bits in [4, 10, 17] {
+        let mut gpu = gpu(&chip(&format!("default precision.depth_bits={bits}")));
+        commands.iter().for_each(|command| drop(gpu.execute(command.clone()).unwrap()));
+        let steps = (0.7 * f64::from(1 << bits)) as u32;
+        assert_eq!(gpu.depth_stencil().unwrap().2[0], steps << (32 - bits));
+    }
+}

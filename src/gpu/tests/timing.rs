@@ -46,7 +46,8 @@ fn a_memory_bound_fill_takes_bytes_over_bandwidth() {
         &format!("default memory.mhz=120 memory.bus_bits=64 {FREE_ROWS}"),
         &fill(PixelFlags::BLEND | PixelFlags::DEPTH_WRITE),
     );
-    assert_eq!(counts.traffic() - counts.counter("traffic_scanout", "read_bytes") >> 12, 3 * 512 * 512 * 4 >> 12);
+    let surfaces = counts.traffic() - counts.counter("traffic_scanout", "read_bytes");
+    assert_near(surfaces, 3.0 * 512.0 * 512.0 * 4.0, 0.001);
     assert_near(counts.cycles, counts.traffic() as f64 / 8.0, 0.02);
     assert!(counts.stage("framebuffer").cycles[3] > counts.cycles / 2);
 }

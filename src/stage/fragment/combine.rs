@@ -132,8 +132,11 @@ impl Combiner {
             other => texture(other as usize - CombineSource::Texture0 as usize),
         };
         let color = Function::decode(registers.get(reg::COMBINE_COLOR.at(unit)), source);
-        let alpha = Function::decode(registers.get(reg::COMBINE_ALPHA.at(unit)), source).on_alpha();
-        let alpha = (alpha != color.on_alpha() && color.op != CombineOp::Dot3Alpha).then_some(alpha);
+        let mut alpha = Function::decode(registers.get(reg::COMBINE_ALPHA.at(unit)), source);
+        if color.op == CombineOp::Dot3Alpha {
+            alpha = Function { shift: alpha.shift, ..color };
+        }
+        let alpha = (alpha.on_alpha() != color.on_alpha()).then_some(alpha);
         let is_usual = alpha.is_none() && color == Function::decode(Combine::MODULATE, source);
         Self { color, alpha, modulates: on.iter().position(|&other| other == unit).filter(|_| is_usual) }
     }

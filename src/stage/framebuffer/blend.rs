@@ -124,7 +124,7 @@ fn blend<S: Simd>(blend: Blend, inputs: [Colors<S>; 3]) -> Colors<S> {
 fn weigh<S: Simd>(color: Colors<S>, factor: BlendFactor, [source, destination, constant]: [Colors<S>; 3]) -> Colors<S> {
     use BlendFactor::*;
     let weight = match factor {
-        Zero => return color & 0,
+        Zero => return Colors::<S>::splat(color.simd, 0),
         One => return color,
         SrcColor | OneMinusSrcColor => source,
         DstColor | OneMinusDstColor => destination,
