@@ -41,7 +41,7 @@ fn page_path(page: &str) -> PathBuf {
 }
 
 fn read_page(page: &str) -> String {
-    crate::text::read(&page_path(page)).unwrap()
+    crate::text::read_at_most(&page_path(page), 1 << 20).unwrap()
 }
 
 /// Holds the text between `<!-- NAME -->` and `<!-- end -->` to each of `tables`.

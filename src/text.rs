@@ -14,17 +14,11 @@ use encoding_rs::{Decoder, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::error::{Error, Result, bail, nearest};
 
-/// The largest file that [`read`] takes.
-pub const MAX_FILE_BYTES: u64 = 1 << 29;
 /// The longest line that [`Lines`] takes.
 pub const MAX_LINE_BYTES: usize = 1 << 20;
 const CHUNK_BYTES: u64 = 1 << 16;
 
 /// Reads a whole file, as [`decode`] does. Errors name the file.
-pub fn read(path: &Path) -> Result<String> {
-    read_at_most(path, MAX_FILE_BYTES)
-}
-
 pub fn read_at_most(path: &Path, limit: u64) -> Result<String> {
     let read = || {
         let file = File::open(path).map_err(Error::new)?;

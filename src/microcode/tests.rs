@@ -155,8 +155,8 @@ fn patches_match_the_bernstein_form_at_every_scale() {
 fn a_patch_has_normals_at_a_pole_on_any_edge() {
     let arc = [(1.0, 0.0), (1.0, 0.55), (0.55, 1.0), (0.0, 1.0)];
     let dome = |around: usize, up: usize| DVec3::new(arc[around].0 * arc[up].0, arc[around].1 * arc[up].0, arc[up].1);
-    let turns: [fn(usize, usize) -> (usize, usize); 4] =
-        [|u, v| (u, v), |u, v| (u, 3 - v), |u, v| (v, u), |u, v| (v, 3 - u)];
+    type Turn = fn(usize, usize) -> (usize, usize);
+    let turns: [Turn; 4] = [|u, v| (u, v), |u, v| (u, 3 - v), |u, v| (v, u), |u, v| (v, 3 - u)];
     for turn in turns {
         check_patch(
             &(0..16).map(|at| turn(at % 4, at / 4)).map(|(around, up)| dome(around, up)).collect::<Vec<_>>(),
