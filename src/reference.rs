@@ -2,11 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::clock::Counter;
 use crate::command::registers::DECLARATIONS;
 use crate::command::text::{Reader, Spelled};
 use crate::command::*;
 use crate::config::{Chip, KEYS, PRESETS, SHORTHANDS, description};
-use crate::gpu::Counter;
 use crate::replay::Trace;
 
 /// An enum or a set of bits, with the comments of its declaration.
