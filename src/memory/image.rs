@@ -1,7 +1,7 @@
 //! Reads and writes the pixels of one level of an image.
 
 use super::texel::{decode, depth};
-use super::{Address, Layout, Slot, s3tc};
+use super::{Layout, Slot, s3tc};
 use crate::command::{Format, ImageShape, Rect};
 use crate::number::lanes::{Lanes, Simd, lanes};
 
@@ -49,11 +49,6 @@ impl View {
     pub fn includes(&self, other: &View) -> bool {
         self.slot == other.slot
             && (self.offset..self.offset + self.plane_bytes * self.layers as usize).contains(&other.offset)
-    }
-
-    /// The address and the bytes of the first layer, as the chip has it.
-    pub fn extent(&self) -> (Address, u32) {
-        (self.layout.base, self.layout.layer_bytes)
     }
 
     /// Where block (x, y) of a layer or sample starts in the image's bytes.

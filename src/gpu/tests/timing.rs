@@ -60,6 +60,22 @@ fn each_fill_of_a_single_ported_cache_costs_its_stage() {
 }
 
 #[test]
+fn scan_out_reads_one_picture_a_refresh_whatever_the_samples_and_the_first_target() {
+    let mut canvas = Canvas::with_formats(256, 256, [Format::Rgba8, Format::Depth24Stencil8], 4);
+    let texture = canvas.texture(Format::Rgba8, [4, 4], 1, vec![0; 64]);
+    for target in [texture, COLOR] {
+        canvas.set(reg::TARGET_COLOR, Slice::of(target));
+        canvas.cover(0.5);
+    }
+    let counts = counts("ideal clock.mhz=1", &canvas.finish());
+    assert_near(
+        counts.counter("traffic_scanout", "read_bytes"),
+        counts.cycles as f64 / 1e6 * 60.0 * 256.0 * 256.0 * 4.0,
+        0.02,
+    );
+}
+
+#[test]
 fn the_host_bus_carries_its_bytes_a_cycle() {
     let mut canvas = Canvas::new(8, 8);
     canvas.buffer(vec![0; 1 << 20]);

@@ -1,9 +1,9 @@
 //! Which image a swap shows.
 
 use super::Processor;
-use crate::command::{Handle, ImageShape, Slice, registers as reg};
+use crate::command::{Handle, ImageKind, ImageShape, Slice, registers as reg};
 use crate::error::{Result, bail};
-use crate::memory::{Store, View};
+use crate::memory::{Address, Store, View};
 
 /// The front buffer that the chip makes for a resolve when the trace has none that fits.
 const OWN_FRONT: Handle = Handle(u32::MAX);
@@ -34,14 +34,17 @@ impl Processor {
         store.view(Slice::of(*self.resolved.insert(front.unwrap_or(OWN_FRONT))))
     }
 
-    /// The image that scan-out reads.
-    pub fn displayed(&self, store: &Store) -> Option<View> {
-        let fronts = [self.registers.get(reg::DISPLAY_FRONT), OWN_FRONT];
-        let fronts = fronts
-            .into_iter()
-            .filter(|&handle| store.has(handle))
-            .filter_map(|handle| store.view(Slice::of(handle)).ok());
-        fronts.min_by_key(|front| front.samples).or_else(|| self.back_buffer(store).ok())
+    /// The address and the bytes of what scan-out reads: a front buffer, or until there is one a picture's worth of the
+    /// back buffer. A texture that is being drawn into is not on display.
+    pub fn displayed(&self, store: &Store) -> Option<(Address, u32)> {
+        let back = [self.registers.get(reg::DISPLAY_BACK), self.registers.get(reg::TARGET_COLOR).image];
+        let is_surface = |&handle: &Handle| {
+            store.has(handle) && store.shape(handle).is_ok_and(|shape| shape.kind == ImageKind::Surface)
+        };
+        let shown = [OWN_FRONT, self.registers.get(reg::DISPLAY_FRONT)].into_iter().chain(back).find(is_surface)?;
+        let view = store.view(Slice::of(shown)).ok()?;
+        let scale = if back.contains(&shown) { self.registers.get(reg::DISPLAY_SCALE).clamp(1, 4) } else { 1 };
+        Some((view.layout.base, view.layout.layer_bytes / (view.samples * scale * scale)))
     }
 
     /// Ends a frame, and returns its picture. Real chips flip; a free copy has the same time and keeps the back buffer.

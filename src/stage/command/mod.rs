@@ -160,7 +160,7 @@ impl CommandUnit {
             Action::Launch(job) => {
                 self.hazards.launched(&job, wires.progress.get());
                 if wires.progress.get().display.is_none() {
-                    wires.progress.next().display = processor.displayed(store).map(|view| view.extent());
+                    wires.progress.next().display = processor.displayed(store);
                 }
                 self.launched = Some((job.clone(), self.origin.0));
                 return Ok(Some(Marker::Begin(job)));
