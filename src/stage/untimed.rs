@@ -70,6 +70,7 @@ impl Untimed {
     fn draw(&mut self, machine: &mut Machine, job: &Job, draw: &Draw) {
         let tests_early = job.uses_depth().then(|| self.tests_early && job.may_test_early());
         self.assembler.start(draw);
+        self.setup = Setup::default();
         while let Some(stride) = self.assembler.next(draw, &machine.store, &mut machine.counters.vertex, None) {
             let Some(assembled) = stride.primitive else { continue };
             clip::clip(&draw.context, assembled, &mut self.clipped, &mut machine.counters.clip);

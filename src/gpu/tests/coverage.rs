@@ -141,3 +141,16 @@ fn points_of_odd_and_even_size_centre_as_opengl_says() {
     assert_eq!(pixels(2.0, 3.6)[0], (3, 3));
     assert_eq!((pixels(3.0, 3.9)[0], pixels(3.0, 3.9).len()), ((2, 2), 9));
 }
+
+#[test]
+fn a_strip_whose_first_segment_is_clipped_away_starts_its_stipple_afresh() {
+    let mut canvas = counting(8);
+    canvas.set(reg::RASTER_FLAGS, crate::command::RasterFlags::LINE_STIPPLE);
+    canvas.set(reg::LINE_STIPPLE, [0b11, 1]);
+    canvas.shape(Topology::Lines, &[[0.0, 0.5, 0.5], [5.0, 0.5, 0.5]]);
+    canvas.shape(Topology::LineStrip, &[[-9.0, 2.5, 0.5], [-4.0, 2.5, 0.5], [7.0, 2.5, 0.5]]);
+    let commands = canvas.finish();
+    for run in [untimed(&Chip::default(), &commands), frames(gpu(&Chip::default()), &commands)] {
+        assert_eq!(drawn(&run[0].picture), [(0, 0), (1, 0), (0, 2), (1, 2)]);
+    }
+}

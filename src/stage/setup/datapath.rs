@@ -12,6 +12,7 @@ use crate::number;
 use crate::stage::context::Context;
 use crate::stage::vertex::{Assembled, Shape, Vertex};
 
+/// Each draw gets a new one, since the segment that would restart the stipple may be clipped away.
 #[derive(Default)]
 pub struct Setup {
     stipple_counter: u32,

@@ -37,6 +37,8 @@ counters! {
 
 pub struct SetupUnit {
     setup: Setup,
+    /// The job that `setup` was made for.
+    setup_job: u32,
     expander: Expander<Rc<Primitive>>,
     primitive_time: Time,
     cull_time: Time,
@@ -49,6 +51,7 @@ impl SetupUnit {
         let keys = &chip.setup;
         Self {
             setup: Setup::default(),
+            setup_job: 0,
             expander: Expander::new(),
             primitive_time: period(keys.rate),
             // Culling is the first part of setting up, so it cannot take longer.
@@ -74,6 +77,9 @@ impl Unit for SetupUnit {
         _: &mut Wires,
         _: &mut Accesses,
     ) -> Step<Self::Out> {
+        if self.setup_job != self.expander.job() {
+            (self.setup, self.setup_job) = (Setup::default(), self.expander.job());
+        }
         self.expander.step(input, self.primitive_time, |context, primitive, results| {
             self.setup.run(context, &primitive, results, &mut machine.counters.setup);
             results
