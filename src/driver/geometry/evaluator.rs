@@ -112,7 +112,7 @@ impl Map {
 impl Evaluators {
     fn set_map(&mut self, arguments: &Arguments) -> Outcome {
         let dimensions = arguments.spelling.count;
-        let first = *[gl::MAP1_COLOR_4, gl::MAP2_COLOR_4].get(dimensions - 1).ok_or(Stop::Invalid)?;
+        let first = *[gl::MAP1_COLOR_4, gl::MAP2_COLOR_4].get(dimensions.wrapping_sub(1)).ok_or(Stop::Invalid)?;
         let kind = position(arguments.unsigned(0), first, MAP_KINDS)?;
         let size = MAPS[kind].1;
         let (mut ranges, mut strides, mut orders) = ([[0.0, 1.0]; 2], [0; 2], [1; 2]);
@@ -138,7 +138,7 @@ impl Evaluators {
 
 impl Driver {
     fn evaluate(&mut self, dimensions: usize, at: [f64; 2]) -> Outcome {
-        let maps = self.gl.evaluators.maps.get(dimensions - 1).ok_or(Stop::Invalid)?;
+        let maps = self.gl.evaluators.maps.get(dimensions.wrapping_sub(1)).ok_or(Stop::Invalid)?;
         let enabled = self.gl.bits(if dimensions == 1 { Capability::Maps1 } else { Capability::Maps2 });
         let mut values = SmallVec::<[(Attribute, DVec4); 6]>::new();
         let mut position = None;

@@ -43,6 +43,12 @@ fn a_list_that_calls_itself_stops_at_64_levels() {
     program.shows(&[(0, 0, [192, 0, 0])]);
 }
 
+#[test]
+fn an_evaluator_call_whose_name_has_no_dimension_has_no_effect() {
+    let mut program = program! { glRecti(0, 0, 8, 8); glMapf(MAP1_COLOR_4); glEvalCoordf(0.5); };
+    program.fills_with([255; 3]);
+}
+
 fn argument() -> impl Strategy<Value = Argument> {
     let extreme = prop::sample::select(&[f32::NAN, f32::INFINITY, -1e30, 1e-30, 0.5][..]);
     prop_oneof![
