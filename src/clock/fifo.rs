@@ -1,8 +1,10 @@
 //! The bounded FIFO between two stages.
 
+use std::hint::cold_path;
+
 use crossbeam_channel::{Receiver, Sender, bounded};
 
-use super::Cycle;
+use super::{Bell, Cycle};
 
 /// Where a stage takes packets from.
 pub trait Inlet<T> {
@@ -32,7 +34,7 @@ impl<T> Inlet<T> for Option<T> {
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Tally {
     pub total: u64,
-    /// The last cycle in which any did, and the total before it.
+    /// The last cycle in which that end was open, and the total before it.
     cycle: Cycle,
     before: u64,
 }
@@ -50,8 +52,8 @@ impl Tally {
     }
 
     #[inline(always)]
-    fn count(&mut self, now: Cycle) {
-        *self = Tally { total: self.total + 1, cycle: now, before: self.before(now) };
+    fn open(&mut self, now: Cycle) {
+        (self.cycle, self.before) = (now, self.total);
     }
 }
 
@@ -67,6 +69,7 @@ pub struct Gauge {
 }
 
 impl Gauge {
+    #[inline(always)]
     pub fn level(&self) -> u32 {
         (self.pushed.total - self.popped.total) as u32
     }
@@ -76,57 +79,74 @@ impl Gauge {
 pub struct Fifo<T> {
     sender: Sender<T>,
     receiver: Receiver<T>,
+    /// The output register. A packet that finds the FIFO empty waits here, and those behind it in the channel.
+    front: Option<T>,
+    /// Rung when the FIFO ceases to be full, and to be empty.
+    producer: Bell,
+    consumer: Bell,
     pub gauge: Gauge,
     /// When set, it gets a copy of each packet that is pushed.
     pub tap: Option<Vec<T>>,
 }
 
-/// A FIFO as its two stages see it during one cycle.
-pub struct Port<'a, T> {
-    fifo: &'a mut Fifo<T>,
-    now: Cycle,
-    /// Whether anything went through this port.
-    pub was_used: bool,
-}
-
 impl<T> Fifo<T> {
-    pub fn new(depth: u32) -> Self {
+    pub fn new(depth: u32, producer: Bell, consumer: Bell) -> Self {
         let (sender, receiver) = bounded(depth as usize);
-        Self { sender, receiver, gauge: Gauge { depth, ..Gauge::default() }, tap: None }
+        let gauge = Gauge { depth, ..Gauge::default() };
+Self { sender, receiver, front: None, producer, consumer, gauge, tap: None }
     }
 
+    /// The FIFO as its consumer sees it during a cycle. Call once a cycle at most.
     #[inline(always)]
-    pub fn at(&mut self, now: Cycle) -> Port<'_, T> {
-        Port { fifo: self, now, was_used: false }
+    pub fn inlet(&mut self, now: Cycle) -> &mut impl Inlet<T> {
+        self.gauge.popped.open(now);
+        self
+    }
+
+    /// The same for its producer.
+    #[inline(always)]
+    pub fn outlet(&mut self, now: Cycle) -> &mut impl Outlet<T>
+    where
+        T: Clone,
+    {
+        self.gauge.pushed.open(now);
+        self
     }
 }
 
-impl<T> Inlet<T> for Port<'_, T> {
+impl<T> Inlet<T> for Fifo<T> {
     #[inline(always)]
     fn pop(&mut self) -> Option<T> {
-        let gauge = &mut self.fifo.gauge;
-        let visible = gauge.pushed.before(self.now) - gauge.popped.total;
+        let gauge = &mut self.gauge;
+        let now = gauge.popped.cycle;
+        let visible = gauge.pushed.before(now) - gauge.popped.total;
         if visible == 0 {
             return None;
         }
         // Every peak is followed by a pop, and a packet adds to the sum from its push until its pop.
-        (gauge.max, gauge.level_sum) = (gauge.max.max(visible), gauge.level_sum.wrapping_add(self.now));
-        gauge.popped.count(self.now);
-        self.was_used = true;
-        self.fifo.receiver.try_recv().ok()
+        if visible > gauge.max {
+            cold_path();
+            gauge.max = visible;
+        }
+        gauge.level_sum = gauge.level_sum.wrapping_add(now);
+        if gauge.level() == gauge.depth {
+            self.producer.ring();
+        }
+        gauge.popped.total += 1;
+        self.front.take().or_else(|| self.receiver.try_recv().ok())
     }
 
     #[inline(always)]
     fn has_more(&self) -> bool {
-        self.fifo.gauge.pushed.before(self.now) > self.fifo.gauge.popped.total
+        self.gauge.pushed.before(self.gauge.popped.cycle) > self.gauge.popped.total
     }
 }
 
-impl<T: Clone> Outlet<T> for Port<'_, T> {
+impl<T: Clone> Outlet<T> for Fifo<T> {
     #[inline(always)]
     fn has_room(&self) -> bool {
-        let gauge = &self.fifo.gauge;
-        gauge.pushed.total - gauge.popped.before(self.now) < u64::from(gauge.depth)
+        let gauge = &self.gauge;
+        ((gauge.pushed.total - gauge.popped.before(gauge.pushed.cycle)) as u32) < gauge.depth
     }
 
     #[inline(always)]
@@ -136,12 +156,16 @@ impl<T: Clone> Outlet<T> for Port<'_, T> {
             tap.push(packet.clone());
             packet
         }
-        let Fifo { sender, gauge, tap, .. } = self.fifo;
-        gauge.pushed.count(self.now);
-        gauge.level_sum = gauge.level_sum.wrapping_sub(self.now);
-        self.was_used = true;
+        let Fifo { sender, gauge, tap, .. } = self;
+        let was_empty = gauge.pushed.total == gauge.popped.total;
+        gauge.pushed.total += 1;
+        gauge.level_sum = gauge.level_sum.wrapping_sub(gauge.pushed.cycle);
         let packet = if let Some(tap) = tap { copy(tap, packet) } else { packet };
-        if let Err(_refused) = sender.try_send(packet) {
+        if was_empty {
+            self.consumer.ring();
+            // The register is empty; forgetting that spares the check for something to drop.
+            std::mem::forget(self.front.replace(packet));
+        } else if let Err(_refused) = sender.try_send(packet) {
             panic!("a stage pushed into a full FIFO");
         }
     }
@@ -153,14 +177,15 @@ mod tests {
 
     /// The packets that get through in 1,000 cycles with an eager producer and consumer.
     fn throughput(depth: u32, consumer_first: bool) -> u64 {
-        let mut fifo = Fifo::new(depth);
+        let mut fifo = Fifo::new(depth, Bell::default(), Bell::default());
         for now in 0..1000 {
             for is_consumer in [consumer_first, !consumer_first] {
-                let mut port = fifo.at(now);
                 if is_consumer {
-                    port.pop();
-                } else if port.has_room() {
-                    port.push(now);
+                    fifo.inlet(now).pop();
+                } else if let outlet = fifo.outlet(now)
+                    && outlet.has_room()
+                {
+                    outlet.push(now);
                 }
             }
         }
@@ -175,11 +200,12 @@ mod tests {
 
     #[test]
     fn the_mean_level_counts_cycles_with_no_traffic() {
-        let mut fifo = Fifo::new(4);
-        fifo.at(10).push(());
-        fifo.at(10).push(());
-        fifo.at(15).pop();
-        fifo.at(20).pop();
+        let mut fifo = Fifo::new(4, Bell::default(), Bell::default());
+        let outlet = fifo.outlet(10);
+        outlet.push(());
+        outlet.push(());
+        fifo.inlet(15).pop();
+        fifo.inlet(20).pop();
         assert_eq!((fifo.gauge.level_sum, fifo.gauge.max), (2 * 5 + 5, 2));
     }
 }

@@ -36,34 +36,39 @@ pub struct Status {
     pub then: Activity,
     /// The cycle in which it must tick again, at the latest.
     pub wake: Cycle,
-    /// Whether it must also tick when a packet comes in, when its output gets room, and when its memory port changes.
-    pub hears_input: bool,
-    pub hears_output: bool,
-    pub hears_memory: bool,
+    /// Whether it must also tick when its memory port passes a request on.
+    pub awaits_room: bool,
+    /// Whether it must also tick when its oldest read comes back, at a time that is not yet known.
+    pub awaits_read: bool,
 }
 
 /// Adds up a stage's cycles by activity. It hears only of ticks, so a sleeping stage costs the host nothing.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Meter {
+    /// Not before the last tick.
     pub busy_until: Cycle,
     then: Activity,
-    since: Cycle,
+    /// Busy cycles are not counted: they are the rest.
     cycles: [u64; 5],
 }
 
 impl Meter {
     #[inline(always)]
     fn count_until(&mut self, now: Cycle) {
-        let change = self.busy_until.max(self.since).min(now);
-        self.cycles[Activity::Busy as usize] += change - self.since;
-        self.cycles[self.then as usize] += now - change;
-        self.since = now;
+        self.cycles[self.then as usize] += now.saturating_sub(self.busy_until);
     }
 
     #[inline(always)]
     pub fn record(&mut self, now: Cycle, status: &Status) {
         self.count_until(now);
-        (self.busy_until, self.then) = (status.busy_until, status.then);
+        (self.busy_until, self.then) = (status.busy_until.max(now), status.then);
+    }
+
+    /// For a stage that is busy now, and ticks again in the next cycle.
+    #[inline(always)]
+    pub fn record_busy(&mut self, now: Cycle) {
+        self.count_until(now);
+        self.busy_until = now + 1;
     }
 
     /// The activity in a cycle that is not before the last tick.
@@ -74,6 +79,7 @@ impl Meter {
     /// The shares of the first `cycles` cycles.
     pub fn totals(mut self, cycles: Cycle) -> [u64; 5] {
         self.count_until(cycles);
+        self.cycles[Activity::Busy as usize] = cycles - self.cycles.iter().sum::<u64>();
         self.cycles
     }
 }

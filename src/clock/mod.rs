@@ -3,6 +3,7 @@
 //! Whatever one stage does in a cycle, others see only after the clock's edge, in FIFOs and signals alike.
 //! That is why the order in which stages tick changes nothing.
 
+mod bell;
 mod counters;
 mod fifo;
 mod meter;
@@ -13,6 +14,7 @@ mod throttle;
 pub mod watchdog;
 mod wheel;
 
+pub use bell::{Bell, Wakeups};
 pub use counters::Counter;
 pub(crate) use counters::counters;
 pub use fifo::{Fifo, Gauge, Inlet, Outlet};

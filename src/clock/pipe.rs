@@ -4,7 +4,7 @@ use super::{Cycle, Ring};
 
 /// Holds each packet for a fixed latency, and at most as many as its registers can.
 pub struct Pipe<T> {
-    packets: Ring<T>,
+    packets: Ring<Option<T>>,
     latency: Cycle,
 }
 
@@ -22,7 +22,7 @@ impl<T> Pipe<T> {
 
     #[inline(always)]
     pub fn push(&mut self, enters: Cycle, packet: T) {
-        self.packets.push(enters + self.latency, packet);
+        self.packets.push(enters + self.latency, Some(packet));
     }
 
     /// When the oldest packet reaches the end; `NEVER` if there is none.
@@ -34,6 +34,6 @@ impl<T> Pipe<T> {
     /// Only once `next_exit` has come.
     #[inline(always)]
     pub fn pop(&mut self) -> T {
-        self.packets.pop()
+        self.packets.pop().expect("a packet has reached the end")
     }
 }

@@ -25,6 +25,10 @@ impl Time {
         Time((u128::from(cycles) * u128::from(PARTS)).div_ceil(count.into()) as u64)
     }
 
+    pub fn of_millionths(millionths: u64) -> Time {
+        Time::ratio(millionths, 1_000_000)
+    }
+
     /// The cycle in which this moment lies.
     #[inline(always)]
     pub fn floor(self) -> Cycle {

@@ -3,10 +3,11 @@
 //! A stage ticks only in the cycles in which it might do something: when the time that it named has come, or when a
 //! FIFO, a signal or its memory port has changed. Cycles in which no stage ticks are skipped.
 
+use std::hint::cold_path;
 use std::rc::Rc;
 
 use crate::clock::watchdog::{self, Link};
-use crate::clock::{Cycle, Fifo, Gauge, Meter, NEVER, Status, Wheel};
+use crate::clock::{Cycle, Fifo, Gauge, Meter, NEVER, Status, Wakeups, Wheel};
 use crate::config::{Chip, RasterMode};
 use crate::memory::CLIENTS;
 use crate::stage::binner::BinnerUnit;
@@ -32,11 +33,10 @@ use StageId as Id;
 
 const STAGES: usize = Id::ALL.len();
 
-/// The bit of a stage in a set of stages. The bit after the last stands for the memory system.
+/// The bit of a stage in a set of stages.
 const fn bit(stage: Id) -> u32 {
     1 << stage as u32
 }
-const MEMORY: u32 = 1 << STAGES;
 
 /// The stages that use each memory port, in the order of `Client`.
 const USERS: [u32; CLIENTS] = [
@@ -96,24 +96,6 @@ macro_rules! for_each_fed_stage {
 }
 pub(super) use for_each_fed_stage;
 
-/// Sets of stages, one for each thing that can wake a stage: a packet in its input, room in its output, its memory port.
-#[derive(Clone, Copy, Default)]
-struct Events(u64);
-
-impl Events {
-    #[inline(always)]
-    const fn new(input: u32, output: u32, memory: u32) -> Self {
-        Self(input as u64 | (output as u64) << 16 | (memory as u64) << 32)
-    }
-
-    /// The stages that are in both, for any of the three.
-    #[inline(always)]
-    fn shared_with(self, other: Events) -> u32 {
-        let both = self.0 & other.0;
-        (both | both >> 16 | both >> 32) as u32 & 0xffff
-    }
-}
-
 pub struct Pipeline {
     pub stages: Stages,
     pub fifos: Fifos,
@@ -127,10 +109,12 @@ pub struct Pipeline {
     is_tiled: bool,
     pub now: Cycle,
     pub meters: [Meter; STAGES],
+    /// The stages that tick in cycle `now` whatever their alarms say.
+    wakeups: Wakeups,
     alarms: Wheel,
-    /// What each stage waits for, and what has happened in this cycle.
-    awaited: Events,
-    happened: Events,
+    /// The stages that wait for their memory port to pass a request on, and to learn when a read comes back.
+    awaiting_room: u32,
+    awaiting_read: u32,
     /// For tests of the rules: ticks every stage in every cycle, in this order.
     pub forced_order: Option<[Id; STAGES]>,
 }
@@ -152,22 +136,27 @@ impl Pipeline {
             framebuffer: Shell::new(FramebufferUnit::new(chip), &wires),
             scanout: Scanout::new(chip),
         };
+        let (wakeups, is_tiled) = (Wakeups::default(), chip.raster.mode == RasterMode::Tiled);
+        macro_rules! fifo {
+            ($name:ident, $producer:expr => $consumer:expr) => {
+                Fifo::new(depths.$name, wakeups.bell(bit($producer)), wakeups.bell(bit($consumer)))
+            };
+        }
         let fifos = Fifos {
-            command: Fifo::new(depths.command),
-            vertex: Fifo::new(depths.vertex),
-            clip: Fifo::new(depths.clip),
-            setup: Fifo::new(depths.setup),
-            binner: Fifo::new(depths.binner),
-            raster: Fifo::new(depths.raster),
-            early_z: Fifo::new(depths.early_z),
-            fragment: Fifo::new(depths.fragment),
-            late_z: Fifo::new(depths.late_z),
-            framebuffer: Fifo::new(depths.framebuffer),
+            command: fifo!(command, Id::Host => Id::Command),
+            vertex: fifo!(vertex, Id::Command => Id::Vertex),
+            clip: fifo!(clip, Id::Vertex => Id::Clip),
+            setup: fifo!(setup, Id::Clip => Id::Setup),
+            binner: fifo!(binner, Id::Setup => Id::Binner),
+            raster: fifo!(raster, if is_tiled { Id::Binner } else { Id::Setup } => Id::Raster),
+            early_z: fifo!(early_z, Id::Raster => Id::EarlyZ),
+            fragment: fifo!(fragment, Id::EarlyZ => Id::Fragment),
+            late_z: fifo!(late_z, Id::Fragment => Id::LateZ),
+            framebuffer: fifo!(framebuffer, Id::LateZ => Id::Framebuffer),
         };
-        let (retirement, meters, awaited, happened) = Default::default();
+        let (retirement, meters) = Default::default();
         let mut alarms = Wheel::default();
-        alarms.set(0, 0, MEMORY - 1);
-        let is_tiled = chip.raster.mode == RasterMode::Tiled;
+        alarms.set(0, 0, (1 << STAGES) - 1);
         Self {
             stages,
             fifos,
@@ -179,9 +168,10 @@ impl Pipeline {
             is_tiled,
             now: 0,
             meters,
+            wakeups,
             alarms,
-            awaited,
-            happened,
+            awaiting_room: 0,
+            awaiting_read: 0,
             forced_order: None,
         }
     }
@@ -224,7 +214,10 @@ impl Pipeline {
     /// Runs until the chip wants a command or has drained.
     pub fn run(&mut self, machine: &mut Machine) -> Result<(), Fault> {
         while !self.wants_command() && !self.has_ended() && self.wires.fault.is_none() {
-            self.cycle(if self.forced_order.is_some() { self.now } else { self.next_event() }, machine);
+            match self.forced_order {
+                Some(order) => self.cycle_in_order(order, machine),
+                None => self.flow(self.next_event(), true, machine),
+            }
         }
         self.check()
     }
@@ -239,9 +232,8 @@ impl Pipeline {
         self.cycle_apart(changes.fold(self.next_event(), Cycle::min), machine)
     }
 
-    #[inline(never)]
     fn cycle_apart(&mut self, now: Cycle, machine: &mut Machine) -> Result<(), Fault> {
-        self.cycle(now, machine);
+        self.flow(now, false, machine);
         self.check()
     }
 
@@ -252,7 +244,10 @@ impl Pipeline {
     /// The next cycle in which anything happens.
     #[inline(always)]
     fn next_event(&self) -> Cycle {
-        match self.alarms.next(self.now).min(self.end().saturating_sub(1)) {
+        if self.wakeups.get() != 0 {
+            return self.now;
+        }
+        match self.alarms.next(self.now).min(self.wires.memory.next_event).min(self.end().saturating_sub(1)) {
             // Nothing ever will. One more cycle lets the watchdog see that.
             next if next >= NEVER - 1 => self.now,
             next => next.max(self.now),
@@ -262,7 +257,7 @@ impl Pipeline {
     /// Fails if only scan-out will ever do anything again.
     fn watch(&mut self) {
         let is_drawing =
-            self.alarms.waiting() & !(bit(Id::Scanout) | MEMORY) != 0 || self.wires.memory.quiet_from() == NEVER;
+            (self.wakeups.get() | self.alarms.waiting()) & !bit(Id::Scanout) != 0 || self.wires.memory.quiet_from() == NEVER;
         if !is_drawing && !self.stages.command.unit.has_ended && !self.wants_command() && self.wires.fault.is_none() {
             self.wires.fault = Some(self.stuck());
         }
@@ -282,110 +277,123 @@ impl Pipeline {
         Fault { number, line, error: watchdog::report(self.now, &chain.collect::<Vec<_>>()) }
     }
 
-    #[inline(always)]
-    fn cycle(&mut self, now: Cycle, machine: &mut Machine) {
-        self.now = now;
-        let awake = self.alarms.take(now);
-        if let Some(order) = self.forced_order {
-            order.into_iter().for_each(|stage| self.tick_any(stage, machine));
-        } else {
-            macro_rules! tick_if_awake {
-                ($($stage:ident)*) => {$(
-                    if awake & bit(Id::$stage) != 0 {
-                        self.tick::<{ Id::$stage as usize }>(machine);
-                    }
-                )*};
-            }
-            if awake & (bit(Id::Raster) - 1) != 0 {
-                tick_if_awake!(Host Command Vertex Clip Setup Binner);
-            }
-            tick_if_awake!(Raster EarlyZ Fragment LateZ Framebuffer Scanout);
+    /// Runs cycle `now`. If it `goes_on`, it also runs the next ones until anything but drawing happens.
+    #[inline(never)]
+    fn flow(&mut self, mut now: Cycle, goes_on: bool, machine: &mut Machine) {
+        macro_rules! tick_if_awake {
+            ($awake:ident: $($stage:ident)*) => {$(
+                if $awake & bit(Id::$stage) != 0 {
+                    self.tick::<{ Id::$stage as usize }>(now, machine);
+                }
+            )*};
         }
-        self.edge(awake & MEMORY != 0);
+        let mut goes_on = goes_on && !self.stages.command.unit.has_ended;
+        loop {
+            let awake = self.wakeups.take() | self.alarms.take(now);
+            // Consumers go first: a FIFO rings for a packet only if the consumer has left it empty.
+            tick_if_awake!(awake: Framebuffer LateZ Fragment EarlyZ Raster);
+            if awake & (bit(Id::Raster) - 1 | bit(Id::Scanout)) != 0 {
+                tick_if_awake!(awake: Scanout Binner Setup Clip Vertex Command Host);
+                goes_on &= awake & (bit(Id::Host) | bit(Id::Command) | bit(Id::Scanout)) == 0;
+            }
+            self.edge(now);
+            let next = if self.wakeups.get() != 0 { now + 1 } else { self.alarms.next(now + 1).min(self.wires.memory.next_event) };
+            if !goes_on || next == NEVER {
+                return self.end_cycle(now, awake);
+            }
+            now = next;
+        }
+    }
+
+    #[cold]
+    fn cycle_in_order(&mut self, order: [Id; STAGES], machine: &mut Machine) {
+        macro_rules! ticks {
+            ($($index:literal)*) => { [$(Self::tick::<$index> as fn(&mut Self, Cycle, &mut Machine)),*] };
+        }
+        let awake = self.wakeups.take() | self.alarms.take(self.now);
+        for stage in order {
+            ticks!(0 1 2 3 4 5 6 7 8 9 10 11)[stage as usize](self, self.now, machine);
+        }
+        self.edge(self.now);
+        self.end_cycle(self.now, awake);
+    }
+
+    fn end_cycle(&mut self, now: Cycle, awake: u32) {
+        self.now = now;
         if awake & !bit(Id::Scanout) == 0 {
             self.watch();
         }
         self.now += 1;
     }
 
-    #[cold]
-    fn tick_any(&mut self, stage: Id, machine: &mut Machine) {
-        macro_rules! ticks {
-            ($($index:literal)*) => { [$(Self::tick::<$index> as fn(&mut Self, &mut Machine)),*] };
-        }
-        ticks!(0 1 2 3 4 5 6 7 8 9 10 11)[stage as usize](self, machine);
-    }
-
     #[inline(never)]
-    fn tick<const STAGE: usize>(&mut self, machine: &mut Machine) {
-        let Self { stages, fifos, wires, now, .. } = self;
-        let (now, mut popped, mut pushed) = (*now, false, false);
+    fn tick<const STAGE: usize>(&mut self, now: Cycle, machine: &mut Machine) {
+        let Self { stages, fifos, wires, .. } = self;
         macro_rules! between {
-            ($input:expr, $stage:ident, $output:expr) => {{
-                let (mut input, mut output) = ($input.at(now), $output.at(now));
-                let status = stages.$stage.tick(now, &mut input, &mut output, machine, wires);
-                (popped, pushed) = (input.was_used, output.was_used);
-                status
-            }};
+            ($input:expr, $stage:ident, $output:expr) => {
+                stages.$stage.tick(now, $input.inlet(now), $output.outlet(now), machine, wires)
+            };
         }
-        let status: Status = match Id::ALL[STAGE] {
-            Id::Host => {
-                let mut output = fifos.command.at(now);
-                let status = stages.host.tick(now, &mut self.next, &mut output, machine, wires);
-                pushed = output.was_used;
-                status
-            }
+        let status: Option<Status> = match Id::ALL[STAGE] {
+            Id::Host => stages.host.tick(now, &mut self.next, fifos.command.outlet(now), machine, wires),
             Id::Command => between!(fifos.command, command, fifos.vertex),
             Id::Vertex => between!(fifos.vertex, vertex, fifos.clip),
             Id::Clip => between!(fifos.clip, clip, fifos.setup),
-            Id::Setup => {
-                between!(fifos.setup, setup, if self.is_tiled { &mut fifos.binner } else { &mut fifos.raster })
-            }
+            Id::Setup => between!(fifos.setup, setup, if self.is_tiled { &mut fifos.binner } else { &mut fifos.raster }),
             Id::Binner => between!(fifos.binner, binner, fifos.raster),
             Id::Raster => between!(fifos.raster, raster, fifos.early_z),
             Id::EarlyZ => between!(fifos.early_z, early_z, fifos.fragment),
             Id::Fragment => between!(fifos.fragment, fragment, fifos.late_z),
             Id::LateZ => between!(fifos.late_z, late_z, fifos.framebuffer),
             Id::Framebuffer => {
-                let mut input = fifos.framebuffer.at(now);
-                let status = stages.framebuffer.tick(now, &mut input, &mut self.retirement, machine, wires);
+                let input = fifos.framebuffer.inlet(now);
+                let status = stages.framebuffer.tick(now, input, &mut self.retirement, machine, wires);
                 self.retirement.publish(&mut wires.progress);
-                popped = input.was_used;
                 status
             }
-            Id::Scanout => stages.scanout.tick(now, machine, wires),
+            Id::Scanout => Some(stages.scanout.tick(now, machine, wires)),
+        };
+        let Some(status) = status else {
+            self.meters[STAGE].record_busy(now);
+            return self.wakeups.add(1 << STAGE);
         };
         self.meters[STAGE].record(now, &status);
         self.alarms.set(now, status.wake, 1 << STAGE);
-
-        // In immediate mode, setup and the rasterizer are neighbours.
-        let skips_binner = |stage: Id| usize::from(STAGE == stage as usize && !self.is_tiled);
-        let (consumer, producer) =
-            (STAGE + 1 + skips_binner(Id::Setup), STAGE.saturating_sub(1 + skips_binner(Id::Raster)));
-        self.happened.0 |= Events::new(u32::from(pushed) << consumer, u32::from(popped) << producer, 0).0;
-        let awaited = Events::new(status.hears_input.into(), status.hears_output.into(), status.hears_memory.into());
-        self.awaited.0 = self.awaited.0 & !(Events::new(1, 1, 1).0 << STAGE) | awaited.0 << STAGE;
+        self.awaiting_room |= u32::from(status.awaits_room) << STAGE;
+        self.awaiting_read |= u32::from(status.awaits_read) << STAGE;
     }
 
     /// The clock's edge: what the stages did becomes visible to each other, and wakes those who wait for it.
     #[inline(always)]
-    fn edge(&mut self, memory_is_awake: bool) {
-        let (now, mut woken) = (self.now, 0);
+    fn edge(&mut self, now: Cycle) {
         if self.wires.progress.latch() {
-            woken = bit(Id::Command) | bit(Id::EarlyZ) | bit(Id::Scanout);
+            cold_path();
+            self.wakeups.add(bit(Id::Command) | bit(Id::EarlyZ) | bit(Id::Scanout));
         }
         self.wires.depth_summary.latch();
-        if memory_is_awake || self.wires.memory.next_event <= now {
-            let mut changed = self.wires.memory.tick(now);
-            while changed != 0 {
-                self.happened.0 |= Events::new(0, 0, USERS[changed.trailing_zeros() as usize]).0;
-                changed &= changed - 1;
+        if self.wires.memory.next_event <= now {
+            let changes = self.wires.memory.tick(now);
+            for client in ones(changes.moved) {
+                self.wakeups.add(USERS[client] & self.awaiting_room);
+                self.awaiting_room &= !USERS[client];
             }
-            self.alarms.set(now, self.wires.memory.next_event, MEMORY);
-        }
-        woken |= std::mem::take(&mut self.happened).shared_with(self.awaited);
-        if woken != 0 {
-            self.alarms.set(now, now + 1, woken);
+            for client in ones(changes.scheduled) {
+                let (waiting, arrival) = (USERS[client] & self.awaiting_read, self.wires.memory.next_arrival(client));
+                if waiting != 0 && arrival != NEVER {
+                    self.alarms.set(now, arrival.max(now + 1), waiting);
+                    self.awaiting_read ^= waiting;
+                }
+            }
         }
     }
+}
+
+/// The numbers of the clients in a set.
+#[inline(always)]
+fn ones(mut clients: u32) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lowest = (clients != 0).then(|| clients.trailing_zeros() as usize % CLIENTS);
+        clients &= clients.wrapping_sub(1);
+        lowest
+    })
 }

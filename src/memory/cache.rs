@@ -4,9 +4,9 @@
 //! (Igehy, Eldridge and Proudfoot, 1998). Writes carry byte masks and need no fill.
 
 use super::Address;
-use super::port::{Port, Ticket};
+use super::port::{Port, Stall, Ticket};
 use crate::clock::{Cycle, Time, counters};
-use crate::config::{CacheShape, Decimal};
+use crate::config::CacheShape;
 
 counters! {
     CacheCounters {
@@ -57,11 +57,14 @@ pub struct Cache {
     hints: Box<[u32; HINTS]>,
     /// Where a flush that ran out of room goes on.
     flushed: usize,
+    /// All accesses so far, and those before the last flush.
     accesses: u64,
+    flushed_accesses: u64,
     is_texture: bool,
-    pub fill_time: Time,
+    fill_time: Time,
     pub sizes: LineSizes,
-    pub counters: CacheCounters,
+    /// But for the hits, which are the other accesses.
+    counters: CacheCounters,
 }
 
 impl Cache {
@@ -76,11 +79,16 @@ impl Cache {
             hints: Box::new([0; HINTS]),
             flushed: 0,
             accesses: 0,
+            flushed_accesses: 0,
             is_texture,
-            fill_time: Time::ratio(shape.fill_cycles.millionths, Decimal::ONE),
+            fill_time: Time::of_millionths(shape.fill_cycles.millionths),
             sizes: LineSizes::default(),
             counters: CacheCounters::default(),
         }
+    }
+
+    pub fn counters(&self) -> CacheCounters {
+        CacheCounters { hits: self.accesses - self.counters.misses, ..self.counters }
     }
 
     /// The first line of the tag's set. Folding in higher bits keeps the rows of a power-of-two image apart.
@@ -101,23 +109,21 @@ impl Cache {
         if best >> WAY_BITS == 0 { Ok(index) } else { Err(index) }
     }
 
-    /// Returns false, having changed nothing, if the port cannot take the requests now.
+    /// Returns what a fill costs the stage. Fails, having changed nothing, if the port cannot take the requests now.
     #[inline(always)]
-    pub fn access(&mut self, now: Cycle, port: &mut Port, address: Address, read: bool, write: bool) -> bool {
-        let tag = address >> self.line_shift;
-        let index = match self.search(tag) {
-            Ok(index) if self.lines[index].filled || !read => {
-                self.counters.hits += 1;
-                index
-            }
-            found => match self.miss(now, port, tag, found, read) {
-                Some(index) => index,
-                None => return false,
-            },
-        };
+    pub fn access(&mut self, now: Cycle, port: &mut Port, address: Address, read: bool, write: bool) -> Result<Time, Stall> {
+        if self.hit(address, read, write) {
+            return Ok(Time::ZERO);
+        }
+        let (tag, reads) = (address >> self.line_shift, port.issued);
+        let found = self.search(tag);
+        let (Ok(index) | Err(index)) = found;
+        if found.is_err() || (read && !self.lines[index].filled) {
+            self.miss(now, port, tag, index, read)?;
+        }
         self.hints[hint_of(tag)] = index as u32;
         self.mark_used(index, write);
-        true
+        Ok(if port.issued > reads { self.fill_time } else { Time::ZERO })
     }
 
     /// The quick way of [`Cache::access`]. Returns false, having changed nothing, unless it knows of a hit.
@@ -127,7 +133,6 @@ impl Cache {
         let index = self.hints[hint_of(tag)] as usize;
         let is_hit = self.lines[index].tag == tag && self.lines[index].filled >= read;
         if is_hit {
-            self.counters.hits += 1;
             self.mark_used(index, write);
         }
         is_hit
@@ -142,24 +147,15 @@ impl Cache {
     }
 
     #[inline(always)]
-    fn miss(
-        &mut self,
-        now: Cycle,
-        port: &mut Port,
-        tag: u32,
-        found: Result<usize, usize>,
-        read: bool,
-    ) -> Option<usize> {
-        let (Ok(index) | Err(index)) = found;
-        let evicts_dirty = found.is_err() && self.lines[index].dirty;
-        // A line cannot go out before it has come in and been written.
-        if evicts_dirty && !port.is_ready(now, self.lines[index].ticket) {
-            return None;
+    fn miss(&mut self, now: Cycle, port: &mut Port, tag: u32, index: usize, read: bool) -> Result<(), Stall> {
+        let old = self.lines[index];
+        let evicts_dirty = old.tag != tag && old.dirty;
+        if evicts_dirty {
+            // A line cannot go out before it has come in and been written.
+            port.get_past(now, Stall::Read(old.ticket))?;
         }
         let fill_bytes = if read { self.stored_bytes(tag) } else { 0 };
-        if !port.has_room(now, fill_bytes > 0, evicts_dirty) {
-            return None;
-        }
+        port.find_room(now, fill_bytes > 0, evicts_dirty)?;
         if evicts_dirty {
             self.write_back(port, index);
         }
@@ -173,14 +169,16 @@ impl Cache {
         self.lines[index].tag = tag;
         self.lines[index].filled = read;
         self.lines[index].ticket = if fill_bytes > 0 { port.issued } else { 0 };
-        Some(index)
+        Ok(())
     }
 
+    #[inline(always)]
     fn stored_bytes(&self, tag: u32) -> u32 {
         let index = tag.wrapping_sub(self.sizes.base >> self.line_shift);
         self.sizes.bytes.get(index as usize).map_or(1 << self.line_shift, |&bytes| bytes.into())
     }
 
+    #[inline(always)]
     fn write_back(&mut self, port: &mut Port, index: usize) {
         let (tag, line_bytes) = (self.lines[index].tag, 1 << self.line_shift);
         // Only a whole line can be compressed.
@@ -198,22 +196,21 @@ impl Cache {
         }
     }
 
-    /// Writes dirty lines back and empties the cache. Returns false if the port fills first.
-    pub fn flush(&mut self, now: Cycle, port: &mut Port) -> bool {
-        if self.accesses == 0 {
-            return true;
+    /// Writes dirty lines back and empties the cache. Fails if the port fills first.
+    pub fn flush(&mut self, now: Cycle, port: &mut Port) -> Result<(), Stall> {
+        if self.accesses == self.flushed_accesses {
+            return Ok(());
         }
         for index in self.flushed..self.lines.len() {
             if self.lines[index].dirty {
                 self.flushed = index;
-                if !(port.is_ready(now, self.lines[index].ticket) && port.has_room(now, false, true)) {
-                    return false;
-                }
+                port.get_past(now, Stall::Read(self.lines[index].ticket))?;
+                port.find_room(now, false, true)?;
                 self.write_back(port, index);
             }
         }
         self.lines.fill(EMPTY);
-        (self.accesses, self.flushed) = (0, 0);
-        true
+        (self.flushed_accesses, self.flushed) = (self.accesses, 0);
+        Ok(())
     }
 }

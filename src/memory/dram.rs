@@ -1,12 +1,21 @@
 //! One DRAM channel: banks with an open row each, a shared data bus, and a scheduler.
 
-use super::Address;
 use super::port::Request;
+use super::{Address, CLIENTS, Client};
 use crate::clock::{Cycle, NEVER, Time};
 use crate::config::{Chip, Priority, Scheduler};
 
 /// After being passed over this often, the oldest request goes next, so that none waits for ever.
 const MOST_BYPASSES: u32 = 16;
+
+/// Bits of [`Queued::order`]. The place in the queue is below them, and the rank above.
+const TURNS_BUS: u32 = 1 << 8;
+const MISSES_ROW: u32 = 1 << 9;
+const RANK: u32 = 1 << 10;
+
+/// No address lies in this row.
+const NO_ROW: u32 = u32::MAX;
+const MOST_BANKS: usize = 64;
 
 /// The `memory.` keys, in the chip's time.
 pub struct Timing {
@@ -21,19 +30,22 @@ pub struct Timing {
     /// How long before the bus is free the next request is chosen, so that its row can open meanwhile.
     look_ahead: Time,
     pub latency: Cycle,
-    pub channels: usize,
+    /// Of one memory. Texture memory, if it is separate, has as many again from `first_texture_channel` on.
+    channels: usize,
+    first_texture_channel: usize,
     channel_shift: u32,
     bank_shift: u32,
     banks: usize,
     row_shift: u32,
     queue: usize,
-    prefers_row_hits: bool,
-    priority: Priority,
-    scanout_port: u8,
+    /// The bits of [`Queued::order`] that the scheduler heeds.
+    heeded: u32,
+    /// By port, and by whether the request is a write. Lower goes first.
+    ranks: [[u8; 2]; CLIENTS],
 }
 
 impl Timing {
-    pub fn new(chip: &Chip, scanout_port: u8) -> Self {
+    pub fn new(chip: &Chip) -> Self {
         let memory = &chip.memory;
         let time =
             |transfers: u32| Time::ratio(chip.clock.mhz.millionths * u64::from(transfers), memory.mhz.millionths);
@@ -49,57 +61,63 @@ impl Timing {
             look_ahead: if memory.bank_overlap { row_change } else { Time::ZERO },
             latency: memory.latency.into(),
             channels: memory.channels.0 as usize,
+            first_texture_channel: if memory.separate_textures { memory.channels.0 as usize } else { 0 },
             channel_shift: memory.channel_interleave.0.ilog2(),
             bank_shift: memory.bank_interleave.0.ilog2(),
             banks: memory.banks.0 as usize,
             row_shift: memory.row_bytes.0.ilog2(),
             queue: memory.queue as usize,
-            prefers_row_hits: memory.scheduler == Scheduler::RowHitFirst,
-            priority: memory.priority,
-            scanout_port,
+            heeded: if memory.scheduler == Scheduler::RowHitFirst { !0 } else { !(MISSES_ROW | TURNS_BUS) },
+            ranks: std::array::from_fn(|port| match memory.priority {
+                Priority::Equal => [0, 0],
+                _ if port == Client::Scanout as usize => [0, 0],
+                Priority::Scanout => [1, 1],
+                Priority::Reads => [1, 2],
+            }),
         }
     }
 
-    pub fn channel_of(&self, address: Address) -> usize {
-        (address >> self.channel_shift) as usize & (self.channels - 1)
+    pub fn all_channels(&self) -> usize {
+        self.first_texture_channel + self.channels
+    }
+
+    #[inline(always)]
+    pub fn channel_of(&self, request: &Request) -> usize {
+        let first = if request.is_texture { self.first_texture_channel } else { 0 };
+        first + ((request.address >> self.channel_shift) as usize & (self.channels - 1))
     }
 
     /// The bank and the row of an address, within its channel.
-    fn locate(&self, address: Address) -> (usize, u32) {
-        let within = address & ((1 << self.channel_shift) - 1);
-        let local = (address >> self.channel_shift >> self.channels.ilog2()) << self.channel_shift | within;
-        ((local >> self.bank_shift) as usize & (self.banks - 1), local >> self.row_shift)
-    }
-
-    /// Lower goes first.
-    fn rank(&self, request: &Request) -> u8 {
-        match self.priority {
-            Priority::Equal => 0,
-            _ if request.port == self.scanout_port => 0,
-            Priority::Reads if request.ticket == 0 => 2,
-            _ => 1,
+    #[inline(always)]
+    fn locate(&self, address: Address) -> (u8, u32) {
+        let mut local = address;
+        if self.channels > 1 {
+            let within = address & ((1 << self.channel_shift) - 1);
+            local = (address >> self.channel_shift >> self.channels.ilog2()) << self.channel_shift | within;
         }
+        (((local >> self.bank_shift) as usize & (self.banks - 1)) as u8, local >> self.row_shift)
     }
 }
 
 #[derive(Clone, Copy, Default)]
 struct Bank {
-    open_row: Option<u32>,
     written: bool,
     free_at: Time,
 }
 
+#[derive(Clone, Copy)]
 struct Queued {
     request: Request,
-    bank: usize,
+    bank: u8,
     row: u32,
-    rank: u8,
+    /// Lower goes first. As stored, it holds for an open row and a bus that last read.
+    order: u32,
 }
 
-#[derive(Default)]
 pub struct Channel {
     queue: Vec<Queued>,
     banks: Vec<Bank>,
+    open_rows: [u32; MOST_BANKS],
     bus_free_at: Time,
     /// The first cycle at whose end the next request may be chosen.
     next_choice: Cycle,
@@ -114,9 +132,11 @@ pub struct Channel {
 
 impl Channel {
     pub fn new(timing: &Timing) -> Self {
-        Self { banks: vec![Bank::default(); timing.banks], ..Self::default() }
+        Self {
+ queue: Vec::new(), banks: vec![Bank::default(); timing.banks], open_rows: [NO_ROW; MOST_BANKS], bus_free_at: Time::ZERO, next_choice: 0, last_was_write: false, bypasses: 0, busy: Time::ZERO, row_hits: 0, row_misses: 0, turnarounds: 0 }
     }
 
+    #[inline(always)]
     pub fn has_room(&self, timing: &Timing) -> bool {
         self.queue.len() < timing.queue
     }
@@ -124,49 +144,48 @@ impl Channel {
     #[inline(always)]
     pub fn accept(&mut self, timing: &Timing, request: Request) {
         let (bank, row) = timing.locate(request.address);
-        self.queue.push(Queued { request, bank, row, rank: timing.rank(&request) });
+        let rank = timing.ranks[usize::from(request.port) % CLIENTS][usize::from(request.is_write)];
+        let order = u32::from(rank) * RANK + u32::from(request.is_write) * TURNS_BUS;
+        self.queue.push(Queued { request, bank, row, order });
     }
 
     /// The first cycle in which [`Channel::serve`] has something to do.
+    #[inline(always)]
     pub fn next_event(&self) -> Cycle {
         if self.queue.is_empty() { NEVER } else { self.next_choice }
     }
 
+    #[inline(always)]
     fn choose(&mut self, timing: &Timing) -> Queued {
-        let order = |queued: &Queued| {
-            let misses_row = self.banks[queued.bank].open_row != Some(queued.row);
-            let turns_bus = (queued.request.ticket == 0) != self.last_was_write;
-            queued.rank << 2 | if timing.prefers_row_hits { u8::from(misses_row) << 1 | u8::from(turns_bus) } else { 0 }
-        };
-        // The age is in the low bits, so that one minimum with no branches finds the best.
-        let best = (0..)
-            .zip(&self.queue)
-            .map(|(age, queued)| usize::from(order(queued)) << 16 | age)
-            .fold(usize::MAX, usize::min);
-        let index = if self.bypasses < MOST_BYPASSES { best & 0xffff } else { 0 };
-        self.bypasses = if index == 0 { 0 } else { self.bypasses + 1 };
-        self.queue.remove(index)
+        let direction = u32::from(self.last_was_write) * TURNS_BUS;
+        // One minimum with no branches finds the best.
+        let mut best = u32::MAX;
+        for (place, queued) in (0..).zip(&self.queue) {
+            let misses_row = self.open_rows[usize::from(queued.bank) % MOST_BANKS] != queued.row;
+            best = best.min(((queued.order ^ direction) + u32::from(misses_row) * MISSES_ROW) & timing.heeded | place);
+        }
+        let place = if self.bypasses < MOST_BYPASSES { best % TURNS_BUS } else { 0 };
+        self.bypasses = if place == 0 { 0 } else { self.bypasses + 1 };
+        self.queue.remove(place as usize)
     }
 
-    /// At the edge after cycle `now`, starts a request if one is due. Returns it, and when its last byte has moved.
+    /// At the edge after cycle `now`, starts the request that is due. Returns it, and when its last byte has moved.
     #[inline(always)]
-    pub fn serve(&mut self, now: Cycle, timing: &Timing) -> Option<(Request, Time)> {
-        if self.next_event() > now {
-            return None;
-        }
+    pub fn serve(&mut self, now: Cycle, timing: &Timing) -> (Request, Time) {
         let Queued { request, bank, row, .. } = self.choose(timing);
-        let (is_write, edge) = (request.ticket == 0, Time::cycles(now + 1));
-        let bank = &mut self.banks[bank];
+        let (is_write, edge) = (request.is_write, Time::cycles(now + 1));
+        let open_row = std::mem::replace(&mut self.open_rows[usize::from(bank) % MOST_BANKS], row);
+        let bank = &mut self.banks[usize::from(bank)];
         let mut row_ready = edge.max(bank.free_at).max(self.bus_free_at.saturating_sub(timing.look_ahead));
-        if bank.open_row == Some(row) {
+        if open_row == row {
             self.row_hits += 1;
         } else {
             self.row_misses += 1;
-            if bank.open_row.is_some() {
+            if open_row != NO_ROW {
                 row_ready += timing.precharge + timing.write_recovery * u32::from(bank.written);
             }
             row_ready += timing.activate;
-            (bank.open_row, bank.written) = (Some(row), false);
+            bank.written = false;
         }
         let turns_bus = is_write != self.last_was_write;
         self.turnarounds += u64::from(turns_bus);
@@ -177,6 +196,6 @@ impl Channel {
         (bank.free_at, bank.written) = (end, bank.written | is_write);
         (self.bus_free_at, self.last_was_write) = (end, is_write);
         self.next_choice = end.saturating_sub(timing.look_ahead).floor().saturating_sub(1);
-        Some((request, end))
+        (request, end)
     }
 }

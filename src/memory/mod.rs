@@ -3,6 +3,7 @@
 //! The store keeps every image in plain rows whatever the chip's layout keys say, and [`Layout`] gives the address
 //! that the chip would use. So a fast-forwarded store serves chips with any layout.
 
+mod access;
 mod cache;
 mod dram;
 mod image;
@@ -13,12 +14,13 @@ mod store;
 mod system;
 pub mod texel;
 
+pub use access::{Access, Accesses};
 pub use cache::LineSizes;
 pub use image::{View, word};
 pub use layout::Layout;
 pub use port::Ticket;
 pub use store::{BufferView, Slot, Store};
-pub use system::{Access, Accesses, CLIENTS, Client, MemorySystem};
+pub use system::{CLIENTS, Client, MemorySystem};
 
 /// A byte address, as caches and DRAM see it.
 pub type Address = u32;

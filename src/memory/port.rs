@@ -21,11 +21,21 @@ pub type Ticket = u64;
 pub struct Request {
     pub address: Address,
     pub bytes: u32,
-    /// 0 for a write.
-    pub ticket: Ticket,
+    /// The low bits of a read's ticket, which are enough to tell those under way apart.
+    pub tag: u16,
     pub port: u8,
+    pub is_write: bool,
     /// Whether it goes to texture memory, if that is separate.
     pub is_texture: bool,
+}
+
+/// What must happen before an access is worth another try.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Stall {
+    /// This read comes back.
+    Read(Ticket),
+    /// At most this many requests are left in the port's queue.
+    Queue(usize),
 }
 
 pub struct Port {
@@ -34,86 +44,99 @@ pub struct Port {
     is_perfect: bool,
     pub requests: VecDeque<Request>,
     depth: usize,
-    /// When each read under way comes back, if the DRAM has said.
-    arrivals: VecDeque<Cycle>,
-    most_reads: usize,
+    /// When each read under way comes back, if the DRAM has said, by the low bits of its ticket.
+    arrivals: Box<[Cycle]>,
+    most_reads: u64,
     /// The ticket of all reads so far, and of those that are back.
     pub issued: Ticket,
     returned: Ticket,
     /// Of the oldest read under way.
-    next_arrival: Cycle,
+    pub next_arrival: Cycle,
     pub traffic: Traffic,
 }
 
 impl Port {
     pub fn new(index: u8, is_perfect: bool, depth: u32, most_reads: u32) -> Self {
-        let (depth, most_reads) = (depth as usize, most_reads as usize);
-        let (requests, arrivals, traffic) = Default::default();
         Self {
             index,
             is_perfect,
-            requests,
-            depth,
-            arrivals,
-            most_reads,
+            requests: VecDeque::new(),
+            depth: depth as usize,
+            arrivals: vec![NEVER; most_reads.next_power_of_two() as usize].into(),
+            most_reads: most_reads.into(),
             issued: 0,
             returned: 0,
             next_arrival: NEVER,
-            traffic,
+            traffic: Traffic::default(),
         }
     }
 
     #[inline(always)]
-    fn collect(&mut self, now: Cycle) {
+    fn arrival(&mut self, ticket: Ticket) -> &mut Cycle {
+        &mut self.arrivals[ticket as usize & (self.arrivals.len() - 1)]
+    }
+
+    /// The last ticket that is ready.
+    #[inline(always)]
+    pub fn ready_through(&mut self, now: Cycle) -> Ticket {
         while self.next_arrival <= now {
-            self.arrivals.pop_front();
             self.returned += 1;
-            self.next_arrival = self.arrivals.front().copied().unwrap_or(NEVER);
+            *self.arrival(self.returned) = NEVER;
+            self.next_arrival = *self.arrival(self.returned + 1);
         }
-    }
-
-    #[inline(always)]
-    pub fn is_ready(&mut self, now: Cycle, ticket: Ticket) -> bool {
-        if ticket > self.returned {
-            self.collect(now);
-        }
-        ticket <= self.returned
+        self.returned
     }
 
     /// When the oldest read that is not back by `now` arrives, if the DRAM has said.
     #[inline(always)]
     pub fn arrival_after(&mut self, now: Cycle) -> Cycle {
-        self.collect(now);
+        self.ready_through(now);
         self.next_arrival
     }
 
-    /// Whether a read, a write or both can be issued.
-    #[inline]
-    pub fn has_room(&mut self, now: Cycle, read: bool, write: bool) -> bool {
-        self.collect(now);
-        let requests = usize::from(read) + usize::from(write);
-        (requests == 0 || self.requests.len() + requests <= self.depth)
-            && !(read && self.arrivals.len() == self.most_reads)
+    /// Fails with `stall` unless it is over.
+    #[inline(always)]
+    pub fn get_past(&mut self, now: Cycle, stall: Stall) -> Result<(), Stall> {
+        let is_over = match stall {
+            Stall::Read(ticket) => ticket <= self.returned || ticket <= self.ready_through(now),
+            Stall::Queue(most) => self.requests.len() <= most,
+        };
+        if is_over { Ok(()) } else { Err(stall) }
     }
 
+    /// Fails unless a read, a write or both can be issued.
+    #[inline(always)]
+    pub fn find_room(&mut self, now: Cycle, read: bool, write: bool) -> Result<(), Stall> {
+        if read {
+            self.get_past(now, Stall::Read((self.issued + 1).saturating_sub(self.most_reads)))?;
+        }
+        if read || write {
+            self.get_past(now, Stall::Queue(self.depth - usize::from(read) - usize::from(write)))?;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
     pub fn read(&mut self, address: Address, bytes: u32, is_texture: bool) {
         self.traffic.read_bytes += u64::from(bytes);
         if !self.is_perfect {
-            self.arrivals.push_back(NEVER);
             self.issued += 1;
-            self.requests.push_back(Request { address, bytes, ticket: self.issued, port: self.index, is_texture });
+            let tag = self.issued as u16;
+            self.requests.push_back(Request { address, bytes, tag, port: self.index, is_write: false, is_texture });
         }
     }
 
+    #[inline(always)]
     pub fn write(&mut self, address: Address, bytes: u32, is_texture: bool) {
         self.traffic.written_bytes += u64::from(bytes);
         if !self.is_perfect {
-            self.requests.push_back(Request { address, bytes, ticket: 0, port: self.index, is_texture });
+            self.requests.push_back(Request { address, bytes, tag: 0, port: self.index, is_write: true, is_texture });
         }
     }
 
-    pub fn set_arrival(&mut self, ticket: Ticket, arrival: Cycle) {
-        self.arrivals[(ticket - self.returned - 1) as usize] = arrival;
-        self.next_arrival = self.arrivals[0];
+    #[inline(always)]
+    pub fn set_arrival(&mut self, tag: u16, arrival: Cycle) {
+        *self.arrival(tag.into()) = arrival;
+        self.next_arrival = *self.arrival(self.returned + 1);
     }
 }

@@ -2,10 +2,9 @@
 
 use super::cache::{Cache, LineSizes};
 use super::dram::{Channel, Timing};
-use super::port::{Port, Ticket};
-use super::{Address, Layout};
-use crate::clock::{Counter, Cycle, NEVER, Time, counters};
-use crate::command::Rect;
+use super::port::{Port, Stall, Ticket};
+use super::{Access, Accesses, Address};
+use crate::clock::{Counter, Cycle, NEVER, counters};
 use crate::config::{CacheShape, Chip};
 
 counters! {
@@ -46,84 +45,62 @@ const TRAFFIC_NAMES: [&str; CLIENTS] = [
     "traffic_scanout",
 ];
 
-/// One thing that a packet needs of memory.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Access {
-    /// Uses the line at `address`, through the client's cache.
-    Line { address: Address, read: bool, write: bool },
-    /// Drops a line from the cache.
-    Discard(Address),
-    /// Writes the cache back and empties it.
-    Flush,
-    /// Reads past the cache.
-    Load { address: Address, bytes: u32 },
-    /// Writes past the cache.
-    Store { address: Address, bytes: u32, is_texture: bool },
-    /// Writes from a tile buffer, which holds the data until the port takes it.
-    Post { address: Address, bytes: u32 },
-    /// Waits until the port has passed on every request.
-    Drain,
-}
-
-/// What the packet in hand still needs, in order.
-#[derive(Default)]
-pub struct Accesses {
-    list: Vec<Access>,
-    issued: usize,
-    pub line_shift: u32,
-    /// What the lines that were filled for it cost the stage.
-    pub fill_time: Time,
-}
-
-impl Accesses {
-    #[inline(always)]
-    pub fn is_empty(&self) -> bool {
-        self.list.is_empty()
-    }
-
-    #[inline(always)]
-    pub fn push(&mut self, access: Access) {
-        self.list.push(access);
-    }
-
-    /// Uses the lines from that of `first` to that of `last`, but the first only if it was not the last one used.
-    #[inline(always)]
-    pub fn lines(&mut self, first: Address, last: Address, read: bool, write: bool) {
-        for line in first >> self.line_shift..(last >> self.line_shift) + 1 {
-            let access = Access::Line { address: line << self.line_shift, read, write };
-            if self.list.last() != Some(&access) {
-                self.list.push(access);
-            }
-        }
-    }
-
-    /// Uses the lines of a rectangle of pixels.
-    pub fn rect(&mut self, layout: &Layout, rect: Rect, read: bool, write: bool) {
-        layout.pieces(rect, |_, piece| self.lines(piece.first, piece.last, read, write));
-    }
-
-    /// Whether each quad of the layout lies in one line.
-    #[inline(always)]
-    pub fn holds_quads(&self, layout: &Layout) -> bool {
-        layout.tile_shift[1] > 0 && layout.bytes_shift <= self.line_shift
-    }
-
-    /// Uses the lines of the `lanes` of the quad at (x, y).
-    #[inline(always)]
-    pub fn quad(&mut self, layout: &Layout, (x, y): (i32, i32), lanes: u32, read: bool, write: bool) {
-        if self.holds_quads(layout) {
-            self.list.push(Access::Line { address: layout.tile_address(x, y) as Address, read, write });
-        } else {
-            let has = |pair: u32| i32::from(lanes & pair != 0);
-            let (low, high) = ([x + 1 - has(0b0101), y + 1 - has(0b0011)], [x + 1 + has(0b1010), y + 1 + has(0b1100)]);
-            self.rect(layout, Rect::between(low, high), read, write);
-        }
-    }
-}
-
 struct Endpoint {
     port: Port,
     cache: Option<Cache>,
+}
+
+impl Endpoint {
+    #[inline(always)]
+    fn issue(&mut self, now: Cycle, accesses: &mut Accesses) -> Option<Ticket> {
+        while let Some(&access) = accesses.list.get(accesses.issued) {
+            let outcome = match (access, &mut self.cache) {
+                (Access::Line { address, read, write }, Some(cache)) => {
+                    cache.access(now, &mut self.port, address, read, write).map(|cost| accesses.fill_time += cost)
+                }
+                _ => self.try_access(now, access),
+            };
+            if let Err(stall) = outcome {
+                accesses.stall = stall;
+                return None;
+            }
+            accesses.issued += 1;
+        }
+        accesses.list.clear();
+        accesses.issued = 0;
+        Some(self.port.issued)
+    }
+
+    /// Any access but that of a line.
+    #[inline(never)]
+    fn try_access(&mut self, now: Cycle, access: Access) -> Result<(), Stall> {
+        let Self { port, cache } = self;
+        match (access, cache) {
+            (Access::Flush, Some(cache)) => cache.flush(now, port)?,
+            (Access::Drain, _) => port.get_past(now, Stall::Queue(0))?,
+            (Access::Discard(address), Some(cache)) => cache.discard(address),
+            (Access::Load { address, bytes }, _) => {
+                port.find_room(now, true, false)?;
+                port.read(address, bytes, false);
+            }
+            (Access::Store { address, bytes, is_texture }, _) => {
+                port.find_room(now, false, true)?;
+                port.write(address, bytes, is_texture);
+            }
+            (Access::Post { address, bytes }, _) => port.write(address, bytes, false),
+            (Access::Line { .. } | Access::Discard(_) | Access::Flush, _) => {}
+        }
+        Ok(())
+    }
+}
+
+/// What a clock edge did, with a bit for each client.
+#[derive(Default)]
+pub struct Changes {
+    /// Its port passed a request on.
+    pub moved: u32,
+    /// It learnt when a read comes back.
+    pub scheduled: u32,
 }
 
 pub struct MemorySystem {
@@ -133,10 +110,14 @@ pub struct MemorySystem {
     channels: Vec<Channel>,
     /// A bit for each port with requests.
     asking: u32,
+    /// A bit for each channel whose queue is not full.
+    with_room: u64,
     /// The port that the arbiter tries first.
     turn: u32,
     /// The next cycle at whose end [`MemorySystem::tick`] has something to do.
     pub next_event: Cycle,
+    /// The next cycle at whose end a channel starts a request.
+    next_choice: Cycle,
     /// Requests that no channel has started, scan-out's apart.
     unserved: u32,
     /// When the last write that has been started is over.
@@ -153,8 +134,8 @@ impl MemorySystem {
             port: port(client, shape.misses),
             cache: Some(Cache::new(shape, client == Client::Texture)),
         };
-        let timing = Timing::new(chip, Client::Scanout as u8);
-        let channels = timing.channels * if chip.memory.separate_textures { 2 } else { 1 };
+        let timing = Timing::new(chip);
+        let channels = timing.all_channels();
         Self {
             endpoints: [
                 direct(Client::Command, 1),
@@ -169,8 +150,10 @@ impl MemorySystem {
             channels: (0..channels).map(|_| Channel::new(&timing)).collect(),
             timing,
             asking: 0,
+            with_room: u64::MAX >> (64 - channels),
             turn: 0,
             next_event: NEVER,
+            next_choice: NEVER,
             unserved: 0,
             writes_end: 0,
         }
@@ -179,75 +162,64 @@ impl MemorySystem {
     /// An empty list of accesses for `client`.
     pub fn accesses(&self, client: Client) -> Accesses {
         let line_shift = self.endpoints[client as usize].cache.as_ref().map_or(0, |cache| cache.line_shift);
-        Accesses { line_shift, ..Accesses::default() }
+        Accesses::new(line_shift)
+    }
+
+    /// Issues the accesses as far as they are known to hit. If all do, returns the ticket of their reads.
+    #[inline(always)]
+    pub fn issue_hits(&mut self, client: Client, accesses: &mut Accesses) -> Option<Ticket> {
+        let Endpoint { port, cache } = &mut self.endpoints[client as usize];
+        let cache = cache.as_mut()?;
+        for (index, access) in accesses.list.iter().enumerate() {
+            if !matches!(*access, Access::Line { address, read, write } if cache.hit(address, read, write)) {
+                accesses.issued = index;
+                return None;
+            }
+        }
+        accesses.list.clear();
+        Some(port.issued)
+    }
+
+    /// Whether what held up the accesses is over.
+    #[inline(always)]
+    pub fn is_worth_a_try(&mut self, now: Cycle, client: Client, accesses: &Accesses) -> bool {
+        self.endpoints[client as usize].port.get_past(now, accesses.stall).is_ok()
     }
 
     /// Issues as many of the accesses as there is room for. Once all are out, returns the ticket of their reads.
-    #[inline(always)]
-    pub fn issue(&mut self, now: Cycle, client: Client, accesses: &mut Accesses) -> Option<Ticket> {
-        let mut next = accesses.issued;
-        loop {
-            let Endpoint { port, cache } = &mut self.endpoints[client as usize];
-            if let Some(cache) = cache {
-                while let Some(&Access::Line { address, read, write }) = accesses.list.get(next)
-                    && cache.hit(address, read, write)
-                {
-                    next += 1;
-                }
-            }
-            let Some(&access) = accesses.list.get(next) else {
-                accesses.list.clear();
-                accesses.issued = 0;
-                return Some(port.issued);
-            };
-            let (reads, fill_time) = (port.issued, cache.as_ref().map_or(Time::ZERO, |cache| cache.fill_time));
-            if !self.issue_one(now, client, access) {
-                accesses.issued = next;
-                return None;
-            }
-            if matches!(access, Access::Line { .. }) && self.endpoints[client as usize].port.issued > reads {
-                accesses.fill_time += fill_time;
-            }
-            next += 1;
-        }
-    }
-
-    /// Returns false if the access must be tried again.
     #[inline(never)]
-    pub fn issue_one(&mut self, now: Cycle, client: Client, access: Access) -> bool {
-        let Endpoint { port, cache } = &mut self.endpoints[client as usize];
-        let waiting = port.requests.len();
-        let done = Self::try_access(now, port, cache, access);
-        if port.requests.len() > waiting {
-            self.asking |= 1 << client as u32;
-            self.next_event = now;
-            self.unserved += if client == Client::Scanout { 0 } else { (port.requests.len() - waiting) as u32 };
-        }
-        done
+    pub fn issue(&mut self, now: Cycle, client: Client, accesses: &mut Accesses) -> Option<Ticket> {
+        let endpoint = &mut self.endpoints[client as usize];
+        let waiting = endpoint.port.requests.len();
+        let ticket = endpoint.issue(now, accesses);
+        self.note_requests(now, client, waiting);
+        ticket
     }
 
-    fn try_access(now: Cycle, port: &mut Port, cache: &mut Option<Cache>, access: Access) -> bool {
-        match (access, cache) {
-            (Access::Line { address, read, write }, Some(cache)) => {
-                return cache.access(now, port, address, read, write);
+    pub fn issue_one(&mut self, now: Cycle, client: Client, access: Access) -> Result<(), Stall> {
+        let endpoint = &mut self.endpoints[client as usize];
+        let waiting = endpoint.port.requests.len();
+        endpoint.try_access(now, access)?;
+        self.note_requests(now, client, waiting);
+        Ok(())
+    }
+
+    /// Tells the arbiter of the client's requests beyond those that were `waiting`.
+    #[inline(always)]
+    fn note_requests(&mut self, now: Cycle, client: Client, waiting: usize) {
+        let added = self.endpoints[client as usize].port.requests.len() - waiting;
+        if added > 0 {
+            self.asking |= 1 << client as u32;
+            self.unserved += if client == Client::Scanout { 0 } else { added as u32 };
+            if self.with_room != 0 {
+                self.next_event = now;
             }
-            (Access::Flush, Some(cache)) => return cache.flush(now, port),
-            (Access::Drain, _) => return port.requests.is_empty(),
-            (Access::Discard(address), Some(cache)) => cache.discard(address),
-            (Access::Load { address, bytes }, _) if port.has_room(now, true, false) => port.read(address, bytes, false),
-            (Access::Store { address, bytes, is_texture }, _) if port.has_room(now, false, true) => {
-                port.write(address, bytes, is_texture)
-            }
-            (Access::Load { .. } | Access::Store { .. }, _) => return false,
-            (Access::Post { address, bytes }, _) => port.write(address, bytes, false),
-            (Access::Line { .. } | Access::Discard(_) | Access::Flush, _) => {}
         }
-        true
     }
 
     #[inline(always)]
-    pub fn is_ready(&mut self, now: Cycle, client: Client, ticket: Ticket) -> bool {
-        self.endpoints[client as usize].port.is_ready(now, ticket)
+    pub fn ready_through(&mut self, now: Cycle, client: Client) -> Ticket {
+        self.endpoints[client as usize].port.ready_through(now)
     }
 
     /// When the client's next read comes back, if that is known yet.
@@ -272,55 +244,74 @@ impl MemorySystem {
         }
     }
 
-    /// The clock's edge after cycle `now`. Returns a bit for each client whose port changed.
-    #[inline(never)]
-    pub fn tick(&mut self, now: Cycle) -> u32 {
-        let mut changed = self.arbitrate();
-        self.next_event = NEVER;
-        let mut served = false;
-        for channel in &mut self.channels {
-            while let Some((request, end)) = channel.serve(now, &self.timing) {
-                served = true;
-                self.unserved -= u32::from(request.port != Client::Scanout as u8);
-                if request.ticket == 0 {
-                    self.writes_end = self.writes_end.max(end.ceil());
-                } else {
-                    let port = &mut self.endpoints[usize::from(request.port)].port;
-                    port.set_arrival(request.ticket, end.ceil() + self.timing.latency);
-                    changed |= 1 << request.port;
-                }
-            }
-            self.next_event = self.next_event.min(channel.next_event());
-        }
-        if served && self.asking != 0 {
-            self.next_event = now + 1;
-        }
-        changed
+    /// When the oldest read of the client with this number comes back, if that is known.
+    #[inline(always)]
+    pub fn next_arrival(&self, client: usize) -> Cycle {
+        self.endpoints[client].port.next_arrival
     }
 
-    /// Moves requests from the ports, in turn, into the channels' queues.
+    /// The clock's edge after cycle `now`.
+    #[inline(always)]
+    pub fn tick(&mut self, now: Cycle) -> Changes {
+        let mut changes = Changes::default();
+        if self.asking != 0 && self.with_room != 0 {
+            changes.moved = self.arbitrate();
+        }
+        if self.next_choice <= now {
+            changes.scheduled = self.serve(now);
+        } else {
+            self.next_event = self.next_choice;
+        }
+        changes
+    }
+
+    /// Moves requests from the ports, in turn, into the channels' queues. Returns the ports that gave any.
+    #[inline(never)]
     fn arbitrate(&mut self) -> u32 {
         let (mut moved, mut candidates) = (0, self.asking);
-        while candidates != 0 {
-            let later = candidates >> self.turn << self.turn;
-            let index = if later != 0 { later } else { candidates }.trailing_zeros();
+        while candidates != 0 && self.with_room != 0 {
+            let index = (candidates.rotate_right(self.turn).trailing_zeros() + self.turn) % CLIENTS as u32;
             let requests = &mut self.endpoints[index as usize].port.requests;
             let request = requests[0];
-            let is_apart = request.is_texture && self.channels.len() > self.timing.channels;
-            let channel = self.timing.channel_of(request.address) + if is_apart { self.timing.channels } else { 0 };
-            if !self.channels[channel].has_room(&self.timing) {
+            let place = self.timing.channel_of(&request);
+            if self.with_room >> place & 1 == 0 {
                 candidates &= !(1 << index);
                 continue;
             }
-            self.channels[channel].accept(&self.timing, request);
+            let channel = &mut self.channels[place];
+            channel.accept(&self.timing, request);
+            self.with_room ^= u64::from(!channel.has_room(&self.timing)) << place;
+            self.next_choice = self.next_choice.min(channel.next_event());
             requests.pop_front();
-            if requests.is_empty() {
-                self.asking &= !(1 << index);
-                candidates &= !(1 << index);
-            }
+            let emptied = u32::from(requests.is_empty()) << index;
+            (self.asking, candidates) = (self.asking ^ emptied, candidates ^ emptied);
             (moved, self.turn) = (moved | 1 << index, index + 1);
         }
         moved
+    }
+
+    /// Starts the requests that are due. Returns the ports whose reads were among them.
+    #[inline(never)]
+    fn serve(&mut self, now: Cycle) -> u32 {
+        let mut scheduled = 0;
+        self.next_choice = NEVER;
+        for (place, channel) in self.channels.iter_mut().enumerate() {
+            while channel.next_event() <= now {
+                let (request, end) = channel.serve(now, &self.timing);
+                self.with_room |= 1 << place;
+                self.unserved -= u32::from(request.port != Client::Scanout as u8);
+                if request.is_write {
+                    self.writes_end = self.writes_end.max(end.ceil());
+                } else {
+                    let port = &mut self.endpoints[usize::from(request.port) % CLIENTS].port;
+                    port.set_arrival(request.tag, end.ceil() + self.timing.latency);
+                    scheduled |= 1 << request.port;
+                }
+            }
+            self.next_choice = self.next_choice.min(channel.next_event());
+        }
+        self.next_event = if self.asking != 0 { now + 1 } else { self.next_choice };
+        scheduled
     }
 
     /// The cycle from which memory has no work but scan-out's, if that is known yet.
@@ -338,7 +329,7 @@ impl MemorySystem {
         };
         let caches = self.endpoints.iter().filter_map(|endpoint| endpoint.cache.as_ref());
         for (cache, name) in caches.zip(["vertex_cache", "texture_cache", "depth_cache", "color_cache"]) {
-            cache.counters.list(name, into);
+            cache.counters().list(name, into);
         }
         dram.list("memory", into);
         for (endpoint, name) in self.endpoints.iter().zip(TRAFFIC_NAMES) {

@@ -200,6 +200,7 @@ impl ClipUnit {
 impl Unit for ClipUnit {
     type In = Packet<Assembled>;
     type Out = Packet<Assembled>;
+    const USES_MEMORY: bool = false;
 
     fn spec(&self) -> Spec {
         Spec { period: self.primitive_time, shortest: self.primitive_time, latency: self.latency, memory: None }

@@ -58,6 +58,7 @@ impl HostBus {
 impl Unit for HostBus {
     type In = Transfer;
     type Out = Transfer;
+    const USES_MEMORY: bool = false;
 
     fn spec(&self) -> Spec {
         Spec { period: Time::CYCLE, shortest: Time::CYCLE, latency: 0, memory: None }

@@ -11,7 +11,7 @@ pub fn period(rate: Rate) -> Time {
 }
 
 pub fn duration(cycles: Decimal) -> Time {
-    Time::ratio(cycles.millionths, Decimal::ONE)
+    Time::of_millionths(cycles.millionths)
 }
 
 /// The pace of a stage that takes quads.

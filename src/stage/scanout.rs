@@ -17,14 +17,7 @@ counters! {
 }
 
 fn waiting(then: Activity, wake: Cycle) -> Status {
-    Status {
-        busy_until: 0,
-        then,
-        wake,
-        hears_input: false,
-        hears_output: false,
-        hears_memory: then == Activity::Memory,
-    }
+    Status { busy_until: 0, then, wake, awaits_room: false, awaits_read: false }
 }
 
 pub struct Scanout {
@@ -49,12 +42,10 @@ impl Scanout {
         if due.floor() > now {
             return waiting(Activity::Sync, due.floor());
         }
-        if !wires.memory.issue_one(
-            now,
-            Client::Scanout,
-            Access::Load { address: base.wrapping_add(self.offset), bytes: self.burst },
-        ) {
-            return waiting(Activity::Memory, wires.memory.arrival_after(now, Client::Scanout));
+        let load = Access::Load { address: base.wrapping_add(self.offset), bytes: self.burst };
+        if wires.memory.issue_one(now, Client::Scanout, load).is_err() {
+            let arrival = wires.memory.arrival_after(now, Client::Scanout);
+            return Status { awaits_room: true, awaits_read: arrival == NEVER, ..waiting(Activity::Memory, arrival) };
         }
         let next = due + Time::ratio(self.refresh, bytes.div_ceil(self.burst).max(1).into());
         machine.counters.scanout.bursts += 1;

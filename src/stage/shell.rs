@@ -31,6 +31,8 @@ pub struct Spec {
 pub trait Unit {
     type In;
     type Out;
+    /// Whether [`Spec::memory`] names a client.
+    const USES_MEMORY: bool = true;
 
     fn spec(&self) -> Spec;
 
@@ -57,6 +59,21 @@ struct Operation<T> {
     packet: Option<T>,
 }
 
+impl<T> Default for Operation<T> {
+    fn default() -> Self {
+        Self { length: Time::ZERO, packet: None }
+    }
+}
+
+/// How an attempt to take an operation from the unit ended.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Intake {
+    Taken,
+    /// The unit had none, or the shell had no room.
+    Nothing,
+    Sync,
+}
+
 /// The ticket of an operation whose requests have not all gone out.
 const UNISSUED: Ticket = Ticket::MAX;
 
@@ -64,6 +81,10 @@ pub struct Shell<U: Unit> {
     pub unit: U,
     client: Client,
     accesses: Accesses,
+    /// The ticket of the last operation that used memory, and the last that is known to be ready.
+    /// Operations start in order, so those that use none can wait for the same ticket.
+    issued: Ticket,
+    ready: Ticket,
     queue: Ring<Operation<U::Out>>,
     width: u32,
     pub throttle: Throttle,
@@ -73,12 +94,15 @@ pub struct Shell<U: Unit> {
 impl<U: Unit> Shell<U> {
     pub fn new(unit: U, wires: &Wires) -> Self {
         let spec = unit.spec();
+        debug_assert_eq!(spec.memory.is_some(), U::USES_MEMORY);
         let (client, queue_depth) = spec.memory.unwrap_or((Client::Command, 1));
         let width = spec.shortest.width();
         Self {
             unit,
             client,
             accesses: wires.memory.accesses(client),
+            issued: 0,
+            ready: 0,
             queue: Ring::new(queue_depth as usize),
             width,
             throttle: Throttle::default(),
@@ -91,6 +115,10 @@ impl<U: Unit> Shell<U> {
         self.queue.capacity() as u64 + u64::from(self.unit.spec().latency * self.width)
     }
 
+    /// Returns `None` in full flow: the stage is busy now, and must tick again in the next cycle.
+    ///
+    /// Each of start, take and send is tried once in line. A stage that does more in a cycle loops elsewhere, since loops
+    /// here cost every tick a third more.
     #[inline(always)]
     pub fn tick(
         &mut self,
@@ -99,60 +127,106 @@ impl<U: Unit> Shell<U> {
         output: &mut impl Outlet<U::Out>,
         machine: &mut Machine,
         wires: &mut Wires,
-    ) -> Status {
-        if !self.accesses.is_empty()
-            && let Some(ticket) = wires.memory.issue(now, self.client, &mut self.accesses)
-            && let Some(newest) = self.queue.update_newest(ticket)
-        {
-            newest.length += std::mem::take(&mut self.accesses.fill_time);
+    ) -> Option<Status> {
+        if self.is_issuing() && wires.memory.is_worth_a_try(now, self.client, &self.accesses) {
+            self.issue_rest(now, wires);
         }
-        self.start_queued(now, wires);
+        if self.start_queued(now, wires) && self.throttle.free_cycle <= now {
+            self.start_more(now, wires);
+        }
+        let mut intake = self.take(now, input, machine, wires);
+        let sent_all = if self.width == 1 {
+            self.send(now, output)
+        } else {
+            intake = self.take_more(intake, now, input, machine, wires);
+            self.send_all(now, output)
+        };
+        let is_busy = self.throttle.free_cycle > now;
+        if is_busy && sent_all && self.pipe.next_exit() <= now + 1 {
+            return None;
+        }
+        let has_more = intake == Intake::Taken && self.can_take() && (self.unit.has_more() || input.has_more());
+        if is_busy && has_more {
+            return None;
+        }
+        Some(self.status(now, intake, has_more, sent_all, wires))
+    }
 
-        let (mut idle, mut taken) = (Activity::Starved, 0);
-        while taken < self.width && self.can_take() {
-            let (mut length, packet) = match self.unit.step(input, machine, wires, &mut self.accesses) {
-                Step::Done(length, packet) => (length, packet),
-                Step::Starved => break,
-                Step::Sync => {
-                    idle = Activity::Sync;
-                    break;
-                }
-            };
-            taken += 1;
-            let mut ticket = 0;
-            if !self.accesses.is_empty() {
-                ticket = wires.memory.issue(now, self.client, &mut self.accesses).unwrap_or(UNISSUED);
-                length += std::mem::take(&mut self.accesses.fill_time);
-            }
-            if self.queue.is_empty() && self.can_start(now, ticket, wires) {
-                self.start(now, length, packet);
-            } else {
-                self.queue.push(ticket, Operation { length, packet });
-            }
-        }
+    #[inline(always)]
+    fn is_issuing(&self) -> bool {
+        U::USES_MEMORY && !self.accesses.is_empty()
+    }
 
-        let mut sent = 0;
-        while sent < self.width && self.pipe.next_exit() <= now && output.has_room() {
-            output.push(self.pipe.pop());
-            sent += 1;
+    /// Tries again what the newest operation could not ask of memory.
+    #[inline(always)]
+    fn issue_rest(&mut self, now: Cycle, wires: &mut Wires) {
+        if let Some(ticket) = wires.memory.issue(now, self.client, &mut self.accesses) {
+            self.issued = ticket;
+            self.queue.update_newest(ticket).length += std::mem::take(&mut self.accesses.fill_time);
         }
-        self.status(
-            now,
-            idle,
-            taken == self.width && (self.unit.has_more() || input.has_more()),
-            sent == self.width,
-            wires,
-        )
     }
 
     #[inline(always)]
     fn can_take(&self) -> bool {
-        self.queue.has_room() && self.accesses.is_empty()
+        self.queue.has_room() && !self.is_issuing()
     }
 
     #[inline(always)]
-    fn can_start(&self, now: Cycle, ticket: Ticket, wires: &mut Wires) -> bool {
-        self.throttle.free_cycle <= now && self.pipe.has_room() && wires.memory.is_ready(now, self.client, ticket)
+    fn take(&mut self, now: Cycle, input: &mut impl Inlet<U::In>, machine: &mut Machine, wires: &mut Wires) -> Intake {
+        if !self.can_take() {
+            return Intake::Nothing;
+        }
+        let (mut length, packet) = match self.unit.step(input, machine, wires, &mut self.accesses) {
+            Step::Done(length, packet) => (length, packet),
+            Step::Starved => return Intake::Nothing,
+            Step::Sync => return Intake::Sync,
+        };
+        let mut ticket = if U::USES_MEMORY { self.issued } else { 0 };
+        if self.is_issuing() {
+            ticket = wires.memory.issue_hits(self.client, &mut self.accesses).unwrap_or_else(|| {
+                let ticket = wires.memory.issue(now, self.client, &mut self.accesses);
+                length += std::mem::take(&mut self.accesses.fill_time);
+                ticket.unwrap_or(UNISSUED)
+            });
+            self.issued = ticket;
+        }
+        if self.queue.is_empty() && self.can_start(now, ticket, wires) {
+            self.start(now, length, packet);
+        } else {
+            self.queue.push(ticket, Operation { length, packet });
+        }
+        Intake::Taken
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn take_more(
+        &mut self,
+        mut intake: Intake,
+        now: Cycle,
+        input: &mut impl Inlet<U::In>,
+        machine: &mut Machine,
+        wires: &mut Wires,
+    ) -> Intake {
+        let mut taken = 1;
+        while taken < self.width && intake == Intake::Taken {
+            (intake, taken) = (self.take(now, input, machine, wires), taken + 1);
+        }
+        intake
+    }
+
+    #[inline(always)]
+    fn is_ready(&mut self, now: Cycle, ticket: Ticket, wires: &mut Wires) -> bool {
+        if U::USES_MEMORY && ticket > self.ready {
+            self.ready = wires.memory.ready_through(now, self.client);
+            return ticket <= self.ready;
+        }
+        true
+    }
+
+    #[inline(always)]
+    fn can_start(&mut self, now: Cycle, ticket: Ticket, wires: &mut Wires) -> bool {
+        self.throttle.free_cycle <= now && self.pipe.has_room() && self.is_ready(now, ticket, wires)
     }
 
     #[inline(always)]
@@ -164,43 +238,70 @@ impl<U: Unit> Shell<U> {
     }
 
     #[inline(always)]
-    fn start_queued(&mut self, now: Cycle, wires: &mut Wires) {
-        while !self.queue.is_empty() && self.can_start(now, self.queue.awaited, wires) {
+    fn start_queued(&mut self, now: Cycle, wires: &mut Wires) -> bool {
+        let starts = !self.queue.is_empty() && self.can_start(now, self.queue.awaited, wires);
+        if starts {
             let Operation { length, packet } = self.queue.pop();
             self.start(now, length, packet);
         }
+        starts
     }
 
-    /// Names the activity, and what the stage must be woken for.
+    #[cold]
+    #[inline(never)]
+    fn start_more(&mut self, now: Cycle, wires: &mut Wires) {
+        while self.start_queued(now, wires) {}
+    }
+
     #[inline(always)]
-    fn status(&self, now: Cycle, idle: Activity, has_more: bool, sent_all: bool, wires: &mut Wires) -> Status {
-        let (exit, hears_input) = (self.pipe.next_exit(), self.can_take());
-        let mut wake = if exit > now { exit } else { NEVER };
-        if (has_more && hears_input) || (sent_all && exit <= now) {
-            wake = now + 1;
+    fn send(&mut self, now: Cycle, output: &mut impl Outlet<U::Out>) -> bool {
+        let sends = self.pipe.next_exit() <= now && output.has_room();
+        if sends {
+            output.push(self.pipe.pop());
         }
-        let (mut then, mut waits_for_memory) = (idle, !self.accesses.is_empty());
+        sends
+    }
+
+    /// Returns whether as many went out as can in a cycle.
+    #[cold]
+    #[inline(never)]
+    fn send_all(&mut self, now: Cycle, output: &mut impl Outlet<U::Out>) -> bool {
+        (0..self.width).all(|_| self.send(now, output))
+    }
+
+    /// Names the activity, and what the stage must be woken for. Its FIFOs wake it by themselves.
+    #[inline(always)]
+    fn status(&mut self, now: Cycle, intake: Intake, has_more: bool, sent_all: bool, wires: &mut Wires) -> Status {
+        let mut status = Status {
+            busy_until: self.throttle.busy_until(),
+            then: if intake == Intake::Sync { Activity::Sync } else { Activity::Starved },
+            wake: self.pipe.next_exit(),
+            awaits_room: false,
+            awaits_read: false,
+        };
+        let is_blocked = status.wake <= now;
+        if is_blocked {
+            status.wake = if sent_all { now + 1 } else { NEVER };
+        }
         if !self.queue.is_empty() {
-            then = Activity::Blocked;
-            if !wires.memory.is_ready(now, self.client, self.queue.awaited) {
-                waits_for_memory = true;
-            } else if self.pipe.has_room() {
-                wake = wake.min(self.throttle.free_cycle.max(now + 1));
+            // The newest operation, which may still be issuing, is always in the queue.
+            let is_ready = self.is_ready(now, self.queue.awaited, wires);
+            if is_ready && self.pipe.has_room() {
+                status.wake = status.wake.min(self.throttle.free_cycle.max(now + 1));
+            }
+            status.then = if is_ready && !self.is_issuing() { Activity::Blocked } else { Activity::Memory };
+            status.awaits_room = self.is_issuing() && self.accesses.awaits_room();
+            if (!is_ready && self.queue.awaited != UNISSUED) || (self.is_issuing() && !status.awaits_room) {
+                let arrival = wires.memory.arrival_after(now, self.client);
+                (status.wake, status.awaits_read) = (status.wake.min(arrival), arrival == NEVER);
             }
         }
-        if waits_for_memory {
-            (then, wake) = (Activity::Memory, wake.min(wires.memory.arrival_after(now, self.client)));
+        if is_blocked {
+            status.then = Activity::Blocked;
         }
-        if exit <= now {
-            then = Activity::Blocked;
+        if has_more {
+            status.wake = now + 1;
         }
-        Status {
-            busy_until: self.throttle.busy_until(),
-            then,
-            wake,
-            hears_input,
-            hears_output: exit <= now,
-            hears_memory: waits_for_memory,
-        }
+        status
     }
 }

@@ -192,6 +192,7 @@ impl RasterUnit {
 impl Unit for RasterUnit {
     type In = Packet<Rc<Primitive>>;
     type Out = PixelPacket;
+    const USES_MEMORY: bool = false;
 
     fn spec(&self) -> Spec {
         Spec { period: self.pace.shortest(), shortest: self.pace.shortest(), latency: self.keys.latency, memory: None }

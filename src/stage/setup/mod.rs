@@ -65,6 +65,7 @@ impl SetupUnit {
 impl Unit for SetupUnit {
     type In = Packet<Assembled>;
     type Out = Packet<Rc<Primitive>>;
+    const USES_MEMORY: bool = false;
 
     fn spec(&self) -> Spec {
         Spec { period: self.primitive_time, shortest: self.cull_time, latency: self.latency, memory: None }
