@@ -82,7 +82,7 @@ impl Accesses {
     #[inline(always)]
     pub fn quad(&mut self, layout: &Layout, (x, y): (i32, i32), lanes: u32, read: bool, write: bool) {
         if self.holds_quads(layout) {
-            self.list.push(Access::Line { address: layout.tile_address(x, y) as Address, read, write });
+            self.list.push(Access::Line { address: layout.tile_address(x, y), read, write });
         } else {
             let has = |pair: u32| i32::from(lanes & pair != 0);
             let (low, high) = ([x + 1 - has(0b0101), y + 1 - has(0b0011)], [x + 1 + has(0b1010), y + 1 + has(0b1100)]);

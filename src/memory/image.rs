@@ -102,41 +102,22 @@ impl View {
         if self.format == Format::Depth16 { depth(self.format, raw) << 8 } else { raw }
     }
 
-    /// The stored pixels of the quad whose lane 0 is at (x, y).
+    /// The quad whose lane 0 is at (x, y). `WORDS` promises pixels of four bytes.
     #[inline(always)]
-    pub fn load_quad<S: Simd>(&self, simd: S, bytes: &[u8], x: i32, y: i32, plane: u32) -> Lanes<S> {
-        #[inline(always)]
-        fn load<const N: usize>(bytes: &[u8], low: usize, high: usize) -> [i32; 4] {
-            let (low, high) = (&bytes[low..][..2 * N], &bytes[high..][..2 * N]);
-            [word::<N>(low, 0), word::<N>(low, N), word::<N>(high, 0), word::<N>(high, N)]
-        }
-        let at = self.position(x, y, plane);
+    pub fn quad<'a, S: Simd, const WORDS: bool>(
+        &self,
+        simd: S,
+        bytes: &'a mut [u8],
+        (x, y): (i32, i32),
+        plane: u32,
+    ) -> StoredQuad<'a> {
+        let pixel_bytes = if WORDS { 4 } else { self.format.block_bytes() };
+        let at = self.offset + self.plane_bytes * plane as usize + self.pitch * y as usize + pixel_bytes * x as usize;
+        let (low, high) = bytes[at..].split_at_mut(self.pitch);
         // The host does not foresee a walk by tiles. The tile to the right is the likely next.
-        simd.prefetch(bytes, at + 64);
-        simd.prefetch(bytes, at + self.pitch + 64);
-        match self.format.block_bytes() {
-            4 => lanes(simd, load::<4>(bytes, at, at + self.pitch)),
-            2 => lanes(simd, load::<2>(bytes, at, at + self.pitch)),
-            _ => lanes(simd, load::<1>(bytes, at, at + self.pitch)),
-        }
-    }
-
-    #[inline(always)]
-    pub fn store_quad(&self, bytes: &mut [u8], x: i32, y: i32, plane: u32, raw: [i32; 4]) {
-        #[inline(always)]
-        fn store<const N: usize>(bytes: &mut [u8], at: usize, pitch: usize, raw: [i32; 4]) {
-            for row in 0..2 {
-                let pair = &mut bytes[at + row * pitch..][..2 * N];
-                pair[..N].copy_from_slice(&raw[2 * row].to_le_bytes()[..N]);
-                pair[N..].copy_from_slice(&raw[2 * row + 1].to_le_bytes()[..N]);
-            }
-        }
-        let at = self.position(x, y, plane);
-        match self.format.block_bytes() {
-            4 => store::<4>(bytes, at, self.pitch, raw),
-            2 => store::<2>(bytes, at, self.pitch, raw),
-            _ => store::<1>(bytes, at, self.pitch, raw),
-        }
+        simd.prefetch(low, 64);
+        simd.prefetch(high, 64);
+        StoredQuad([&mut low[..2 * pixel_bytes], &mut high[..2 * pixel_bytes]])
     }
 
     /// Sets the bits of `mask` in every sample of `rect` to those of `raw`.
@@ -157,6 +138,40 @@ impl View {
                     _ => fill_row::<1>(row, raw, mask),
                 }
             }
+        }
+    }
+}
+
+/// The bytes of a quad's two rows.
+pub struct StoredQuad<'a>([&'a mut [u8]; 2]);
+
+impl StoredQuad<'_> {
+    #[inline(always)]
+    pub fn load<S: Simd>(&self, simd: S) -> Lanes<S> {
+        #[inline(always)]
+        fn load<const N: usize>([low, high]: &[&mut [u8]; 2]) -> [i32; 4] {
+            [word::<N>(low, 0), word::<N>(low, N), word::<N>(high, 0), word::<N>(high, N)]
+        }
+        match self.0[0].len() {
+            8 => lanes(simd, load::<4>(&self.0)),
+            4 => lanes(simd, load::<2>(&self.0)),
+            _ => lanes(simd, load::<1>(&self.0)),
+        }
+    }
+
+    #[inline(always)]
+    pub fn store(self, raw: [i32; 4]) {
+        #[inline(always)]
+        fn store<const N: usize>(rows: [&mut [u8]; 2], raw: [i32; 4]) {
+            for (row, pair) in rows.into_iter().enumerate() {
+                pair[..N].copy_from_slice(&raw[2 * row].to_le_bytes()[..N]);
+                pair[N..2 * N].copy_from_slice(&raw[2 * row + 1].to_le_bytes()[..N]);
+            }
+        }
+        match self.0[0].len() {
+            8 => store::<4>(self.0, raw),
+            4 => store::<2>(self.0, raw),
+            _ => store::<1>(self.0, raw),
         }
     }
 }

@@ -46,11 +46,16 @@ impl Layout {
         Self { base, tile_shift, bytes_shift, block_shift, row_bytes, layer_bytes }
     }
 
-    /// The address of the tile that holds a pixel, or of each lane's.
+    /// The address of the tile that holds a pixel.
     #[inline(always)]
-    pub fn tile_address<W: Word>(&self, x: W, y: W) -> W {
-        let [x_shift, y_shift] = self.tile_shift;
-        ((y >> y_shift).times(self.row_bytes as i32)).plus((x >> x_shift) << self.bytes_shift).offset(self.base as i32)
+    pub fn tile_address(&self, x: i32, y: i32) -> Address {
+        let (column, row) = ((x >> self.tile_shift[0]) as u32, (y >> self.tile_shift[1]) as u32);
+        row.wrapping_mul(self.row_bytes).wrapping_add(column << self.bytes_shift).wrapping_add(self.base)
+    }
+
+    /// The bytes from one tile to the next, in x and in y.
+    pub fn tile_strides(&self) -> [i32; 2] {
+        [1 << self.bytes_shift, self.row_bytes as i32]
     }
 
     /// How far a pixel lies from the start of its tile.
@@ -64,7 +69,7 @@ impl Layout {
 
     #[inline(always)]
     pub fn address(&self, x: i32, y: i32) -> Address {
-        self.tile_address(x, y).wrapping_add(self.offset_in_tile(x, y)) as Address
+        self.tile_address(x, y).wrapping_add(self.offset_in_tile(x, y) as Address)
     }
 
     /// The pixels of the tile that holds (x, y).

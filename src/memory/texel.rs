@@ -109,6 +109,12 @@ pub fn encode<W: Word>(format: Format, word: W, bias: W) -> W {
     }
 }
 
+/// The bits below the depth in a stored pixel of a depth format.
+#[inline(always)]
+pub fn stencil_bits(format: Format) -> u32 {
+    if format == Format::Depth16 { 0 } else { 8 }
+}
+
 /// The 24-bit depth of a stored pixel of a depth format.
 #[inline(always)]
 pub fn depth<W: Word>(format: Format, raw: W) -> W {

@@ -2,6 +2,8 @@
 //!
 //! Each interpolates in a table of 257 entries; the first two then take Newton steps.
 
+use super::lanes::{Longs, Simd};
+
 const ENTRIES: usize = 257;
 
 macro_rules! table {
@@ -18,6 +20,9 @@ macro_rules! table {
 
 /// 2³¹ ÷ (1 + i/256)
 static RECIPROCAL: [u64; ENTRIES] = table!(|index| (1 << 39) / (256 + index as u64));
+/// An entry of [`RECIPROCAL`], and above it how much smaller the next one is.
+static RECIPROCAL_STEP: [u64; ENTRIES] =
+    table!(|index| RECIPROCAL[index] | (RECIPROCAL[index] - (1 << 39) / (257 + index as u64)) << 32);
 /// 2³¹ ÷ √(1 + i/256)
 static RECIPROCAL_ROOT: [u64; ENTRIES] = table!(|index| ((1u128 << 70) / (256 + index as u128)).isqrt() as u64);
 /// 2³² × log₂(1 + i/256)
@@ -67,6 +72,20 @@ pub fn reciprocal32(mantissa: u32) -> u32 {
     let guess = look_up(&RECIPROCAL, mantissa << 1) as i64;
     let error = (1 << 62) - guess * i64::from(mantissa);
     (guess + ((guess * (error >> 24) + (1 << 37)) >> 38)) as u32
+}
+
+/// [`reciprocal32`] of each lane. Only the low 32 bits of the results count.
+#[inline(always)]
+pub fn reciprocals32<S: Simd>(mantissas: Longs<S>) -> Longs<S> {
+    let mut entries = mantissas.array();
+    for entry in &mut entries {
+        *entry = RECIPROCAL_STEP[(*entry >> 23 & 0xff) as usize] as i64;
+    }
+    let entries = Longs::new(mantissas.simd, entries);
+    let guess = entries - (((entries >> 32).times_unsigned(mantissas & 0x7f_ffff) + 0x7f_ffff) >> 23);
+    // Where the guess is 2³¹, and so negative as a signed number, the error is 0.
+    let error = Longs::splat(mantissas.simd, 1 << 62) - guess.times_unsigned(mantissas);
+    guess + (guess.times_signed(error >> 24) + (1 << 37)).shifted_signed(38)
 }
 
 /// 2¹²⁵ ÷ `mantissa`, to 58 bits. The top bit of `mantissa` is set.

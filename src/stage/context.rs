@@ -114,7 +114,7 @@ impl Context {
 
     /// The image levels that a draw may read.
     pub fn sources(&self) -> impl Iterator<Item = &View> {
-        let textures = self.texturing.units.iter().flat_map(|unit| &unit.sampler.levels);
+        let textures = self.texturing.units.iter().flat_map(|unit| &unit.sampler.levels).map(|level| &level.view);
         let overlay = self.pixel.fragment.overlay.iter().map(|overlay| &overlay.source);
         textures.chain(overlay).chain(self.geometry.displacement.iter().map(|displacement| &displacement.map))
     }

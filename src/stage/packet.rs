@@ -1,5 +1,6 @@
 //! What travels through the FIFOs.
 
+use std::hint::cold_path;
 use std::rc::Rc;
 
 use super::Job;
@@ -113,6 +114,10 @@ pub const ALL_SAMPLES: u32 = 0x1111_1111;
 /// The lanes that have any sample in `mask`.
 #[inline(always)]
 pub fn lanes_of(mask: u32) -> u32 {
+    if mask <= 0xf {
+        return mask;
+    }
+    cold_path();
     let halves = mask | mask >> 16;
     let quarters = halves | halves >> 8;
     (quarters | quarters >> 4) & 0xf
@@ -121,7 +126,8 @@ pub fn lanes_of(mask: u32) -> u32 {
 /// The number of lanes in a mask of four bits. The baseline x86-64 has no instruction for it.
 #[inline(always)]
 pub fn lane_count(lanes: u32) -> u32 {
-    (0x4332_3221_3221_2110u64 >> (4 * lanes)) as u32 & 0xf
+    const COUNTS: &[u8; 16] = &[0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
+    COUNTS[lanes as usize % 16].into()
 }
 
 impl Quad {

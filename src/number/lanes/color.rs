@@ -1,6 +1,6 @@
 //! Arithmetic on the colours of a quad.
 
-pub use super::vector::{array, channels, join, lanes};
+pub use super::vector::{array, channels, halves, join, lanes, pair};
 use super::{Colors, Lanes, Simd, Vector};
 
 /// Inside the combiners, colours have 12 fraction bits.

@@ -8,15 +8,21 @@
 
 #[cfg(target_arch = "x86_64")]
 pub mod avx2;
+mod bytes;
 mod color;
+mod longs;
 pub mod portable;
 mod vector;
 
+pub use bytes::*;
 pub use color::*;
+pub use longs::{Longs, low_words};
 pub use vector::Vector;
 
 /// One number for each pixel of a quad.
 pub type Lanes<S> = Vector<S, <S as Simd>::Four>;
+/// Two [`Lanes`], such as a quad's s and t.
+pub type Pairs<S> = Vector<S, <S as Simd>::Eight>;
 /// Four [`Lanes`]: a quad's reds, greens, blues and alphas, or the four corners of a bilinear filter.
 pub type Colors<S> = Vector<S, <S as Simd>::Sixteen>;
 
@@ -36,6 +42,8 @@ pub trait Register<S>: Copy {
     fn shl(self, bits: u32) -> Self;
     /// Keeps the sign.
     fn shr(self, bits: u32) -> Self;
+    /// The same, by a count for each number.
+    fn shr_each(self, bits: Self) -> Self;
     fn greater(self, other: Self) -> u32;
     fn equal(self, other: Self) -> u32;
     /// `self` where `mask` has a bit, and `other` elsewhere.
@@ -45,21 +53,54 @@ pub trait Register<S>: Copy {
     fn map(self, function: impl FnMut(usize) -> i32) -> Self;
 }
 
+/// Sixteen bytes side by side. The functions of the same names say what these do.
+pub trait ByteRegister {
+    fn add_bytes(self, other: Self) -> Self;
+    fn subtract_bytes(self, other: Self) -> Self;
+    fn multiply_bytes(self, other: Self) -> Self;
+    fn min_bytes(self, other: Self) -> Self;
+    fn max_bytes(self, other: Self) -> Self;
+    fn pick_bytes(self, indices: Self) -> Self;
+}
+
+/// Four 64-bit numbers side by side. [`Longs`] says what these do.
+pub trait LongRegister<S>: Copy {
+    fn splat(simd: S, value: i64) -> Self;
+    fn load(simd: S, values: [i64; 4]) -> Self;
+    fn store(self) -> [i64; 4];
+    fn add(self, other: Self) -> Self;
+    fn sub(self, other: Self) -> Self;
+    fn and(self, other: Self) -> Self;
+    fn or(self, other: Self) -> Self;
+    fn min(self, other: Self) -> Self;
+    fn max(self, other: Self) -> Self;
+    fn mul_signed(self, other: Self) -> Self;
+    fn mul_unsigned(self, other: Self) -> Self;
+    fn shr(self, bits: u32) -> Self;
+    fn is_zero(self) -> bool;
+    fn negative(self) -> u32;
+}
+
 /// An instruction set. Having a value of the type shows that the host has it.
 pub trait Simd: Copy {
-    type Four: Register<Self>;
+    type Four: Register<Self> + ByteRegister;
+    type Eight: Register<Self>;
     type Sixteen: Register<Self>;
-    /// Four 64-bit numbers.
-    type Long: Copy;
+    type Long: LongRegister<Self>;
 
     /// Calls `body` in a function of its own, which is compiled for these instructions as far as `body` is inlined.
-    fn run<T>(self, body: impl FnOnce() -> T) -> T;
+    /// The four arguments travel in registers, which what a closure captures does not.
+    fn run<A, B, C, D, T>(self, arguments: (A, B, C, D), body: impl FnOnce(A, B, C, D) -> T) -> T;
 
     /// Hints that the byte at `at`, which may be past the end, will be wanted soon.
     fn prefetch(self, bytes: &[u8], at: usize);
 
     fn load(self, values: [i32; 4]) -> Self::Four;
     fn store(self, four: Self::Four) -> [i32; 4];
+    fn load_pair(self, values: &[i32; 8]) -> Self::Eight;
+    fn pair(self, halves: [Self::Four; 2]) -> Self::Eight;
+    fn halves(self, pair: Self::Eight) -> [Self::Four; 2];
+    fn low_words(self, longs: [Self::Long; 2]) -> Self::Eight;
     fn join(self, parts: [Self::Four; 4]) -> Self::Sixteen;
     fn split(self, whole: Self::Sixteen) -> [Self::Four; 4];
     /// a a a a b b b b c c c c d d d d
@@ -68,11 +109,6 @@ pub trait Simd: Copy {
     fn unpack(self, words: Self::Four) -> Self::Sixteen;
     /// The reverse, for numbers from 0 to 255.
     fn pack(self, bytes: Self::Sixteen) -> Self::Four;
-
-    fn load_long(self, values: [i64; 4]) -> Self::Long;
-    fn offset_long(self, long: Self::Long, constant: i64) -> Self::Long;
-    /// The lanes in which any of the four is negative.
-    fn any_negative(self, longs: [Self::Long; 4]) -> u32;
 }
 
 /// The instruction set in use. Every one gives the same bits.
@@ -94,25 +130,33 @@ impl Level {
     }
 }
 
-/// Evaluates `$body` with `$simd` as the instruction set of `$level`.
+/// Evaluates `$body` in a function of its own for the instruction set `$simd`, with up to four variables as arguments.
+macro_rules! apart {
+    (|$simd:ident, $a:ident, $b:ident, $c:ident, $d:ident| $body:expr) => {
+        $crate::number::lanes::Simd::run(
+            $simd,
+            ($a, $b, $c, $d),
+            #[inline(always)]
+            move |$a, $b, $c, $d| $body,
+        )
+    };
+    (|$simd:ident $(, $argument:ident)*| $body:expr) => {{
+        let _unused = ();
+        $crate::number::lanes::apart!(|$simd $(, $argument)*, _unused| $body)
+    }};
+}
+
+/// The same, with `$simd` as the instruction set of `$level`.
 macro_rules! dispatch {
-    ($level:expr, $simd:ident => $body:expr) => {
+    ($level:expr, |$simd:ident $(, $argument:ident)*| $body:expr) => {
         match $level {
             $crate::number::lanes::Level::Portable => {
                 let $simd = $crate::number::lanes::portable::Portable;
-                $crate::number::lanes::Simd::run(
-                    $simd,
-                    #[inline(always)]
-                    || $body,
-                )
+                $crate::number::lanes::apart!(|$simd $(, $argument)*| $body)
             }
             #[cfg(target_arch = "x86_64")]
-            $crate::number::lanes::Level::Avx2($simd) => $crate::number::lanes::Simd::run(
-                $simd,
-                #[inline(always)]
-                || $body,
-            ),
+            $crate::number::lanes::Level::Avx2($simd) => $crate::number::lanes::apart!(|$simd $(, $argument)*| $body),
         }
     };
 }
-pub(crate) use dispatch;
+pub(crate) use {apart, dispatch};

@@ -2,7 +2,7 @@
 
 use std::ops::{Add, AddAssign, BitAnd, BitOr, BitXor, Mul, Neg, Not, Shl, Shr, Sub};
 
-use super::{Colors, Lanes, Register, Simd};
+use super::{Colors, Lanes, Pairs, Register, Simd};
 
 #[derive(Clone, Copy)]
 pub struct Vector<S, R> {
@@ -18,6 +18,13 @@ impl<S, R: Register<S>> Operand<S, R> for i32 {
     #[inline(always)]
     fn register(self, simd: S) -> R {
         R::splat(simd, self)
+    }
+}
+
+impl<S: Simd> Operand<S, S::Eight> for &[i32; 8] {
+    #[inline(always)]
+    fn register(self, simd: S) -> S::Eight {
+        simd.load_pair(self)
     }
 }
 
@@ -52,6 +59,12 @@ impl<S: Simd, R: Register<S>> Vector<S, R> {
     #[inline(always)]
     pub fn max(self, other: impl Operand<S, R>) -> Self {
         self.with(self.register.max(other.register(self.simd)))
+    }
+
+    /// Shifts right, by a count for each number.
+    #[inline(always)]
+    pub fn shifted(self, bits: impl Operand<S, R>) -> Self {
+        self.with(self.register.shr_each(bits.register(self.simd)))
     }
 
     #[inline(always)]
@@ -110,6 +123,17 @@ pub fn lanes<S: Simd>(simd: S, values: [i32; 4]) -> Lanes<S> {
 #[inline(always)]
 pub fn array<S: Simd>(lanes: Lanes<S>) -> [i32; 4] {
     lanes.simd.store(lanes.register)
+}
+
+#[inline(always)]
+pub fn pair<S: Simd>([first, second]: [Lanes<S>; 2]) -> Pairs<S> {
+    Vector { simd: first.simd, register: first.simd.pair([first.register, second.register]) }
+}
+
+#[inline(always)]
+pub fn halves<S: Simd>(Vector { simd, register }: Pairs<S>) -> [Lanes<S>; 2] {
+    let [first, second] = simd.halves(register);
+    [Vector { simd, register: first }, Vector { simd, register: second }]
 }
 
 #[inline(always)]

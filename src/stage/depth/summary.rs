@@ -3,8 +3,9 @@
 //! Both are worked out from memory when a depth target is first used in a frame, at no cost, and then follow the writes.
 
 use super::compress::compressed_bytes;
-use crate::command::{Format, PixelMode, Rect};
+use crate::command::{PixelMode, Rect};
 use crate::config::{Chip, keys};
+use crate::memory::texel::stencil_bits;
 use crate::memory::{LineSizes, MemorySystem, Store, View};
 use crate::stage::Job;
 use crate::stage::raster::Coverage;
@@ -40,12 +41,11 @@ fn block_index(view: &View, x: i32, y: i32) -> usize {
 }
 
 fn farthest_in(view: &View, bytes: &[u8], block: Rect) -> i32 {
-    let stencil_bits = if view.format == Format::Depth16 { 0 } else { 8 };
     let row =
         |y: i32, sample: u32| (block.x..block.right()).map(|x| view.raw(bytes, x, y, sample) as u32).fold(0, u32::max);
     let farthest =
         (0..view.samples).flat_map(|sample| (block.y..block.top()).map(move |y| row(y, sample))).fold(0, u32::max);
-    (farthest >> stencil_bits) as i32
+    (farthest >> stencil_bits(view.format)) as i32
 }
 
 impl Summary {

@@ -2,7 +2,7 @@
 
 use crate::command::{Compare, Format, PixelFlags, PixelMode, RegisterFile, StencilOp, registers as reg};
 use crate::config::Chip;
-use crate::memory::texel::{DEPTH_ONE, encode_depth};
+use crate::memory::texel::{DEPTH_ONE, Word, encode_depth, stencil_bits};
 use crate::number::lanes::*;
 use crate::stage::context::PixelState;
 use crate::stage::job::Targets;
@@ -17,6 +17,8 @@ pub struct DepthState {
     write: bool,
     precision_mask: i32,
     stencil: Option<[Face; 2]>,
+    /// Whether the target has one sample with stencil, and depths come from the primitive.
+    is_plain: bool,
 }
 
 /// The bits of a depth that `precision.depth_bits` keeps.
@@ -39,6 +41,7 @@ impl DepthState {
             write: flags.contains(PixelFlags::DEPTH_WRITE),
             precision_mask: precision_mask(chip),
             stencil: Face::decode(registers).filter(|_| target.format == Format::Depth24Stencil8),
+            is_plain: target.format == Format::Depth24Stencil8 && targets.samples == 1 && registers.get(reg::PIXELS_MODE) == PixelMode::Off,
         }
     }
 
@@ -70,19 +73,26 @@ impl DepthState {
 
     /// A 24-bit depth as it is compared: stored, less the stencil bits.
     #[inline(always)]
-    pub fn comparable<W: crate::memory::texel::Word>(&self, format: Format, depth: W) -> W {
-        (depth & self.precision_mask) >> if format == Format::Depth16 { 8 } else { 0 }
+    pub fn comparable<W: Word>(&self, format: Format, depth: W) -> W {
+        (depth & self.precision_mask) >> (8 - stencil_bits(format))
     }
 }
 
 /// Runs the stencil and depth tests, and takes the samples that fail out of the quad. Returns the lanes it wrote.
-#[inline(never)]
+#[inline(always)]
 pub fn test(machine: &mut Machine, state: &PixelState, primitive: &Primitive, quad: &mut Quad) -> u32 {
-    dispatch!(machine.vectors, simd => test_samples(simd, machine, state, primitive, quad))
+    match state.depth.is_plain {
+        true => dispatch!(machine.vectors, |simd, machine, state, primitive, quad| {
+            test_samples::<_, true>(simd, machine, state, primitive, quad)
+        }),
+        false => dispatch!(machine.vectors, |simd, machine, state, primitive, quad| {
+            test_samples::<_, false>(simd, machine, state, primitive, quad)
+        }),
+    }
 }
 
 #[inline(always)]
-fn test_samples<S: Simd>(
+fn test_samples<S: Simd, const PLAIN: bool>(
     simd: S,
     machine: &mut Machine,
     state: &PixelState,
@@ -91,22 +101,22 @@ fn test_samples<S: Simd>(
 ) -> u32 {
     let Some(view) = &state.targets.depth else { return 0 };
     let (bytes, counters) = (machine.store.bytes_mut(view.slot), &mut machine.counters);
-    let ((x, y), depth, mode) = (quad.position(), &state.depth, state.fragment.pixel_mode());
-    let (centres, replacement) = (primitive.depth.quad(x, y), lanes(simd, quad.replacement));
-    let stencil_bits = if view.format == Format::Depth16 { 0 } else { 8 };
+    let (format, samples, mode) = match PLAIN {
+        true => (Format::Depth24Stencil8, 1, PixelMode::Off),
+        false => (view.format, state.targets.samples, state.fragment.pixel_mode()),
+    };
+    let ((x, y), depth, stencil_bits) = (quad.position(), &state.depth, stencil_bits(format));
+    let (centres, replacement) = (primitive.depth.lanes(simd, x, y), lanes(simd, quad.replacement));
     let mut written = 0;
-    for (sample, &position) in (0..).zip(sample_positions(state.targets.samples)) {
+    for (sample, &position) in (0..).zip(sample_positions(samples)) {
         let live = quad.mask >> (4 * sample) & 0xf;
-        if live == 0 {
+        if !PLAIN && live == 0 {
             continue;
         }
-        let offset = if state.targets.samples > 1 { primitive.depth.toward(position) } else { 0 };
-        let mut own = [0; 4];
-        for (own, centre) in own.iter_mut().zip(centres) {
-            *own = primitive.round_depth(centre + offset);
-        }
-        let own = depth.comparable(view.format, if mode == PixelMode::Depth { replacement } else { lanes(simd, own) });
-        let stored = view.load_quad(simd, bytes, x, y, sample);
+        let own = primitive.round_depths(if samples > 1 { centres + primitive.depth.toward(position) } else { centres });
+        let own = depth.comparable(format, if mode == PixelMode::Depth { replacement } else { own });
+        let pixels = view.quad::<S, PLAIN>(simd, bytes, (x, y), sample);
+        let stored = pixels.load(simd);
         let depth_passes = match depth.func {
             Some(func) => own.compare(func as u32, (stored >> stencil_bits) & DEPTH_ONE),
             None => 0xf,
@@ -125,12 +135,12 @@ fn test_samples<S: Simd>(
         let passes = tested & depth_passes;
         if depth.write {
             updated =
-                updated.replaced(passes, (own << stencil_bits) | (updated & !encode_depth(view.format, DEPTH_ONE)));
+                updated.replaced(passes, (own << stencil_bits) | (updated & !encode_depth(format, DEPTH_ONE)));
             written |= passes;
             counters.depth.written += u64::from(passes.count_ones());
         }
         written |= updated.equal(stored) ^ 0xf;
-        view.store_quad(bytes, x, y, sample, array(updated));
+        pixels.store(array(updated));
         if depth.func.is_some() {
             counters.depth.tested += u64::from(tested.count_ones());
             counters.depth.failed += u64::from((tested & !passes).count_ones());

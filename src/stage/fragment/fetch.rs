@@ -1,7 +1,8 @@
-//! Fetches texels: wrapping, the border, decoding, the shadow comparison, and the cache lines that all this touches.
+//! Fetches texels: the border, decoding, the shadow comparison, and the cache lines that all this touches.
 
+use super::level::Level;
 use super::texturing::Sampler;
-use crate::command::{DepthMode, Format, Wrap};
+use crate::command::DepthMode;
 use crate::memory::texel::{self, OPAQUE};
 use crate::memory::{Access, Accesses, Address, View};
 use crate::number::lanes::*;
@@ -35,78 +36,101 @@ impl Reads<'_> {
 /// One level of a texture, ready to fetch from. `PLAIN` promises [`Sampler::is_plain`].
 pub struct Source<'a, const PLAIN: bool> {
     pub sampler: &'a Sampler,
-    pub view: &'a View,
+    pub level: &'a Level,
     pub bytes: &'a [u8],
 }
 
-/// Brings indices, which are at most two outside, into 0..size. Sets the bits of `border` for those that read it.
-#[inline(always)]
-pub fn wrap_indices<S: Simd, R: Register<S>>(
-    wrap: Wrap,
-    is_nearest: bool,
-    indices: Vector<S, R>,
-    size: u32,
-    border: &mut u32,
-) -> Vector<S, R> {
-    let (size, last) = (size as i32, size as i32 - 1);
-    match wrap {
-        Wrap::Repeat if size & last == 0 => return indices & last,
-        Wrap::Repeat => return indices + ((indices >> 31) & size) - (((-indices + last) >> 31) & size),
-        Wrap::Clamp | Wrap::MirrorClamp if is_nearest => {}
-        Wrap::Clamp | Wrap::ClampToBorder | Wrap::MirrorClamp | Wrap::MirrorClampToBorder => {
-            *border |= indices.less(0) | indices.greater(last)
+/// The columns, or the rows, of some taps.
+#[derive(Clone, Copy)]
+pub struct Axis<V> {
+    index: V,
+    /// Its part of a texel's place in the store, and of the address of its tile.
+    offset: V,
+    tile: V,
+    /// The taps that read the border.
+    border: u32,
+}
+
+impl<S: Simd> Axis<Lanes<S>> {
+    #[inline(always)]
+    pub fn join([a, b, c, d]: [Self; 4]) -> Axis<Colors<S>> {
+        Axis {
+            index: join([a.index, b.index, c.index, d.index]),
+            offset: join([a.offset, b.offset, c.offset, d.offset]),
+            tile: join([a.tile, b.tile, c.tile, d.tile]),
+            border: a.border | b.border << 4 | c.border << 8 | d.border << 12,
         }
-        _ => {}
     }
-    indices.max(0).min(last)
 }
 
 impl<const PLAIN: bool> Source<'_, PLAIN> {
-    /// The rgba8 words at (x, y), which are not yet wrapped: four for a nearest filter, sixteen for a linear one.
+    /// The columns and rows of texel indices that are not yet wrapped.
+    #[inline(always)]
+    pub fn locate<S: Simd>(&self, indices: Pairs<S>, is_nearest: bool) -> [Axis<Lanes<S>>; 2] {
+        let level = self.level;
+        let (indices, border) = level.axes.wrap::<S, PLAIN>(indices, is_nearest);
+        let (index, offset) = (halves(indices), halves(indices * &level.strides));
+        let tile = halves(indices.shifted(&level.tile_shift) * &level.tile_strides);
+        [
+            Axis { index: index[0], offset: offset[0], tile: tile[0], border: border & 0xf },
+            Axis { index: index[1], offset: offset[1], tile: tile[1], border: border >> 4 },
+        ]
+    }
+
+    /// The rgba8 words of four taps for a nearest filter, or sixteen for a linear one.
     /// `reference` is the depth that a shadow texture compares.
     #[inline(always)]
     pub fn fetch<S: Simd, R: Register<S>>(
         &self,
-        [x, y, layer, reference]: [Vector<S, R>; 4],
-        mut border: u32,
+        x: Axis<Vector<S, R>>,
+        y: Axis<Vector<S, R>>,
+        [layer, reference]: [Vector<S, R>; 2],
+        layer_border: u32,
         reads: &mut Reads,
     ) -> Vector<S, R> {
-        let Source { sampler, view, .. } = self;
-        let x = wrap_indices(sampler.wrap[0], R::LEN == 4, x, view.width, &mut border);
-        let y = wrap_indices(sampler.wrap[1], R::LEN == 4, y, view.height, &mut border);
+        let (format, border) = (self.level.view.format, x.border | y.border | layer_border);
+        let mut texels = self.gather(x, y, layer);
         reads.texels += R::LEN as u32;
         if let Some((accesses, lanes)) = &mut reads.lines {
-            self.touch([x, y, layer], (*lanes * ALL_SAMPLES) & ((1 << R::LEN) - 1) & !border, accesses);
+            self.touch(x, y, layer, (*lanes * ALL_SAMPLES) & ((1 << R::LEN) - 1) & !border, accesses);
         }
-        let mut texels = self.gather([x, y, layer]);
-        let is_depth = !PLAIN && view.format.is_depth();
-        if !is_depth && view.format != Format::Rgba8 {
-            texels = texel::decode(view.format, texels);
+        let is_depth = !PLAIN && format.is_depth();
+        if let Some(missing_bits) = self.level.missing_bits {
+            texels = texels | missing_bits;
+        } else if PLAIN || !format.is_compressed() {
+            texels = texels & (u32::MAX >> (32 - 8 * format.block_bytes())) as i32;
+            if !is_depth {
+                texels = texel::decode(format, texels);
+            }
         }
         if border != 0 {
-            texels = texels.replaced(border, sampler.border);
+            texels = texels.replaced(border, self.sampler.border);
         }
         if is_depth { self.depth_as_color(texels, reference) } else { texels }
     }
 
-    /// The stored pixels, or for a compressed format their rgba8 words.
+    /// The words that start with the stored pixels, or for a compressed format their rgba8 words.
     #[inline(always)]
-    fn gather<S: Simd, R: Register<S>>(&self, [x, y, layer]: [Vector<S, R>; 3]) -> Vector<S, R> {
-        let view = self.view;
+    fn gather<S: Simd, R: Register<S>>(
+        &self,
+        x: Axis<Vector<S, R>>,
+        y: Axis<Vector<S, R>>,
+        layer: Vector<S, R>,
+    ) -> Vector<S, R> {
+        let (view, bytes) = (&self.level.view, self.bytes);
         if !PLAIN && view.format.is_compressed() {
-            return x.map(move |tap| view.color(self.bytes, x.get(tap), y.get(tap), layer.get(tap) as u32));
+            return layer.map(move |tap| view.color(bytes, x.index.get(tap), y.index.get(tap), layer.get(tap) as u32));
         }
-        let pixel_bytes = view.format.block_bytes() as u32;
-        let mut offsets = y * view.pitch as i32 + (x << (pixel_bytes / 2));
+        let mut offsets = x.offset + y.offset;
         if !PLAIN && view.layers > 1 {
             offsets += layer * view.plane_bytes as i32;
         }
-        offsets.gather(&self.bytes[view.offset..]) & (u32::MAX >> (32 - 8 * pixel_bytes)) as i32
+        offsets.gather(&bytes[view.offset..])
     }
 
     #[inline(always)]
     fn depth_as_color<S: Simd, R: Register<S>>(&self, raw: Vector<S, R>, reference: Vector<S, R>) -> Vector<S, R> {
-        let depth = texel::depth(self.view.format, raw);
+        let depth = texel::depth(self.level.view.format, raw);
         let value = match self.sampler.shadow {
             Some(func) => Vector::splat(raw.simd, 0).replaced(reference.compare(func as u32, depth), 0xff),
             None => depth >> 16,
@@ -122,22 +146,24 @@ impl<const PLAIN: bool> Source<'_, PLAIN> {
     #[inline(always)]
     fn touch<S: Simd, R: Register<S>>(
         &self,
-        [x, y, layer]: [Vector<S, R>; 3],
+        x: Axis<Vector<S, R>>,
+        y: Axis<Vector<S, R>>,
+        layer: Vector<S, R>,
         mut wanted: u32,
         accesses: &mut Accesses,
     ) {
-        let layout = &self.view.layout;
-        let mut addresses = layout.tile_address(x, y);
-        if !PLAIN && self.view.layers > 1 {
-            addresses += layer * layout.layer_bytes as i32;
+        let layout = &self.level.view.layout;
+        let mut lines = x.tile + y.tile;
+        if !PLAIN && self.level.view.layers > 1 {
+            lines += layer * layout.layer_bytes as i32;
         }
         if !PLAIN && layout.bytes_shift > accesses.line_shift {
-            addresses += layout.offset_in_tile(x, y) & (-1 << accesses.line_shift);
+            lines += layout.offset_in_tile(x.index, y.index) & (-1 << accesses.line_shift);
         }
         while wanted != 0 {
-            let address = addresses.get(wanted.trailing_zeros() as usize);
-            accesses.push(Access::Line { address: address as Address, read: true, write: false });
-            wanted &= !addresses.equal(address);
+            let line = lines.get(wanted.trailing_zeros() as usize);
+            accesses.push(Access::Line { address: layout.base.wrapping_add(line as Address), read: true, write: false });
+            wanted &= !lines.equal(line);
         }
     }
 }

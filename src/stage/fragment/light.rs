@@ -1,6 +1,5 @@
 //! The fragment lighting unit: the vertex stage's lighting equation at every pixel, with the normal bent by a map.
 
-use super::interpolate::Weights;
 use crate::command::{Attribute, Bump};
 use crate::number::lanes::{COLOR_BITS, COLOR_ONE, ColorArray};
 use crate::number::{self, Real, Vec3, add, mul, normalize, scale};
@@ -21,19 +20,17 @@ fn bent_normal(context: &Context, map: &ColorArray, lane: usize) -> Vec3 {
     [mul(x, context.lighting.bump_scale), mul(y, context.lighting.bump_scale), z]
 }
 
-/// The primary and secondary colours of `lanes`. `first` is where the surface's varyings start.
+/// The eye position, the normal and the tangent at each lane, in the order of the varyings.
+pub type Surface = [[i64; 4]; 10];
+
+/// The primary and secondary colours of `lanes`.
 pub fn light(
     context: &Context,
     primitive: &Primitive,
-    weights: &Weights,
-    first: usize,
+    varyings: &Surface,
     (color, map): (&ColorArray, Option<&ColorArray>),
     lanes: u32,
 ) -> [ColorArray; 2] {
-    let mut varyings = [[0; 4]; 10];
-    for (values, gradient) in varyings.iter_mut().zip(&primitive.varyings[first..]) {
-        *values = weights.varying(gradient);
-    }
     let lighting = &context.lighting;
     let side = usize::from(primitive.is_back && lighting.is_two_sided());
     let mut colors = [[[0; 4]; 4]; 2];

@@ -6,7 +6,9 @@
 mod blit;
 mod combine;
 mod fetch;
+mod filter;
 mod interpolate;
+mod level;
 mod light;
 mod sample;
 mod shade;

@@ -1,26 +1,16 @@
-//! The texture unit's datapath: the level of detail from a quad's derivatives, and the filters.
+//! The texture unit's datapath: the level of detail from a quad's derivatives, and the levels and probes to filter.
 
-use super::fetch::{Reads, Source, wrap_indices};
+use super::fetch::{Reads, Source};
+use super::filter::Footprint;
+use super::level::{COORDINATE_BITS, ONE};
 use super::texturing::{LOD_BITS, Sampler};
 use crate::command::{Filter, ImageKind, MipFilter, Wrap};
 use crate::memory::texel::DEPTH_ONE;
 use crate::number::lanes::*;
 use crate::number::{Divisor, Real, quantize, tables};
 
-/// Coordinates have 22 fraction bits: 8 below a texel of the largest texture, and one to round with.
-const COORDINATE_BITS: u32 = 22;
-const ONE: i32 = 1 << COORDINATE_BITS;
 /// The derivatives of a quad share an exponent, and keep this many bits.
 const DERIVATIVE_BITS: u32 = 30;
-
-/// Where a quad samples.
-#[derive(Clone, Copy)]
-struct Footprint<S: Simd> {
-    coordinates: [Lanes<S>; 3],
-    face: Lanes<S>,
-    /// The depth that a shadow texture compares.
-    reference: Lanes<S>,
-}
 
 /// Which levels a quad reads, and how.
 struct Plan {
@@ -35,17 +25,14 @@ struct Plan {
 
 /// Whole repeats fall off the top of a repeating coordinate; any other is held within ±256.
 #[inline(always)]
-fn narrow(wrap: Wrap, mut values: [i64; 4]) -> [i32; 4] {
-    let mut narrow = [0; 4];
-    if !matches!(wrap, Wrap::Repeat | Wrap::MirroredRepeat) {
-        for value in &mut values {
-            *value = (*value).clamp(-255 << 32, 255 << 32);
+fn narrow<S: Simd>(wraps: [Wrap; 2], mut axes: [Longs<S>; 2]) -> Pairs<S> {
+    for (values, wrap) in axes.iter_mut().zip(wraps) {
+        if !matches!(wrap, Wrap::Repeat | Wrap::MirroredRepeat) {
+            *values = values.max(-255 << 32).min(255 << 32);
         }
+        *values = (*values + (1 << (31 - COORDINATE_BITS))) >> (32 - COORDINATE_BITS);
     }
-    for (narrow, value) in narrow.iter_mut().zip(values) {
-        *narrow = (value.wrapping_add(1 << (31 - COORDINATE_BITS)) >> (32 - COORDINATE_BITS)) as i32;
-    }
-    narrow
+    low_words(axes)
 }
 
 /// The face of a cube that a direction points at.
@@ -90,61 +77,61 @@ fn project_cube(directions: &[[i64; 4]; 3]) -> ([[i32; 4]; 3], [[i64; 4]; 3]) {
 impl Sampler {
     /// Filters at a quad's coordinates, which are the bits of `Real`s.
     #[inline(always)]
-    pub fn sample<S: Simd, const PLAIN: bool>(
-        &self,
-        simd: S,
-        bytes: &[u8],
-        coordinates: &[[i64; 4]; 3],
-        reads: &mut Reads,
-    ) -> Colors<S> {
-        let (mut face, mut reference) = ([0; 4], [0; 4]);
-        let mut own = [narrow(self.wrap[0], coordinates[0]), narrow(self.wrap[1], coordinates[1]), [0; 4]];
-        let mut on_cube = None;
+    pub fn sample<S: Simd, const PLAIN: bool>(&self, bytes: &[u8], [s, t, r]: [Longs<S>; 3], reads: &mut Reads) -> Colors<S> {
+        let (simd, zero) = (s.simd, Lanes::<S>::splat(s.simd, 0));
+        let coordinates = narrow([self.wrap[0], self.wrap[1]], [s, t]);
+        let mut centre = Footprint { coordinates, third: zero, reference: zero };
+        let mut exact = [s.array(), t.array(), r.array()];
+        if !PLAIN && self.shadow.is_some() {
+            centre.reference = lanes(simd, exact[2].map(|depth| quantize(Real::from_bits(depth), DEPTH_ONE)));
+        }
         match self.kind {
             _ if PLAIN => {}
-            ImageKind::Texture1d => own[1] = [0; 4],
-            ImageKind::Texture3d => own[2] = narrow(self.wrap[2], coordinates[2]),
+            ImageKind::Texture1d => centre.coordinates = pair([halves(coordinates)[0], zero]),
+            ImageKind::Texture3d => centre.third = halves(narrow([self.wrap[2]; 2], [r; 2]))[0],
             ImageKind::Cube => {
-                let ([s, t, faces], shared) = project_cube(coordinates);
-                (own, face, on_cube) = ([s, t, [0; 4]], faces, Some(shared));
+                let ([s, t, faces], shared) = project_cube(&exact);
+                (centre.coordinates, centre.third) = (pair([lanes(simd, s), lanes(simd, t)]), lanes(simd, faces));
+                exact = shared;
             }
             ImageKind::Texture2d | ImageKind::Surface => {}
         }
-        if !PLAIN && self.shadow.is_some() {
-            reference = coordinates[2].map(|depth| quantize(Real::from_bits(depth), DEPTH_ONE));
+        let plan = self.plan::<PLAIN>(&exact);
+        if PLAIN || plan.probes == 1 {
+            let color = self.filter::<S, PLAIN>(bytes, &plan, plan.level, &centre, reads);
+            if plan.blend == 0 {
+                return color;
+            }
+            let smaller = self.filter::<S, PLAIN>(bytes, &plan, plan.level + 1, &centre, reads);
+            return color + (((smaller - color) * plan.blend + 128) >> 8);
         }
-        let plan = self.plan::<PLAIN>(on_cube.as_ref().unwrap_or(coordinates));
-        let coordinates = [lanes(simd, own[0]), lanes(simd, own[1]), lanes(simd, own[2])];
-        let centre = Footprint { coordinates, face: lanes(simd, face), reference: lanes(simd, reference) };
 
-        let mut sum = Colors::<S>::splat(simd, 0);
+        let (mut sum, mut footprint) = (Colors::<S>::splat(simd, 0), centre);
+        let [along_s, along_t] = plan.axis.map(|length| length / (2 * plan.probes));
         for probe in 0..plan.probes {
-            let mut footprint = centre;
-            if plan.probes > 1 {
-                for axis in 0..2 {
-                    footprint.coordinates[axis] += plan.axis[axis] / (2 * plan.probes) * (2 * probe + 1 - plan.probes);
+            footprint.coordinates = centre.coordinates + pair([zero + along_s, zero + along_t]) * (2 * probe + 1 - plan.probes);
+            for (level, weight) in [(plan.level, 256 - plan.blend), (plan.level + 1, plan.blend)] {
+                if weight > 0 {
+                    sum += self.filter::<S, PLAIN>(bytes, &plan, level, &footprint, reads) * weight;
                 }
             }
-            let (mut level, mut weight) = (plan.level, 256 - plan.blend);
-            loop {
-                let source = Source::<PLAIN> { sampler: self, view: &self.levels[level], bytes };
-                let color = source.filter(plan.filter, &footprint, reads);
-                if weight == 256 && plan.probes == 1 {
-                    return color;
-                }
-                sum += color * weight;
-                if plan.blend == 0 || level > plan.level {
-                    break;
-                }
-                (level, weight) = (level + 1, plan.blend);
-            }
-        }
-        let sum = (sum + 128) >> 8;
-        if plan.probes == 1 {
-            return sum;
         }
         reads.extra_probes += plan.probes as u32 - 1;
-        saturated((sum * (65_536 / plan.probes + 1)) >> 16)
+        saturated((((sum + 128) >> 8) * (65_536 / plan.probes + 1)) >> 16)
+    }
+
+    #[inline(always)]
+    fn filter<S: Simd, const PLAIN: bool>(
+        &self,
+        bytes: &[u8],
+        plan: &Plan,
+        level: usize,
+        footprint: &Footprint<S>,
+        reads: &mut Reads,
+    ) -> Colors<S> {
+        let (simd, filter) = (footprint.third.simd, plan.filter);
+        let source = &Source::<PLAIN> { sampler: self, level: &self.levels[level], bytes };
+        apart!(|simd, source, filter, footprint, reads| source.filter(filter, footprint, reads))
     }
 
     /// As Mesa does, this takes the derivatives at the quad's top left pixel.
@@ -154,7 +141,7 @@ impl Sampler {
         if self.levels.len() == 1 && self.filters.minify == self.filters.magnify && (PLAIN || self.anisotropy == 1) {
             return plan;
         }
-        let base = &self.levels[0];
+        let base = &self.levels[0].view;
         let height = if !PLAIN && self.kind == ImageKind::Texture1d { 0 } else { base.height };
         let layers = if !PLAIN && self.kind == ImageKind::Texture3d { base.layers } else { 0 };
         let (mut steps, mut texels, mut any) = ([[0; 3]; 2], [[0u64; 3]; 2], 0);
@@ -195,100 +182,5 @@ impl Sampler {
             _ => (((lod + 127) >> LOD_BITS) as usize, 0),
         };
         plan
-    }
-}
-
-/// A coordinate in texels, with 8 fraction bits, at most a texel and a half outside the level.
-#[inline(always)]
-fn texel_position<S: Simd>(wrap: Wrap, coordinate: Lanes<S>, size: u32) -> Lanes<S> {
-    let folded = match wrap {
-        Wrap::Repeat => coordinate & (ONE - 1),
-        Wrap::MirroredRepeat => (((coordinate + ONE) & (2 * ONE - 1)) - ONE).abs(),
-        Wrap::Clamp | Wrap::ClampToEdge => coordinate.max(0).min(ONE),
-        Wrap::ClampToBorder => coordinate.max(-2 * ONE).min(3 * ONE),
-        Wrap::MirrorClamp | Wrap::MirrorClampToEdge => coordinate.abs().min(ONE),
-        Wrap::MirrorClampToBorder => coordinate.abs().min(3 * ONE),
-    };
-    // The product needs 35 bits, so it is made in two halves.
-    ((folded >> 11) * size as i32 + (((folded & 0x7ff) * size as i32) >> 11) + 4) >> 3
-}
-
-/// The weights of a Catmull-Rom spline's four texels, in 1024ths.
-#[inline(always)]
-fn cubic_weights<S: Simd>(fraction: Lanes<S>) -> [Lanes<S>; 4] {
-    let (linear, square) = (fraction << 16, (fraction * fraction) << 8);
-    let cube = fraction * fraction * fraction;
-    let before = (square * 2 - cube - linear + (1 << 14)) >> 15;
-    let high = (square * 4 - cube * 3 + linear + (1 << 14)) >> 15;
-    let after = (cube - square + (1 << 14)) >> 15;
-    [before, -(before + high + after) + 1024, high, after]
-}
-
-/// From 255 × 65536 to [`COLOR_ONE`].
-#[inline(always)]
-fn from_weighted<S: Simd>(sum: Colors<S>) -> Colors<S> {
-    (sum + (sum >> 8) + 2048) >> 12
-}
-
-impl<const PLAIN: bool> Source<'_, PLAIN> {
-    #[inline(always)]
-    fn filter<S: Simd>(&self, filter: Filter, footprint: &Footprint<S>, reads: &mut Reads) -> Colors<S> {
-        let (simd, view, wrap) = (footprint.face.simd, self.view, self.sampler.wrap);
-        let x = texel_position(wrap[0], footprint.coordinates[0], view.width);
-        let y = texel_position(wrap[1], footprint.coordinates[1], view.height);
-        let is_volume = !PLAIN && self.sampler.kind == ImageKind::Texture3d;
-        if !PLAIN && filter == Filter::Bicubic && matches!(self.sampler.kind, ImageKind::Texture2d | ImageKind::Surface)
-        {
-            return self.bicubic(x - 128, y - 128, footprint, reads);
-        }
-        let is_nearest = filter == Filter::Nearest;
-        let z = if is_volume {
-            texel_position(wrap[2], footprint.coordinates[2], view.layers) - if is_nearest { 0 } else { 128 }
-        } else {
-            x
-        };
-        let mut color = Colors::<S>::splat(simd, 0);
-        for slice in 0..1 + i32::from(is_volume && !is_nearest) {
-            let mut border = 0;
-            let layer = if is_volume {
-                wrap_indices(wrap[2], is_nearest, (z >> 8) + slice, view.layers, &mut border)
-            } else {
-                footprint.face
-            };
-            let filtered = match is_nearest {
-                true => from_bytes(unpack(self.fetch([x >> 8, y >> 8, layer, footprint.reference], border, reads))),
-                false => self.bilinear([x - 128, y - 128, layer, footprint.reference], border * 0x1111, reads),
-            };
-            color = if slice == 0 { filtered } else { mix(color, filtered, spread((z & 0xff) << (COLOR_BITS - 8))) };
-        }
-        color
-    }
-
-    #[inline(always)]
-    fn bilinear<S: Simd>(&self, [x, y, layer, reference]: [Lanes<S>; 4], border: u32, reads: &mut Reads) -> Colors<S> {
-        let simd = x.simd;
-        let (columns, rows) =
-            (spread(x >> 8) + uniform(simd, [0, 1, 0, 1]), spread(y >> 8) + uniform(simd, [0, 0, 1, 1]));
-        let texels = channels(self.fetch([columns, rows, spread(layer), spread(reference)], border, reads));
-        let (across, up) = (spread(x & 0xff), spread(y & 0xff));
-        let (low_left, high_left) = (unpack(texels[0]), unpack(texels[2]));
-        let low = (low_left << 8) + (unpack(texels[1]) - low_left) * across;
-        let high = (high_left << 8) + (unpack(texels[3]) - high_left) * across;
-        from_weighted((low << 8) + (high - low) * up)
-    }
-
-    #[inline(always)]
-    fn bicubic<S: Simd>(&self, x: Lanes<S>, y: Lanes<S>, footprint: &Footprint<S>, reads: &mut Reads) -> Colors<S> {
-        let simd = x.simd;
-
-        let (columns, across) = (spread(x >> 8) + uniform(simd, [-1, 0, 1, 2]), cubic_weights(x & 0xff));
-        let mut sum = Colors::<S>::splat(simd, 0);
-        for (row, row_weight) in (-1..).zip(cubic_weights(y & 0xff)) {
-            let taps = [columns, spread((y >> 8) + row), spread(footprint.face), spread(footprint.reference)];
-            for (texels, weight) in channels(self.fetch(taps, 0, reads)).into_iter().zip(across) {
-                sum += unpack(texels) * spread(weight * row_weight);
-            }
-        }
-        saturated(from_weighted(sum >> 4))
     }
 }

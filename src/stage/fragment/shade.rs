@@ -3,7 +3,7 @@
 use super::combine::Inputs;
 use super::fetch::Reads;
 use super::interpolate::Weights;
-use super::light::light;
+use super::light::{Surface, light};
 use super::state::Overlay;
 use crate::command::{Bump, Compare, PixelMode, TEXTURE_UNITS};
 use crate::memory::{Accesses, Store};
@@ -16,7 +16,7 @@ use crate::stage::{Job, Machine, Quad, Work};
 
 /// Colours the quad and drops the samples that do not survive. Lists the cache lines of the lanes in `lines`.
 /// Returns the texels read.
-#[inline(never)]
+#[inline(always)]
 pub fn shade(
     machine: &mut Machine,
     job: &Job,
@@ -25,20 +25,21 @@ pub fn shade(
     lines: Option<(&mut Accesses, u32)>,
 ) -> u32 {
     let (store, live) = (&machine.store, lane_count(quad.live_lanes()));
-    let mut reads = Reads { lines, texels: 0, extra_probes: 0 };
+    let (mut reads, mask) = (Reads { lines, texels: 0, extra_probes: 0 }, quad.mask);
     match (&job.work, &job.targets.color) {
         (Work::Draw(draw), _) => {
-            let (context, reads) = (&*draw.context, &mut reads);
-            match context.is_plain {
-                true => {
-                    dispatch!(machine.vectors, simd => shade_quad::<_, true>(simd, store, context, primitive, quad, reads))
-                }
-                false => {
-                    dispatch!(machine.vectors, simd => shade_quad::<_, false>(simd, store, context, primitive, quad, reads))
-                }
+            let (context, quad, all_reads) = (&*draw.context, &mut *quad, &mut reads);
+            if context.is_plain {
+                dispatch!(machine.vectors, |simd, context, primitive, quad, all_reads| {
+                    shade_quad::<_, true>(simd, store, context, primitive, quad, all_reads)
+                });
+            } else {
+                dispatch!(machine.vectors, |simd, context, primitive, quad, all_reads| {
+                    shade_quad::<_, false>(simd, store, context, primitive, quad, all_reads)
+                });
+                machine.counters.fragment.lit_pixels += u64::from(live) * u64::from(context.varyings.surface.is_some());
+                machine.counters.texture.extra_probes += u64::from(reads.extra_probes);
             }
-            machine.counters.fragment.lit_pixels +=
-                if draw.context.varyings.surface.is_some() { live.into() } else { 0 };
         }
         (Work::Blit(blit), Some(target)) => blit.shade(store.bytes(blit.source.slot), target, quad, &mut reads),
         _ => {}
@@ -46,9 +47,10 @@ pub fn shade(
     let counters = &mut machine.counters;
     counters.fragment.quads += 1;
     counters.fragment.pixels += u64::from(live);
-    counters.fragment.dropped_pixels += u64::from(live - lane_count(quad.live_lanes()));
+    if quad.mask != mask {
+        counters.fragment.dropped_pixels += u64::from(live - lane_count(quad.live_lanes()));
+    }
     counters.texture.texels += u64::from(reads.texels);
-    counters.texture.extra_probes += u64::from(reads.extra_probes);
     reads.texels
 }
 
@@ -61,8 +63,8 @@ fn shade_quad<S: Simd, const PLAIN: bool>(
     quad: &mut Quad,
     reads: &mut Reads,
 ) {
-    let (state, weights) = (&context.pixel.fragment, Weights::at(primitive, quad.position()));
-    let mut primary = weights.color(simd, &primitive.colors[0]);
+    let (state, weights) = (&context.pixel.fragment, Weights::at(simd, primitive, quad.position()));
+    let mut primary = weights.color(primitive, 0);
     if !PLAIN
         && let Some(overlay) = &state.overlay
         && let Some(words) = apply_overlay(overlay, store, quad, reads)
@@ -74,10 +76,14 @@ fn shade_quad<S: Simd, const PLAIN: bool>(
     let bump = sample_textures::<S, PLAIN>(store, context, primitive, &weights, &mut textures, reads);
     let mut secondary = None;
     if !PLAIN && let Some(first) = context.varyings.surface {
-        let lit = light(context, primitive, &weights, first, (&color_array(primary), bump.as_ref()), quad.live_lanes());
+        let mut surface: Surface = Default::default();
+        for (values, gradient) in surface.iter_mut().zip(&primitive.varyings[first..]) {
+            *values = weights.varying(gradient).array();
+        }
+        let lit = light(context, primitive, &surface, (&color_array(primary), bump.as_ref()), quad.live_lanes());
         (primary, secondary) = (colors(simd, lit[0]), Some(colors(simd, lit[1])));
     } else if context.lighting.has_secondary() {
-        secondary = Some(weights.color(simd, &primitive.colors[1]));
+        secondary = Some(weights.color(primitive, 1));
     }
 
     let mut color = primary;
@@ -89,7 +95,7 @@ fn shade_quad<S: Simd, const PLAIN: bool>(
     }
     if let Some(index) = context.varyings.fog {
         let mut visibility = [0; 4];
-        for (visibility, distance) in visibility.iter_mut().zip(weights.varying(&primitive.varyings[index])) {
+        for (visibility, distance) in visibility.iter_mut().zip(weights.varying(&primitive.varyings[index]).array()) {
             *visibility = state.fog.visibility(Real::from_bits(distance));
         }
         color = with_alpha_of(mix(uniform(simd, state.fog.color), color, spread(lanes(simd, visibility))), color);
@@ -115,7 +121,7 @@ fn sample_textures<S: Simd, const PLAIN: bool>(
     store: &Store,
     context: &Context,
     primitive: &Primitive,
-    weights: &Weights,
+    weights: &Weights<S>,
     textures: &mut [Colors<S>; TEXTURE_UNITS],
     reads: &mut Reads,
 ) -> Option<ColorArray> {
@@ -123,23 +129,21 @@ fn sample_textures<S: Simd, const PLAIN: bool>(
     for ((unit, &(first, count)), texture) in
         context.texturing.units.iter().zip(&context.varyings.texture).zip(textures)
     {
-        let base = &unit.sampler.levels[0];
+        let base = &unit.sampler.levels[0].view;
         let kind = if !PLAIN && context.varyings.surface.is_some() && unit.index == lighting.bump_unit {
             lighting.bump
         } else {
             Bump::Off
         };
-        let mut coordinates = texture_coordinates::<PLAIN>(weights, &primitive.varyings[first..first + count]);
+        let coordinates = texture_coordinates::<S, PLAIN>(weights, &primitive.varyings[first..first + count]);
         // A height map is also sampled one texel on in s, and one on in t.
         let mut heights = [Lanes::<S>::splat(simd, 0); 3];
         for tap in (0..if kind == Bump::HeightMap { 3 } else { 1 }).rev() {
             let step = if tap == 0 { 0 } else { Real::ONE.to_bits() / i64::from([base.width, base.height][tap - 1]) };
-            let moved = coordinates[tap / 2];
-            for coordinate in &mut coordinates[tap / 2] {
-                *coordinate = coordinate.wrapping_add(step);
-            }
-            *texture = unit.sampler.sample::<S, PLAIN>(simd, store.bytes(base.slot), &coordinates, reads);
-            (heights[tap], coordinates[tap / 2]) = (channels(*texture)[0], moved);
+            let mut moved = coordinates;
+            moved[tap / 2] = moved[tap / 2] + step;
+            *texture = unit.sampler.sample::<S, PLAIN>(store.bytes(base.slot), moved, reads);
+            heights[tap] = channels(*texture)[0];
         }
         match kind {
             Bump::Off => {}
@@ -154,15 +158,19 @@ fn sample_textures<S: Simd, const PLAIN: bool>(
 
 /// s, t and r from two, three or, projectively, four varyings.
 #[inline(always)]
-fn texture_coordinates<const PLAIN: bool>(weights: &Weights, varyings: &[Gradient<i64>]) -> [[i64; 4]; 3] {
-    let mut coordinates = [weights.varying(&varyings[0]), weights.varying(&varyings[1]), [0; 4]];
-    if let Some(r) = varyings.get(2).filter(|_| !PLAIN) {
-        coordinates[2] = weights.varying(r);
+fn texture_coordinates<S: Simd, const PLAIN: bool>(weights: &Weights<S>, varyings: &[Gradient<i64>]) -> [Longs<S>; 3] {
+    let (s, t) = (weights.varying(&varyings[0]), weights.varying(&varyings[1]));
+    let mut r = Longs::splat(s.simd, 0);
+    if let Some(gradient) = varyings.get(2).filter(|_| !PLAIN) {
+        r = weights.varying(gradient);
     }
-    if let Some(q) = varyings.get(3).filter(|&&q| q != [Real::ONE.to_bits(), 0, 0]) {
-        return divided(coordinates, weights.varying(q));
+    match varyings.get(3).filter(|&&q| q != [Real::ONE.to_bits(), 0, 0]) {
+        Some(q) => {
+            let (simd, [s, t, r]) = (s.simd, divided([s.array(), t.array(), r.array()], weights.varying(q).array()));
+            [Longs::new(simd, s), Longs::new(simd, t), Longs::new(simd, r)]
+        }
+        None => [s, t, r],
     }
-    coordinates
 }
 
 fn divided(mut coordinates: [[i64; 4]; 3], q: [i64; 4]) -> [[i64; 4]; 3] {

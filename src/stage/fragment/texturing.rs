@@ -3,12 +3,13 @@
 use smallvec::SmallVec;
 
 use super::combine::Combiner;
+use super::level::Level;
 use crate::command::{
     Compare, DepthMode, Filter, Filters, ImageKind, MipFilter, RegisterFile, TEXTURE_UNITS, Wrap, registers as reg,
 };
 use crate::error::Result;
 use crate::memory::texel::{DEPTH_ONE, encode_depth};
-use crate::memory::{Store, View};
+use crate::memory::Store;
 use crate::number::{Real, quantize};
 use crate::stage::framebuffer::rgba8;
 
@@ -28,7 +29,7 @@ pub struct TextureUnit {
 
 pub struct Sampler {
     /// From the base level to the last that may be used. Of a multisampled surface, the first sample is read.
-    pub levels: Vec<View>,
+    pub levels: Vec<Level>,
     pub kind: ImageKind,
     pub filters: Filters,
     pub wrap: [Wrap; 3],
@@ -70,8 +71,9 @@ impl Sampler {
             wrap[1] = Wrap::Repeat;
         }
         let is_flat = matches!(shape.kind, ImageKind::Texture2d | ImageKind::Surface);
+        let levels = store.levels(image)?.skip(base).take(count);
         Ok(Self {
-            levels: store.levels(image)?.skip(base).take(count).collect(),
+            levels: levels.map(|view| Level::new(view, wrap, shape.kind == ImageKind::Texture3d)).collect(),
             kind: shape.kind,
             filters,
             wrap,
@@ -86,12 +88,13 @@ impl Sampler {
 
     /// Whether it is an everyday 2D texture, for which the datapath can leave out most of its checks.
     pub fn is_plain(&self) -> bool {
-        let (format, has_cubic) = (self.levels[0].format, self.filters.magnify == Filter::Bicubic);
+        let (format, has_cubic) = (self.levels[0].view.format, self.filters.magnify == Filter::Bicubic);
         self.kind == ImageKind::Texture2d
             && !format.is_compressed()
             && !format.is_depth()
             && !has_cubic
             && self.anisotropy == 1
+ && self.levels.iter().all(|level| level.axes.is_plain())
     }
 
     /// How many coordinates it uses, without q.

@@ -1,157 +1,105 @@
-//! The framebuffer stage's datapath: blending, logic operations, dithering and write masks.
+//! Blending, on a quad's rgba8 words. Each factor is decoded into the bytes that it takes, so none needs a branch.
 
-use crate::command::{Blend, BlendEquation, BlendFactor, Format, LogicOp, PixelFlags, RegisterFile, registers as reg};
-use crate::config::Chip;
-use crate::memory::texel::{NO_DITHER, decode, encode};
+use crate::command::{Blend, BlendEquation, BlendFactor};
 use crate::number::lanes::*;
-use crate::number::{Vec4, quantize};
-use crate::stage::job::Targets;
-use crate::stage::{Job, Machine, Quad};
 
-/// A 4×4 ordered dither, as rounding biases, for the four places that a quad has in it.
-const DITHER: [[i32; 4]; 4] = [[8, 136, 200, 72], [40, 168, 232, 104], [56, 184, 248, 120], [24, 152, 216, 88]];
+const ALPHA: usize = 3;
 
+/// A quad's weights: some of its source's bytes, some of its destination's, and the bits to flip in the result.
 #[derive(Clone, Copy)]
-pub struct ColorState {
-    /// The bits of a stored pixel that may change.
-    pub write_mask: i32,
-    mixing: Mixing,
-    dither: bool,
-    /// Whether the result depends on the stored colour. Whole bytes are masked on the way to memory, with no read.
-    pub reads: bool,
+struct Factor {
+    from_source: [i32; 4],
+    from_destination: [i32; 4],
+    flipped: i32,
+    /// Whether the weight of red, green and blue is at most 1 less the destination's alpha.
+    saturates: bool,
 }
 
 #[derive(Clone, Copy)]
-enum Mixing {
-    Replace,
-    Blend { color: Blend, alpha: Blend, constant: i32 },
-    Logic(LogicOp),
+pub struct Blender {
+    /// Of the source and of the destination.
+    factors: [Factor; 2],
+    /// Of the colour and of alpha.
+    equations: [BlendEquation; 2],
 }
 
-pub fn rgba8(color: Vec4) -> i32 {
-    i32::from_le_bytes(color.map(|channel| quantize(channel, 0xff) as u8))
+/// Indices for [`pick_bytes`] that take the same channels from each of the four pixels.
+fn picks(channels: [Option<usize>; 4]) -> [i32; 4] {
+    let index = |lane: usize, channel: Option<usize>| channel.map_or(NO_BYTE, |channel| (4 * lane + channel) as u8);
+    std::array::from_fn(|lane| i32::from_le_bytes(channels.map(|channel| index(lane, channel))))
 }
 
-impl ColorState {
-    pub const PLAIN: ColorState = ColorState { write_mask: -1, mixing: Mixing::Replace, dither: false, reads: false };
-
-    pub fn decode(chip: &Chip, registers: &RegisterFile, targets: &Targets) -> Self {
-        let Some(format) = targets.color.map(|view| view.format) else { return Self { write_mask: 0, ..Self::PLAIN } };
-        let channels = registers.get(reg::COLOR_WRITE).bits();
-        let byte_mask =
-            i32::from_le_bytes(std::array::from_fn(|channel| if channels >> channel & 1 == 1 { 0xff } else { 0 }));
-        let write_mask = encode(format, byte_mask, NO_DITHER);
-        let (flags, color, alpha) =
-            (registers.get(reg::PIXEL_FLAGS), registers.get(reg::BLEND_COLOR), registers.get(reg::BLEND_ALPHA));
-        let mixing = if flags.contains(PixelFlags::LOGIC_OP) {
-            Mixing::Logic(registers.get(reg::LOGIC_OP))
-        } else if flags.contains(PixelFlags::BLEND) && [color, alpha] != [Blend::REPLACE; 2] {
-            Mixing::Blend { color, alpha, constant: rgba8(registers.get(reg::BLEND_CONSTANT)) }
-        } else {
-            Mixing::Replace
-        };
-        let splits_a_byte = write_mask.to_le_bytes().iter().any(|byte| ![0, 0xff].contains(byte));
-        let dither = chip.precision.dither && matches!(format, Format::Rgb565 | Format::Rgba5551 | Format::Rgba4444);
-        Self {
-            write_mask,
-            mixing,
-            dither,
-            reads: write_mask != 0 && (splits_a_byte || !matches!(mixing, Mixing::Replace)),
-        }
-    }
-
-    pub fn writes_all_of(&self, format: Format) -> bool {
-        self.write_mask == encode(format, -1, NO_DITHER)
-    }
-}
-
-/// Writes the live samples of a shaded quad.
-#[inline(never)]
-pub fn write(machine: &mut Machine, job: &Job, quad: &Quad) {
-    if job.color.write_mask != 0 {
-        dispatch!(machine.vectors, simd => write_samples(simd, machine, job, quad));
-    }
-}
-
-#[inline(always)]
-fn write_samples<S: Simd>(simd: S, machine: &mut Machine, job: &Job, quad: &Quad) {
-    let Some(view) = &job.targets.color else { return };
-    let (bytes, state, (x, y)) = (machine.store.bytes_mut(view.slot), &job.color, quad.position());
-    let bias = lanes(simd, if state.dither { DITHER[((y & 2) | (x >> 1 & 1)) as usize] } else { [NO_DITHER; 4] });
-    let source = lanes(simd, quad.color);
-    for sample in 0..view.samples {
-        let live = quad.mask >> (4 * sample) & 0xf;
-        if live == 0 {
-            continue;
-        }
-        let stored = view.load_quad(simd, bytes, x, y, sample);
-        let mut color = source;
-        if let Mixing::Blend { color: color_blend, alpha: alpha_blend, constant } = state.mixing {
-            let inputs =
-                [unpack(source), unpack(decode(view.format, stored)), unpack(Lanes::<S>::splat(simd, constant))];
-            let mut blended = blend(color_blend, inputs);
-            if alpha_blend != color_blend {
-                blended = with_alpha_of(blended, blend(alpha_blend, inputs));
+impl Factor {
+    fn new(color: BlendFactor, alpha: BlendFactor, constant: [u8; 4]) -> Self {
+        use BlendFactor::*;
+        let (mut source, mut destination, mut flipped) = ([None; 4], [None; 4], [0; 4]);
+        for (channel, factor) in [color, color, color, alpha].into_iter().enumerate() {
+            match factor {
+                Zero => {}
+                One => flipped[channel] = 0xff,
+                SrcAlphaSaturate if channel == ALPHA => flipped[channel] = 0xff,
+                SrcColor | OneMinusSrcColor => source[channel] = Some(channel),
+                SrcAlpha | OneMinusSrcAlpha | SrcAlphaSaturate => source[channel] = Some(ALPHA),
+                DstColor | OneMinusDstColor => destination[channel] = Some(channel),
+                DstAlpha | OneMinusDstAlpha => destination[channel] = Some(ALPHA),
+                ConstantColor | OneMinusConstantColor => flipped[channel] = constant[channel],
+                ConstantAlpha | OneMinusConstantAlpha => flipped[channel] = constant[ALPHA],
             }
-            color = pack(blended);
+            if let OneMinusSrcColor | OneMinusSrcAlpha | OneMinusDstColor | OneMinusDstAlpha | OneMinusConstantColor | OneMinusConstantAlpha = factor {
+                flipped[channel] ^= 0xff;
+            }
         }
-        let mut raw = encode(view.format, color, bias);
-        if let Mixing::Logic(op) = state.mixing {
-            raw = logic(op, raw, stored);
+        Self {
+            from_source: picks(source),
+            from_destination: picks(destination),
+            flipped: i32::from_le_bytes(flipped),
+            saturates: color == SrcAlphaSaturate,
         }
-        let masked = (raw & state.write_mask) | (stored & !state.write_mask);
-        view.store_quad(bytes, x, y, sample, array(stored.replaced(live, masked)));
     }
-    machine.counters.framebuffer.pixels += u64::from(quad.live_lanes().count_ones());
-}
 
-/// The inputs are source, destination and constant, from 0 to 255.
-#[inline(always)]
-fn blend<S: Simd>(blend: Blend, inputs: [Colors<S>; 3]) -> Colors<S> {
-    let [source, destination, _] = inputs;
-    let (from_source, from_destination) =
-        (weigh(source, blend.source, inputs), weigh(destination, blend.destination, inputs));
-    match blend.equation {
-        BlendEquation::Add => (from_source + from_destination).min(0xff),
-        BlendEquation::Subtract => (from_source - from_destination).max(0),
-        BlendEquation::ReverseSubtract => (from_destination - from_source).max(0),
-        BlendEquation::Min => source.min(destination),
-        BlendEquation::Max => source.max(destination),
+    #[inline(always)]
+    fn weights<S: Simd>(&self, source: Lanes<S>, destination: Lanes<S>) -> Lanes<S> {
+        let picked = pick_bytes(source, lanes(source.simd, self.from_source))
+            | pick_bytes(destination, lanes(source.simd, self.from_destination));
+        match self.saturates {
+            true => min_bytes(picked ^ self.flipped, !(((destination >> 24) & 0xff) * 0x01_0101)),
+            false => picked ^ self.flipped,
+        }
     }
 }
 
-#[inline(always)]
-fn weigh<S: Simd>(color: Colors<S>, factor: BlendFactor, [source, destination, constant]: [Colors<S>; 3]) -> Colors<S> {
-    use BlendFactor::*;
-    let weight = match factor {
-        Zero => return Colors::<S>::splat(color.simd, 0),
-        One => return color,
-        SrcColor | OneMinusSrcColor => source,
-        DstColor | OneMinusDstColor => destination,
-        ConstantColor | OneMinusConstantColor => constant,
-        SrcAlpha | OneMinusSrcAlpha => spread(alpha(source)),
-        DstAlpha | OneMinusDstAlpha => spread(alpha(destination)),
-        ConstantAlpha | OneMinusConstantAlpha => spread(alpha(constant)),
-        SrcAlphaSaturate => with_alpha_of(spread(alpha(source).min(alpha(destination) ^ 0xff)), color | 0xff),
-    };
-    let is_inverted = matches!(
-        factor,
-        OneMinusSrcColor
-            | OneMinusDstColor
-            | OneMinusConstantColor
-            | OneMinusSrcAlpha
-            | OneMinusDstAlpha
-            | OneMinusConstantAlpha
-    );
-    let product = color * (weight ^ if is_inverted { 0xff } else { 0 }) + 128;
-    (product + (product >> 8)) >> 8
+impl Blender {
+    /// `constant` is an rgba8 word.
+    pub fn new(color: Blend, alpha: Blend, constant: i32) -> Self {
+        let factor = |color, alpha| Factor::new(color, alpha, constant.to_le_bytes());
+        Self {
+            factors: [factor(color.source, alpha.source), factor(color.destination, alpha.destination)],
+            equations: [color.equation, alpha.equation],
+        }
+    }
+
+    #[inline(always)]
+    pub fn blend<S: Simd>(&self, source: Lanes<S>, destination: Lanes<S>) -> Lanes<S> {
+        let weighted = [
+            multiply_bytes(source, self.factors[0].weights(source, destination)),
+            multiply_bytes(destination, self.factors[1].weights(source, destination)),
+        ];
+        if self.equations == [BlendEquation::Add; 2] {
+            return add_bytes(weighted[0], weighted[1]);
+        }
+        let color = combine(self.equations[0], [source, destination], weighted);
+        let alpha = combine(self.equations[1], [source, destination], weighted);
+        (color & 0xff_ffff) | (alpha & !0xff_ffff)
+    }
 }
 
 #[inline(always)]
-fn logic<S: Simd>(op: LogicOp, source: Lanes<S>, stored: Lanes<S>) -> Lanes<S> {
-    let [both, source_only, stored_only, neither] = [0, 1, 2, 3].map(|row| -(op as i32 >> row & 1));
-    (source & stored & both)
-        | (source & !stored & source_only)
-        | (!source & stored & stored_only)
-        | (!source & !stored & neither)
+fn combine<S: Simd>(equation: BlendEquation, plain: [Lanes<S>; 2], weighted: [Lanes<S>; 2]) -> Lanes<S> {
+    match equation {
+        BlendEquation::Add => add_bytes(weighted[0], weighted[1]),
+        BlendEquation::Subtract => subtract_bytes(weighted[0], weighted[1]),
+        BlendEquation::ReverseSubtract => subtract_bytes(weighted[1], weighted[0]),
+        BlendEquation::Min => min_bytes(plain[0], plain[1]),
+        BlendEquation::Max => max_bytes(plain[0], plain[1]),
+    }
 }

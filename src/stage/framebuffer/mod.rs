@@ -1,10 +1,11 @@
 //! The framebuffer stage: the end of the pipe, where colour goes to memory and jobs retire.
 
 mod blend;
+mod write;
 
 use std::rc::Rc;
 
-pub use blend::{ColorState, rgba8, write};
+pub use write::{ColorState, rgba8, write};
 
 use super::job::Fill;
 use super::pace::PixelPace;

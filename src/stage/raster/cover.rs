@@ -4,7 +4,7 @@ use crate::command::Rect;
 use crate::number::lanes::*;
 use crate::stage::Job;
 use crate::stage::packet::{ALL_SAMPLES, Quad, lanes_of};
-use crate::stage::setup::{Primitive, Stipple, sample_positions};
+use crate::stage::setup::{Plane, Primitive, Stipple, sample_positions};
 
 /// A quad's place, and the samples of it that are covered.
 #[derive(Debug, Clone, Copy, Default)]
@@ -32,14 +32,14 @@ impl Coverage {
 
 /// Sets `quads` to those that the primitive covers in `rect`, row by row. `rect` lies within its bounds.
 pub fn cover(vectors: Level, job: &Job, primitive: &Primitive, rect: Rect, quads: &mut Vec<Coverage>) {
-    quads.clear();
     let samples = job.targets.samples;
     if !primitive.may_cover(rect, samples > 1) {
-        return;
+        return quads.clear();
     }
-    dispatch!(vectors, simd => match samples {
-        1 => walk(simd, primitive, rect, &[[0, 0]], quads),
-        _ => walk(simd, primitive, rect, sample_positions(samples), quads),
+    let (edges, found) = (&primitive.edges, &mut *quads);
+    dispatch!(vectors, |simd, edges, rect, samples, found| match samples {
+        1 => walk(simd, edges, rect, &[[0, 0]], found),
+        _ => walk(simd, edges, rect, sample_positions(samples), found),
     });
     let Some(state) = job.draw().map(|draw| &draw.context.raster) else { return };
     match (&primitive.stipple, &state.polygon_stipple, state.line_stipple) {
@@ -52,39 +52,38 @@ pub fn cover(vectors: Level, job: &Job, primitive: &Primitive, rect: Rect, quads
 }
 
 #[inline(always)]
-fn walk<S: Simd>(simd: S, primitive: &Primitive, rect: Rect, samples: &[[i8; 2]], quads: &mut Vec<Coverage>) {
+fn walk<S: Simd>(simd: S, edges: &[Plane; 4], rect: Rect, samples: &[[i8; 2]], quads: &mut Vec<Coverage>) {
     let (left, bottom, right, top) = (rect.x & !1, rect.y & !1, rect.right(), rect.top());
-    let edges = &primitive.edges;
-    let mut row_start = [simd.load_long([0; 4]); 4];
+    let mut row_start = [Longs::splat(simd, 0); 4];
     for (start, edge) in row_start.iter_mut().zip(edges) {
-        *start = simd.load_long(edge.quad(left, bottom));
+        *start = edge.lanes(simd, left, bottom);
     }
     // Every quad is written and only the covered ones are counted, since a branch here would be unpredictable.
     quads.resize((((right - left + 1) / 2) * ((top - bottom + 1) / 2)) as usize, Coverage::default());
+    let (found, first_lanes) = (quads.as_mut_slice(), if left < rect.x { 0b1010 } else { 0b1111 });
     let (mut count, mut y) = (0, bottom);
     while y < top {
         let row_lanes = if y < rect.y { 0b1100 } else { 0b1111 } & if y + 1 == top { 0b0011 } else { 0b1111 };
-        let (mut values, mut x) = (row_start, left);
+        let (mut values, mut x, mut lanes) = (row_start, left, row_lanes & first_lanes);
         while x < right {
-            let lanes =
-                row_lanes & if x < rect.x { 0b1010 } else { 0b1111 } & if x + 1 == right { 0b0101 } else { 0b1111 };
+            lanes &= if x + 1 == right { 0b0101 } else { 0b1111 };
             let mut mask = 0;
             for (sample, &position) in samples.iter().enumerate() {
-                let mut at_sample = values;
-                for (value, edge) in at_sample.iter_mut().zip(edges) {
-                    *value = simd.offset_long(*value, edge.toward(position));
+                let mut any = Longs::splat(simd, 0);
+                for (value, edge) in values.iter().zip(edges) {
+                    any = any | (*value + edge.toward(position));
                 }
-                mask |= (!simd.any_negative(at_sample) & lanes) << (4 * sample);
+                mask |= (!any.negative() & lanes) << (4 * sample);
             }
-            quads[count] = Coverage { x: x as u16, y: y as u16, mask };
+            found[count] = Coverage { x: x as u16, y: y as u16, mask };
             count += usize::from(mask != 0);
             for (value, edge) in values.iter_mut().zip(edges) {
-                *value = simd.offset_long(*value, 2 * edge.dx);
+                *value = *value + 2 * edge.dx;
             }
-            x += 2;
+            (x, lanes) = (x + 2, row_lanes);
         }
         for (start, edge) in row_start.iter_mut().zip(edges) {
-            *start = simd.offset_long(*start, 2 * edge.dy);
+            *start = *start + 2 * edge.dy;
         }
         y += 2;
     }

@@ -7,6 +7,7 @@ use smallvec::SmallVec;
 
 use super::state::{DEPTH_FRACTION_BITS, PIXEL};
 use crate::command::Rect;
+use crate::number::lanes::{Lanes, Longs, Simd, halves, low_words};
 use crate::stage::lighting::Color;
 
 /// A function of the pixel, taken at its centre. Arithmetic wraps: only values near the primitive need to fit.
@@ -35,6 +36,12 @@ impl Plane {
         let low = self.at(x, y);
         let high = low.wrapping_add(self.dy);
         [low, low.wrapping_add(self.dx), high, high.wrapping_add(self.dx)]
+    }
+
+    #[inline(always)]
+    pub fn lanes<S: Simd>(&self, simd: S, x: i32, y: i32) -> Longs<S> {
+        let (right, top) = (Longs::new(simd, [0, -1, 0, -1]), Longs::new(simd, [0, 0, -1, -1]));
+        (right & self.dx) + (top & self.dy) + self.at(x, y)
     }
 
     /// How much more the value is at a sample, given in sixteenths of a pixel from the centre.
@@ -107,8 +114,12 @@ pub struct Primitive {
     pub weights: [Plane; 3],
     /// Primary and secondary.
     pub colors: [Gradient<Color>; 2],
+    /// Whether each of them differs between the vertices.
+    pub is_shaded: [bool; 2],
     /// The bits of `Real`s.
     pub varyings: SmallVec<[Gradient<i64>; 5]>,
+    /// Whether any of them rises by 2⁶¹ or more.
+    pub has_steep_varyings: bool,
     /// Whether it has varyings or more than one colour. If not, `weights` is not set.
     pub has_gradients: bool,
     pub is_back: bool,
@@ -147,6 +158,19 @@ impl Primitive {
     pub fn round_depth(&self, value: i64) -> i32 {
         ((value.max(self.depth_range[0]).min(self.depth_range[1]) + (1 << (DEPTH_FRACTION_BITS - 1)))
             >> DEPTH_FRACTION_BITS) as i32
+    }
+
+    /// The same for each lane.
+    #[inline(always)]
+    pub fn round_depths<S: Simd>(&self, values: Longs<S>) -> Lanes<S> {
+        let clamped = values.max(self.depth_range[0]).min(self.depth_range[1]);
+        halves(low_words([(clamped + (1 << (DEPTH_FRACTION_BITS - 1))) >> DEPTH_FRACTION_BITS; 2]))[0]
+    }
+
+    #[inline(always)]
+    pub fn add_varying(&mut self, gradient: Gradient<i64>) {
+        self.has_steep_varyings |= (gradient[1].unsigned_abs() | gradient[2].unsigned_abs()) >> 61 != 0;
+        self.varyings.push(gradient);
     }
 
     /// Whether the edges leave anything of a rectangle.
