@@ -19,8 +19,7 @@ pub struct Ring<T> {
 
 impl<T: Default> Ring<T> {
     pub fn new(capacity: usize) -> Self {
-        // One more, so that the slot after the last is always empty.
-        let slots = (0..(capacity + 1).next_power_of_two()).map(|_| (NOTHING, T::default())).collect();
+        let slots = (0..capacity.next_power_of_two()).map(|_| (NOTHING, T::default())).collect();
         Self { slots, popped: 0, pushed: 0, limit: capacity, awaited: NOTHING }
     }
 
@@ -68,7 +67,8 @@ impl<T: Default> Ring<T> {
         debug_assert!(!self.is_empty());
         let oldest = self.popped;
         (self.popped, self.limit) = (oldest + 1, self.limit + 1);
+        let item = std::mem::replace(self.slot(oldest), (NOTHING, T::default())).1;
         self.awaited = self.slot(oldest + 1).0;
-        std::mem::replace(self.slot(oldest), (NOTHING, T::default())).1
+        item
     }
 }

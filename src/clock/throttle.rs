@@ -37,7 +37,7 @@ impl Time {
 
     #[inline(always)]
     pub fn ceil(self) -> Cycle {
-        self.0.div_ceil(PARTS)
+        (self.0 + (PARTS - 1)) / PARTS
     }
 
     pub fn quarter(self) -> Time {
@@ -101,6 +101,7 @@ impl Throttle {
             self.free_cycle = now + 1;
             return now;
         }
+        std::hint::cold_path();
         let parts = length.0 + if self.free_cycle == now { self.taken } else { 0 };
         (self.free_cycle, self.taken) = (now + parts / PARTS, parts % PARTS);
         self.busy_until().max(now + 1) - 1

@@ -9,7 +9,7 @@ use crate::command::{Command, REGISTERS, Rect};
 use crate::stage::host::Transfer;
 use crate::stage::setup::{Plane, Primitive};
 use crate::stage::vertex::{Assembled, Shape, Vertex};
-use crate::stage::{Flush, Marker, Packet, PixelPacket, Pixels};
+use crate::stage::{Flush, Marker, Packet, PixelPacket, Pixels, lanes_of};
 
 /// Rectangles are x, y, width and height; planes are the step in x, the step in y, and the value at pixel (0, 0).
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
@@ -82,7 +82,7 @@ impl Tapped {
     pub fn covered_pixels(&self) -> impl Iterator<Item = (u32, u32)> + use<> {
         let (x, y, mask) =
             if let &Tapped::Quad { x, y, mask, .. } = self { (u32::from(x), u32::from(y), mask) } else { (0, 0, 0) };
-        (0..4).filter(move |lane| mask & 0x1111_1111 << lane != 0).map(move |lane| (x + lane % 2, y + lane / 2))
+        (0..4).filter(move |lane| lanes_of(mask) >> lane & 1 == 1).map(move |lane| (x + lane % 2, y + lane / 2))
     }
 }
 
@@ -136,7 +136,17 @@ impl<T: Into<Tapped>> From<Packet<T>> for Tapped {
 
 impl From<PixelPacket> for Tapped {
     fn from(packet: PixelPacket) -> Self {
-        (*packet).into()
+        match *packet {
+            Pixels::Marker(marker) => marker.into(),
+            Pixels::Block(block) => Tapped::Block { rect: numbers(block) },
+            Pixels::Quad(quad) => Tapped::Quad {
+                x: quad.x,
+                y: quad.y,
+                mask: quad.mask,
+                first: quad.primitive.is_some(),
+                color: quad.color.map(i32::cast_unsigned),
+            },
+        }
     }
 }
 
@@ -169,21 +179,6 @@ impl From<Rc<Primitive>> for Tapped {
             colors: primitive.colors,
             varyings: primitive.varyings.to_vec(),
         }))
-    }
-}
-
-impl From<Pixels> for Tapped {
-    fn from(pixels: Pixels) -> Self {
-        match pixels {
-            Pixels::Block(block) => Tapped::Block { rect: numbers(block) },
-            Pixels::Quad(quad) => Tapped::Quad {
-                x: quad.x,
-                y: quad.y,
-                mask: quad.mask,
-                first: quad.primitive.is_some(),
-                color: quad.color.map(i32::cast_unsigned),
-            },
-        }
     }
 }
 

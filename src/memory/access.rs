@@ -81,12 +81,16 @@ impl Accesses {
     /// Uses the lines of the `lanes` of the quad at (x, y).
     #[inline(always)]
     pub fn quad(&mut self, layout: &Layout, (x, y): (i32, i32), lanes: u32, read: bool, write: bool) {
-        if self.holds_quads(layout) {
-            self.list.push(Access::Line { address: layout.tile_address(x, y), read, write });
-        } else {
+        match self.holds_quads(layout) {
+            true => self.list.push(Access::Line { address: layout.tile_address(x, y), read, write }),
+            false => self.split_quad(layout, (x, y), lanes, read, write),
+        }
+    }
+
+    #[cold]
+    fn split_quad(&mut self, layout: &Layout, (x, y): (i32, i32), lanes: u32, read: bool, write: bool) {
             let has = |pair: u32| i32::from(lanes & pair != 0);
             let (low, high) = ([x + 1 - has(0b0101), y + 1 - has(0b0011)], [x + 1 + has(0b1010), y + 1 + has(0b1100)]);
             self.rect(layout, Rect::between(low, high), read, write);
-        }
     }
 }

@@ -31,16 +31,14 @@ struct Line {
     tag: u32,
     /// When it was last used; 0 if it is empty.
     used: u64,
-    /// The read that fills it.
-    ticket: Ticket,
     filled: bool,
     dirty: bool,
 }
 
-const EMPTY: Line = Line { tag: u32::MAX, used: 0, ticket: 0, filled: false, dirty: false };
+const EMPTY: Line = Line { tag: u32::MAX, used: 0, filled: false, dirty: false };
 /// Enough for the most ways that a set can have.
 const WAY_BITS: u32 = 6;
-const HINTS: usize = 1024;
+const HINTS: usize = 512;
 
 #[inline(always)]
 fn hint_of(tag: u32) -> usize {
@@ -48,13 +46,15 @@ fn hint_of(tag: u32) -> usize {
 }
 
 pub struct Cache {
-    lines: Vec<Line>,
+    lines: Box<[Line]>,
+    /// The read that fills each line.
+    tickets: Box<[Ticket]>,
     pub line_shift: u32,
     set_mask: u32,
     set_shift: u32,
     ways: usize,
     /// Where a tag was last found, by a hash of it. This only saves the host a search.
-    hints: Box<[u32; HINTS]>,
+    hints: [u16; HINTS],
     /// Where a flush that ran out of room goes on.
     flushed: usize,
     /// All accesses so far, and those before the last flush.
@@ -71,12 +71,13 @@ impl Cache {
     pub fn new(shape: CacheShape, is_texture: bool) -> Self {
         let (lines, sets) = ((shape.size / shape.line) as usize, shape.size / shape.line / shape.ways);
         Self {
-            lines: vec![EMPTY; lines],
+            lines: vec![EMPTY; lines].into(),
+tickets: vec![0; lines].into(),
             line_shift: shape.line.ilog2(),
             set_mask: sets - 1,
             set_shift: sets.ilog2(),
             ways: shape.ways as usize,
-            hints: Box::new([0; HINTS]),
+            hints: [0; HINTS],
             flushed: 0,
             accesses: 0,
             flushed_accesses: 0,
@@ -110,18 +111,15 @@ impl Cache {
     }
 
     /// Returns what a fill costs the stage. Fails, having changed nothing, if the port cannot take the requests now.
-    #[inline(always)]
+    #[inline(never)]
     pub fn access(&mut self, now: Cycle, port: &mut Port, address: Address, read: bool, write: bool) -> Result<Time, Stall> {
-        if self.hit(address, read, write) {
-            return Ok(Time::ZERO);
-        }
         let (tag, reads) = (address >> self.line_shift, port.issued);
         let found = self.search(tag);
         let (Ok(index) | Err(index)) = found;
         if found.is_err() || (read && !self.lines[index].filled) {
             self.miss(now, port, tag, index, read)?;
         }
-        self.hints[hint_of(tag)] = index as u32;
+        self.hints[hint_of(tag)] = index as u16;
         self.mark_used(index, write);
         Ok(if port.issued > reads { self.fill_time } else { Time::ZERO })
     }
@@ -131,7 +129,7 @@ impl Cache {
     pub fn hit(&mut self, address: Address, read: bool, write: bool) -> bool {
         let tag = address >> self.line_shift;
         let index = self.hints[hint_of(tag)] as usize;
-        let is_hit = self.lines[index].tag == tag && self.lines[index].filled >= read;
+        let is_hit = self.lines[index].tag == tag && (self.lines[index].filled || !read);
         if is_hit {
             self.mark_used(index, write);
         }
@@ -152,7 +150,7 @@ impl Cache {
         let evicts_dirty = old.tag != tag && old.dirty;
         if evicts_dirty {
             // A line cannot go out before it has come in and been written.
-            port.get_past(now, Stall::Read(old.ticket))?;
+            port.get_past(now, Stall::Read(self.tickets[index]))?;
         }
         let fill_bytes = if read { self.stored_bytes(tag) } else { 0 };
         port.find_room(now, fill_bytes > 0, evicts_dirty)?;
@@ -166,9 +164,8 @@ impl Cache {
             port.read(tag << self.line_shift, fill_bytes, self.is_texture);
         }
         self.counters.misses += 1;
-        self.lines[index].tag = tag;
-        self.lines[index].filled = read;
-        self.lines[index].ticket = if fill_bytes > 0 { port.issued } else { 0 };
+        self.lines[index] = Line { tag, filled: read, dirty: old.dirty && !evicts_dirty, ..old };
+        self.tickets[index] = if fill_bytes > 0 { port.issued } else { 0 };
         Ok(())
     }
 
@@ -204,7 +201,7 @@ impl Cache {
         for index in self.flushed..self.lines.len() {
             if self.lines[index].dirty {
                 self.flushed = index;
-                port.get_past(now, Stall::Read(self.lines[index].ticket))?;
+                port.get_past(now, Stall::Read(self.tickets[index]))?;
                 port.find_room(now, false, true)?;
                 self.write_back(port, index);
             }

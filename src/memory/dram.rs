@@ -107,11 +107,11 @@ struct Bank {
 
 #[derive(Clone, Copy)]
 struct Queued {
-    request: Request,
-    bank: u8,
     row: u32,
+    bank: u8,
     /// Lower goes first. As stored, it holds for an open row and a bus that last read.
-    order: u32,
+    order: u16,
+    request: Request,
 }
 
 pub struct Channel {
@@ -145,7 +145,7 @@ impl Channel {
     pub fn accept(&mut self, timing: &Timing, request: Request) {
         let (bank, row) = timing.locate(request.address);
         let rank = timing.ranks[usize::from(request.port) % CLIENTS][usize::from(request.is_write)];
-        let order = u32::from(rank) * RANK + u32::from(request.is_write) * TURNS_BUS;
+        let order = (u32::from(rank) * RANK + u32::from(request.is_write) * TURNS_BUS) as u16;
         self.queue.push(Queued { request, bank, row, order });
     }
 
@@ -162,7 +162,7 @@ impl Channel {
         let mut best = u32::MAX;
         for (place, queued) in (0..).zip(&self.queue) {
             let misses_row = self.open_rows[usize::from(queued.bank) % MOST_BANKS] != queued.row;
-            best = best.min(((queued.order ^ direction) + u32::from(misses_row) * MISSES_ROW) & timing.heeded | place);
+            best = best.min(((u32::from(queued.order) ^ direction) + u32::from(misses_row) * MISSES_ROW) & timing.heeded | place);
         }
         let place = if self.bypasses < MOST_BYPASSES { best % TURNS_BUS } else { 0 };
         self.bypasses = if place == 0 { 0 } else { self.bypasses + 1 };

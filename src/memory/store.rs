@@ -28,6 +28,7 @@ pub struct BufferView {
 
 /// Bytes that checkpoints share until someone writes. Unlike `Arc::make_mut`, writing needs no atomic operation.
 #[derive(Clone)]
+#[repr(u8)]
 enum Bytes {
     Owned(Vec<u8>),
     Shared(Arc<Vec<u8>>),
@@ -38,7 +39,10 @@ impl Bytes {
     fn as_slice(&self) -> &[u8] {
         match self {
             Bytes::Owned(bytes) => bytes,
-            Bytes::Shared(bytes) => bytes,
+            Bytes::Shared(bytes) => {
+                std::hint::cold_path();
+                bytes
+            }
         }
     }
 }

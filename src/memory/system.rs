@@ -53,21 +53,37 @@ struct Endpoint {
 impl Endpoint {
     #[inline(always)]
     fn issue(&mut self, now: Cycle, accesses: &mut Accesses) -> Option<Ticket> {
-        while let Some(&access) = accesses.list.get(accesses.issued) {
-            let outcome = match (access, &mut self.cache) {
+        loop {
+            let outcome = match (accesses.list[accesses.issued], &mut self.cache) {
                 (Access::Line { address, read, write }, Some(cache)) => {
                     cache.access(now, &mut self.port, address, read, write).map(|cost| accesses.fill_time += cost)
                 }
-                _ => self.try_access(now, access),
+                (access, _) => self.try_access(now, access),
             };
             if let Err(stall) = outcome {
                 accesses.stall = stall;
                 return None;
             }
-            accesses.issued += 1;
+            if let Some(ticket) = self.issue_hits(accesses, accesses.issued + 1) {
+                return Some(ticket);
+            }
+        }
+    }
+
+    /// Issues the accesses from `first` on, as far as they are known to hit.
+    #[inline(always)]
+    fn issue_hits(&mut self, accesses: &mut Accesses, first: usize) -> Option<Ticket> {
+        for (index, access) in (first..).zip(&accesses.list[first..]) {
+            let is_hit = match (*access, &mut self.cache) {
+                (Access::Line { address, read, write }, Some(cache)) => cache.hit(address, read, write),
+                _ => false,
+            };
+            if !is_hit {
+                accesses.issued = index;
+                return None;
+            }
         }
         accesses.list.clear();
-        accesses.issued = 0;
         Some(self.port.issued)
     }
 
@@ -168,16 +184,7 @@ impl MemorySystem {
     /// Issues the accesses as far as they are known to hit. If all do, returns the ticket of their reads.
     #[inline(always)]
     pub fn issue_hits(&mut self, client: Client, accesses: &mut Accesses) -> Option<Ticket> {
-        let Endpoint { port, cache } = &mut self.endpoints[client as usize];
-        let cache = cache.as_mut()?;
-        for (index, access) in accesses.list.iter().enumerate() {
-            if !matches!(*access, Access::Line { address, read, write } if cache.hit(address, read, write)) {
-                accesses.issued = index;
-                return None;
-            }
-        }
-        accesses.list.clear();
-        Some(port.issued)
+        self.endpoints[client as usize].issue_hits(accesses, 0)
     }
 
     /// Whether what held up the accesses is over.
@@ -186,7 +193,7 @@ impl MemorySystem {
         self.endpoints[client as usize].port.get_past(now, accesses.stall).is_ok()
     }
 
-    /// Issues as many of the accesses as there is room for. Once all are out, returns the ticket of their reads.
+    /// Only after [`Self::issue_hits`]. Issues as many of the rest as there is room for. Once all are out, returns the ticket of their reads.
     #[inline(never)]
     pub fn issue(&mut self, now: Cycle, client: Client, accesses: &mut Accesses) -> Option<Ticket> {
         let endpoint = &mut self.endpoints[client as usize];
@@ -251,7 +258,7 @@ impl MemorySystem {
     }
 
     /// The clock's edge after cycle `now`.
-    #[inline(always)]
+    #[inline(never)]
     pub fn tick(&mut self, now: Cycle) -> Changes {
         let mut changes = Changes::default();
         if self.asking != 0 && self.with_room != 0 {
@@ -266,52 +273,59 @@ impl MemorySystem {
     }
 
     /// Moves requests from the ports, in turn, into the channels' queues. Returns the ports that gave any.
-    #[inline(never)]
+    #[inline(always)]
     fn arbitrate(&mut self) -> u32 {
-        let (mut moved, mut candidates) = (0, self.asking);
-        while candidates != 0 && self.with_room != 0 {
-            let index = (candidates.rotate_right(self.turn).trailing_zeros() + self.turn) % CLIENTS as u32;
-            let requests = &mut self.endpoints[index as usize].port.requests;
-            let request = requests[0];
-            let place = self.timing.channel_of(&request);
-            if self.with_room >> place & 1 == 0 {
-                candidates &= !(1 << index);
-                continue;
-            }
-            let channel = &mut self.channels[place];
-            channel.accept(&self.timing, request);
-            self.with_room ^= u64::from(!channel.has_room(&self.timing)) << place;
-            self.next_choice = self.next_choice.min(channel.next_event());
-            requests.pop_front();
-            let emptied = u32::from(requests.is_empty()) << index;
-            (self.asking, candidates) = (self.asking ^ emptied, candidates ^ emptied);
-            (moved, self.turn) = (moved | 1 << index, index + 1);
+        let (mut moved, mut full) = (0, 0);
+        while self.asking & !full != 0 && self.with_room != 0 {
+            let index = ((self.asking & !full).rotate_right(self.turn).trailing_zeros() + self.turn) % CLIENTS as u32;
+            *if self.move_request(index) { &mut moved } else { &mut full } |= 1 << index;
         }
         moved
     }
 
-    /// Starts the requests that are due. Returns the ports whose reads were among them.
+    /// Returns false if the channel of the port's first request is full.
     #[inline(never)]
-    fn serve(&mut self, now: Cycle) -> u32 {
-        let mut scheduled = 0;
-        self.next_choice = NEVER;
-        for (place, channel) in self.channels.iter_mut().enumerate() {
-            while channel.next_event() <= now {
-                let (request, end) = channel.serve(now, &self.timing);
-                self.with_room |= 1 << place;
-                self.unserved -= u32::from(request.port != Client::Scanout as u8);
-                if request.is_write {
-                    self.writes_end = self.writes_end.max(end.ceil());
-                } else {
-                    let port = &mut self.endpoints[usize::from(request.port) % CLIENTS].port;
-                    port.set_arrival(request.tag, end.ceil() + self.timing.latency);
-                    scheduled |= 1 << request.port;
-                }
-            }
-            self.next_choice = self.next_choice.min(channel.next_event());
+    fn move_request(&mut self, index: u32) -> bool {
+        let requests = &mut self.endpoints[index as usize % CLIENTS].port.requests;
+        let place = self.timing.channel_of(&requests[0]);
+        let channel = &mut self.channels[place];
+        let Some(request) = requests.pop_front_if(|_| channel.has_room(&self.timing)) else { return false };
+        channel.accept(&self.timing, request);
+        if !channel.has_room(&self.timing) {
+            self.with_room ^= 1 << place;
         }
-        self.next_event = if self.asking != 0 { now + 1 } else { self.next_choice };
+        self.next_choice = self.next_choice.min(channel.next_event());
+        self.asking ^= u32::from(requests.is_empty()) << index;
+        self.turn = index + 1;
+        true
+    }
+
+    /// Starts the requests that are due. Returns the ports whose reads were among them.
+    #[inline(always)]
+    fn serve(&mut self, now: Cycle) -> u32 {
+        let (mut scheduled, mut next_choice) = (0, NEVER);
+        for place in 0..self.channels.len() {
+            while self.channels[place].next_event() <= now {
+                scheduled |= self.serve_one(now, place);
+            }
+            next_choice = next_choice.min(self.channels[place].next_event());
+        }
+        (self.next_choice, self.next_event) = (next_choice, if self.asking != 0 { now + 1 } else { next_choice });
         scheduled
+    }
+
+    #[inline(never)]
+    fn serve_one(&mut self, now: Cycle, place: usize) -> u32 {
+        let (request, end) = self.channels[place].serve(now, &self.timing);
+        self.with_room |= 1 << place;
+        self.unserved -= u32::from(request.port != Client::Scanout as u8);
+        if request.is_write {
+            self.writes_end = self.writes_end.max(end.ceil());
+            return 0;
+        }
+        let port = &mut self.endpoints[usize::from(request.port) % CLIENTS].port;
+        port.set_arrival(request.tag, end.ceil() + self.timing.latency);
+        1 << request.port
     }
 
     /// The cycle from which memory has no work but scan-out's, if that is known yet.

@@ -2,8 +2,6 @@
 
 use std::rc::Rc;
 
-use smallvec::SmallVec;
-
 use super::depth::DepthState;
 use super::fragment::{FragmentState, Texturing};
 use super::framebuffer::ColorState;
@@ -41,7 +39,7 @@ pub struct PixelState {
 #[derive(Default)]
 pub struct Varyings {
     /// For each texture unit that is on, where its coordinates start and how many it has. Four are projective.
-    pub texture: SmallVec<[(usize, usize); 4]>,
+    pub texture: Vec<(usize, usize)>,
     pub fog: Option<usize>,
     /// The eye position and the normal, then for bump mapping the tangent: per-pixel lighting's inputs.
     pub surface: Option<usize>,

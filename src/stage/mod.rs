@@ -28,7 +28,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 pub use job::{Job, Work};
-pub use packet::{Flush, Marker, Packet, PixelPacket, Pixels, Quad};
+pub use packet::{Flush, Marker, Packet, PixelPacket, Pixels, Quad, lanes_of};
 pub use shell::{Shell, Unit};
 
 use crate::clock::{Counter, Signal};

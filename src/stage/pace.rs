@@ -1,5 +1,7 @@
 //! Turns rate keys into the time that one packet takes.
 
+use std::hint::cold_path;
+
 use super::packet::{Quad, lane_count};
 use crate::clock::Time;
 use crate::command::Rect;
@@ -18,6 +20,7 @@ pub fn duration(cycles: Decimal) -> Time {
 #[derive(Clone, Copy)]
 pub struct PixelPace {
     pixel: Time,
+    quad: Time,
     cleared_pixel: Time,
     /// A chip that walks scanlines spends time on covered pixels only, not on whole quads.
     by_pixel: bool,
@@ -29,6 +32,7 @@ impl PixelPace {
         let pixel = |rate: Rate| Time::ratio(Decimal::ONE, 4 * rate.0.millionths);
         Self {
             pixel: pixel(rate),
+            quad: pixel(rate) * 4,
             cleared_pixel: pixel(chip.framebuffer.clear_rate),
             by_pixel: chip.raster.order == RasterOrder::Scanline,
             keep_masked: chip.raster.keep_masked,
@@ -37,25 +41,34 @@ impl PixelPace {
 
     /// The time of the smallest packet.
     pub fn shortest(&self) -> Time {
-        self.pixel * if self.by_pixel { 1 } else { 4 }
+        if self.by_pixel { self.pixel } else { self.quad }
     }
 
     /// The pixels that a quad is charged for.
     #[inline(always)]
     pub fn charged_pixels(&self, quad: &Quad) -> u32 {
-        if self.by_pixel { lane_count(quad.covered.into()) } else { 4 }
+        if self.by_pixel {
+            cold_path();
+            return lane_count(quad.covered.into());
+        }
+        4
     }
 
     #[inline(always)]
     pub fn quad(&self, quad: &Quad) -> Time {
-        self.pixel * self.charged_pixels(quad)
+        if self.by_pixel { self.pixel * self.charged_pixels(quad) } else { self.quad }
     }
 
     pub fn block(&self, block: Rect) -> Time {
         self.cleared_pixel * block.area() as u32
     }
 
-    /// The lanes that read memory. If none do, the quad goes no further.
+    #[inline(always)]
+    pub fn goes_on(&self, quad: &Quad) -> bool {
+        quad.mask != 0 || self.keep_masked
+    }
+
+    /// The lanes that read memory.
     #[inline(always)]
     pub fn reading_lanes(&self, quad: &Quad) -> u32 {
         if self.keep_masked { quad.covered.into() } else { quad.live_lanes() }

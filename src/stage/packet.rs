@@ -52,15 +52,18 @@ pub struct Transfer {
     pub store: bool,
 }
 
+/// It fills one of the host's cache lines.
 #[derive(Clone)]
+#[repr(u8, align(64))]
 pub enum Pixels {
     Quad(Quad),
     /// A piece of a clear.
     Block(Rect),
+    Marker(Marker),
 }
 
 /// A pointer, so that it moves from queue to queue in one of the host's registers. That halves a timed run.
-pub type PixelPacket = Box<Packet<Pixels>>;
+pub type PixelPacket = Box<Pixels>;
 
 /// The boxes of pixel packets that have left the pipe, so that no quad needs an allocation.
 #[derive(Default)]
@@ -70,10 +73,13 @@ impl Spares {
     /// A box for the next packet to overwrite. It most often holds a quad.
     #[inline(always)]
     pub fn take(&mut self) -> PixelPacket {
-        self.0.pop().unwrap_or_else(|| Box::new(Packet::Data(Pixels::Block(Rect::EMPTY))))
+        self.0.pop().unwrap_or_else(|| {
+            cold_path();
+            Box::new(Pixels::Block(Rect::EMPTY))
+        })
     }
 
-    pub fn boxed(&mut self, packet: Packet<Pixels>) -> PixelPacket {
+    pub fn boxed(&mut self, packet: Pixels) -> PixelPacket {
         let mut spare = self.take();
         *spare = packet;
         spare
@@ -163,6 +169,7 @@ impl Carrier {
     #[inline(always)]
     pub fn receive(&mut self, quad: &mut Quad) {
         if quad.primitive.is_some() {
+            cold_path();
             (self.primitive, self.handed_on) = (quad.primitive.take(), false);
         }
     }
@@ -170,6 +177,7 @@ impl Carrier {
     #[inline(always)]
     pub fn hand_on(&mut self, quad: &mut Quad) {
         if !self.handed_on {
+            cold_path();
             (quad.primitive, self.handed_on) = (self.primitive.clone(), true);
         }
     }

@@ -7,16 +7,18 @@ mod compress;
 mod summary;
 mod test;
 
+use std::hint::cold_path;
 use std::rc::Rc;
 
 pub use summary::{BLOCK, Summary};
 pub use test::{DepthState, depth_unit, precision_mask, test};
 
+use super::context::PixelState;
 use super::job::Fill;
 use super::pace::PixelPace;
 use super::packet::{Carrier, Flush};
 use super::shell::{Spec, Step};
-use super::{Job, Machine, Marker, Packet, PixelPacket, Pixels, Quad, Unit, Wires, Work, binner};
+use super::{Job, Machine, Marker, PixelPacket, Pixels, Quad, Unit, Wires, Work, binner};
 use crate::clock::{Inlet, Time, counters};
 use crate::command::Rect;
 use crate::config::{Chip, RasterMode, keys};
@@ -43,6 +45,14 @@ pub enum Place {
     Late,
 }
 
+/// What a unit has to do with the depth work of the job in hand.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Role {
+    None,
+    AboutToBegin,
+    Working,
+}
+
 pub struct DepthUnit {
     place: Place,
     keys: keys::Depth,
@@ -50,9 +60,10 @@ pub struct DepthUnit {
     is_tiled: bool,
     double_buffer: bool,
     job: Option<Rc<Job>>,
-    /// Whether this unit does the depth work of the job in hand, and whether it has begun to.
-    owns_job: bool,
-    has_begun: bool,
+    /// The state of a draw that this unit owns, and the query that this unit counts samples for.
+    state: Option<Rc<PixelState>>,
+    query: u32,
+    role: Role,
     carrier: Carrier,
     markers: u64,
     /// The marker of the last job that the late unit owns.
@@ -62,8 +73,12 @@ pub struct DepthUnit {
 /// Adds the quad's samples to the occlusion query.
 #[inline(always)]
 pub fn count_for_query(machine: &mut Machine, query: u32, quad: &Quad) {
+    #[cold]
+    fn count(machine: &mut Machine, query: u32, mask: u32) {
+        *machine.queries.entry(query).or_default() += u64::from(mask.count_ones());
+    }
     if query != 0 {
-        *machine.queries.entry(query).or_default() += u64::from(quad.mask.count_ones());
+        count(machine, query, quad.mask);
     }
 }
 
@@ -83,8 +98,9 @@ impl DepthUnit {
             is_tiled: chip.raster.mode == RasterMode::Tiled,
             double_buffer: chip.binner.double_buffer,
             job: None,
-            owns_job: false,
-            has_begun: false,
+            state: None,
+            query: 0,
+            role: Role::None,
             carrier: Carrier::default(),
             markers: 0,
             last_late: 0,
@@ -93,15 +109,19 @@ impl DepthUnit {
 
     #[inline(never)]
     fn take_marker(&mut self, marker: &Marker, machine: &Machine, wires: &mut Wires, accesses: &mut Accesses) {
-        if std::mem::take(&mut self.has_begun) {
+        if std::mem::replace(&mut self.role, Role::None) == Role::Working {
             wires.depth_summary.close(&machine.store, &mut wires.memory);
         }
         self.markers += 1;
-        self.owns_job = false;
+        self.state = None;
         match (marker, self.place) {
             (Marker::Begin(job), _) => {
                 let owner = if self.keys.early && job.may_test_early() { Place::Early } else { Place::Late };
-                self.owns_job = job.uses_depth() && owner == self.place;
+                let state = job.draw().map(|draw| &draw.context.pixel);
+                if job.uses_depth() && owner == self.place {
+                    (self.role, self.state) = (Role::AboutToBegin, state.cloned());
+                }
+                self.query = state.filter(|_| self.place == Place::Late).map_or(0, |state| state.query);
                 if job.uses_depth() && owner == Place::Late {
                     self.last_late = self.markers;
                 }
@@ -128,41 +148,46 @@ impl DepthUnit {
         wires: &mut Wires,
         accesses: &mut Accesses,
     ) -> bool {
-        let Some(state) = self.job.as_ref().and_then(|job| job.draw()).map(|draw| &*draw.context.pixel) else {
+        let Some(state) = &self.state else {
+            count_for_query(machine, self.query, quad);
             return true;
         };
         self.carrier.receive(quad);
-        if self.owns_job
-            && let (Some(view), Some(primitive)) = (&state.targets.depth, &self.carrier.primitive)
-        {
-            let read = if state.depth.reads() { self.pace.reading_lanes(quad) } else { 0 };
-            let written = test(machine, state, primitive, quad);
-            if written != 0 && wires.depth_summary.is_on() {
-                for lane in (0..4).filter(|lane| written >> lane & 1 == 1) {
-                    let (x, y) = quad.lane_position(lane);
-                    wires.depth_summary.note_write(view, x, y, &machine.store, &mut wires.memory);
-                }
-            }
-            if !self.is_tiled && read | written != 0 {
-                accesses.quad(&view.layout, quad.position(), read | written, read != 0, written != 0);
-            }
+        let (Some(view), Some(primitive)) = (&state.targets.depth, &self.carrier.primitive) else { return false };
+        let read = if state.depth.reads() { self.pace.reading_lanes(quad) } else { 0 };
+        let written = test(machine, state, primitive, quad);
+        if wires.depth_summary.is_on {
+            wires.depth_summary.note_quad(view, quad, written, &machine.store, &mut wires.memory);
         }
-        let goes_on = self.pace.reading_lanes(quad) != 0;
+        if !self.is_tiled && read | written != 0 {
+            accesses.quad(&view.layout, quad.position(), read | written, read != 0, written != 0);
+        }
+        count_for_query(machine, self.query, quad);
+        let goes_on = self.pace.goes_on(quad);
         if goes_on {
             self.carrier.hand_on(quad);
-        }
-        match self.place {
-            Place::Early => machine.counters.depth.early_dropped_quads += u64::from(!goes_on),
-            Place::Late => count_for_query(machine, state.query, quad),
+        } else if self.place == Place::Early {
+            machine.counters.depth.early_dropped_quads += 1;
         }
         goes_on
+    }
+
+    /// Returns false if the unit must wait for the late one.
+    #[cold]
+    fn begin(&mut self, machine: &Machine, wires: &mut Wires) -> bool {
+        if self.place == Place::Early && self.last_late > 0 && wires.progress.get().late_markers <= self.last_late {
+            return false;
+        }
+        self.role = Role::Working;
+        self.job.iter().for_each(|job| wires.depth_summary.bind(job, &machine.store, &mut wires.memory));
+        true
     }
 
     /// Returns false if the block goes no further.
     #[inline(never)]
     fn take_block(&self, block: Rect, machine: &mut Machine, wires: &mut Wires, accesses: &mut Accesses) -> bool {
         let Some(job) = &self.job else { return true };
-        let (Work::Fill(clear), Some(view), true) = (&job.work, &job.targets.depth, self.owns_job) else { return true };
+        let (Work::Fill(clear), Some(view), true) = (&job.work, &job.targets.depth, self.role == Role::Working) else { return true };
         fill(machine, job, clear, block);
         let Wires { depth_summary: summary, memory, .. } = wires;
         block.split([BLOCK; 2], |part| summary.note_block(view, part.x, part.y, &machine.store));
@@ -200,20 +225,18 @@ impl Unit for DepthUnit {
         wires: &mut Wires,
         accesses: &mut Accesses,
     ) -> Step<Self::Out> {
-        if self.owns_job && !self.has_begun {
-            if self.place == Place::Early && self.last_late > 0 && wires.progress.get().late_markers <= self.last_late {
-                return Step::Sync;
-            }
-            self.has_begun = true;
-            self.job.iter().for_each(|job| wires.depth_summary.bind(job, &machine.store, &mut wires.memory));
+        if self.role == Role::AboutToBegin && !self.begin(machine, wires) {
+            return Step::Sync;
         }
         let Some(mut packet) = input.pop() else { return Step::Starved };
         let (length, goes_on) = match &mut *packet {
-            Packet::Data(Pixels::Quad(quad)) => (self.pace.quad(quad), self.take_quad(quad, machine, wires, accesses)),
-            Packet::Data(Pixels::Block(block)) => {
+            Pixels::Quad(quad) => (self.pace.quad(quad), self.take_quad(quad, machine, wires, accesses)),
+            Pixels::Block(block) => {
+                cold_path();
                 (self.pace.block(*block), self.take_block(*block, machine, wires, accesses))
             }
-            Packet::Marker(marker) => {
+            Pixels::Marker(marker) => {
+                cold_path();
                 self.take_marker(marker, machine, wires, accesses);
                 (Time::CYCLE, true)
             }
@@ -221,8 +244,9 @@ impl Unit for DepthUnit {
         Step::Done(length, wires.spares.keep_unless(goes_on, packet))
     }
 
+    #[inline(always)]
     fn has_more(&self) -> bool {
-        self.owns_job && !self.has_begun
+        self.role == Role::AboutToBegin
     }
 
     fn job(&self) -> u32 {

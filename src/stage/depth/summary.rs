@@ -7,7 +7,7 @@ use crate::command::{PixelMode, Rect};
 use crate::config::{Chip, keys};
 use crate::memory::texel::stencil_bits;
 use crate::memory::{LineSizes, MemorySystem, Store, View};
-use crate::stage::Job;
+use crate::stage::{Job, Quad};
 use crate::stage::raster::Coverage;
 use crate::stage::setup::Primitive;
 
@@ -25,6 +25,7 @@ struct Farthest {
 
 pub struct Summary {
     keys: keys::Depth,
+    pub is_on: bool,
     line_bytes: u32,
     bound: Option<Binding>,
     /// What the rasterizer sees, and what it will see after the clock's edge.
@@ -53,6 +54,7 @@ impl Summary {
         let (bound, farthest, next_farthest, updates, open_block, open_line) = Default::default();
         Self {
             keys: chip.depth.clone(),
+            is_on: chip.depth.hierarchical || chip.depth.compression || chip.depth.fast_clear,
             line_bytes: chip.depth_cache.line.0,
             bound,
             farthest,
@@ -61,11 +63,6 @@ impl Summary {
             open_block,
             open_line,
         }
-    }
-
-    #[inline(always)]
-    pub fn is_on(&self) -> bool {
-        self.keys.hierarchical || self.keys.compression || self.keys.fast_clear
     }
 
     /// Lines have sizes only where a tile of the layout is one line.
@@ -80,7 +77,7 @@ impl Summary {
 
     pub fn bind(&mut self, job: &Job, store: &Store, memory: &mut MemorySystem) {
         let binding = job.targets.depth.map(|view| (view, job.epochs.depth));
-        let Some((view, _)) = binding.filter(|_| self.is_on() && binding != self.bound) else { return };
+        let Some((view, _)) = binding.filter(|_| self.is_on && binding != self.bound) else { return };
         self.bound = binding;
         let bytes = store.bytes(view.slot);
         if self.keys.hierarchical {
@@ -94,6 +91,14 @@ impl Summary {
             view.layout.pieces(view.rect(), |line, _| sizes.bytes.push(self.line_size(&view, bytes, line)));
         }
         memory.set_depth_sizes(sizes);
+    }
+
+    /// Call after the `written` lanes of a quad were.
+    #[inline(never)]
+    pub fn note_quad(&mut self, view: &View, quad: &Quad, written: u32, store: &Store, memory: &mut MemorySystem) {
+        for (x, y) in (0..4).filter(|lane| written >> lane & 1 == 1).map(|lane| quad.lane_position(lane)) {
+            self.note_write(view, x, y, store, memory);
+        }
     }
 
     /// Call after a write to pixels that lie in one block and one line.
@@ -148,9 +153,13 @@ impl Summary {
     /// The clock's edge.
     #[inline(always)]
     pub fn latch(&mut self) {
-        if !self.keys.hierarchical {
-            return;
+        if self.keys.hierarchical {
+            self.publish();
         }
+    }
+
+    #[inline(never)]
+    fn publish(&mut self) {
         if let Some(farthest) = self.next_farthest.take() {
             self.farthest = farthest;
         }

@@ -88,7 +88,7 @@ impl<const PLAIN: bool> Source<'_, PLAIN> {
         layer_border: u32,
         reads: &mut Reads,
     ) -> Vector<S, R> {
-        let (format, border) = (self.level.view.format, x.border | y.border | layer_border);
+        let (format, border) = (self.level.view.format, if self.level.axes.has_border() { x.border | y.border } else { 0 } | layer_border);
         let mut texels = self.gather(x, y, layer);
         reads.texels += R::LEN as u32;
         if let Some((accesses, lanes)) = &mut reads.lines {

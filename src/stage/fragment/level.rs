@@ -64,6 +64,11 @@ impl Axes {
         self.mirrored | self.odd_repeat == 0
     }
 
+    #[inline(always)]
+    pub fn has_border(&self) -> bool {
+        self.border[0] != 0
+    }
+
     /// Coordinates in texels, with 8 fraction bits. Only those that read the border lie far outside the level.
     #[inline(always)]
     pub fn position<S: Simd, const PLAIN: bool>(&self, mut coordinates: Pairs<S>) -> Pairs<S> {

@@ -15,6 +15,7 @@ mod shade;
 mod state;
 mod texturing;
 
+use std::hint::cold_path;
 use std::rc::Rc;
 
 pub use blit::{Blit, Resample};
@@ -25,7 +26,7 @@ pub use texturing::Texturing;
 use super::pace::{PixelPace, period};
 use super::packet::Carrier;
 use super::shell::{Spec, Step};
-use super::{Job, Machine, Marker, Packet, PixelPacket, Pixels, Quad, Unit, Wires};
+use super::{Job, Machine, Marker, PixelPacket, Pixels, Quad, Unit, Wires};
 use crate::clock::{Inlet, Time, counters};
 use crate::command::Bump;
 use crate::config::{Chip, keys};
@@ -107,7 +108,7 @@ impl FragmentUnit {
             self.filter_time += filtering;
             machine.counters.texture.filter_cycles = self.filter_time.floor();
         }
-        let goes_on = self.pace.reading_lanes(quad) != 0;
+        let goes_on = self.pace.goes_on(quad);
         if goes_on {
             self.carrier.hand_on(quad);
         }
@@ -150,9 +151,13 @@ impl Unit for FragmentUnit {
     ) -> Step<Self::Out> {
         let Some(mut packet) = input.pop() else { return Step::Starved };
         let (length, goes_on) = match &mut *packet {
-            Packet::Data(Pixels::Quad(quad)) => self.take_quad(quad, machine, accesses),
-            Packet::Data(Pixels::Block(block)) => (self.pace.block(*block), true),
-            Packet::Marker(marker) => {
+            Pixels::Quad(quad) => self.take_quad(quad, machine, accesses),
+            Pixels::Block(block) => {
+cold_path();
+(self.pace.block(*block), true)
+}
+            Pixels::Marker(marker) => {
+cold_path();
                 self.take_marker(marker, accesses);
                 (Time::CYCLE, true)
             }

@@ -18,7 +18,7 @@ pub const LOD_BITS: u32 = 8;
 
 pub struct Texturing {
     /// Those that are on, in order.
-    pub units: SmallVec<[TextureUnit; 2]>,
+    pub units: Vec<TextureUnit>,
 }
 
 pub struct TextureUnit {

@@ -3,6 +3,7 @@
 mod blend;
 mod write;
 
+use std::hint::cold_path;
 use std::rc::Rc;
 
 pub use write::{ColorState, rgba8, write};
@@ -10,11 +11,11 @@ pub use write::{ColorState, rgba8, write};
 use super::job::Fill;
 use super::pace::PixelPace;
 use super::shell::{Spec, Step};
-use super::{Flush, Job, Machine, Marker, Packet, PixelPacket, Pixels, Progress, Unit, Wires, Work, binner};
+use super::{Flush, Job, Machine, Marker, PixelPacket, Pixels, Progress, Quad, Unit, Wires, Work, binner};
 use crate::clock::{Inlet, Outlet, Signal, Time, counters};
 use crate::command::Rect;
 use crate::config::{Chip, RasterMode, keys};
-use crate::memory::{Access, Accesses, Client};
+use crate::memory::{Access, Accesses, Client, Layout};
 
 counters! {
     Counters {
@@ -60,6 +61,7 @@ impl Outlet<Retired> for Retirement {
     fn push(&mut self, packet: Retired) {
         self.packets += 1;
         if packet.job != 0 {
+cold_path();
             (self.retired, self.has_news) = (packet.job, true);
             self.flushed = if packet.is_flushed { packet.job } else { self.flushed };
         }
@@ -70,6 +72,7 @@ impl Retirement {
     #[inline(always)]
     pub fn publish(&mut self, progress: &mut Signal<Progress>) {
         if self.has_news {
+cold_path();
             let next = progress.next();
             (next.retired, next.flushed, self.has_news) = (next.retired.max(self.retired), self.flushed, false);
         }
@@ -84,6 +87,8 @@ pub struct FramebufferUnit {
     job: Option<Rc<Job>>,
     /// Whether pixels go to the tile buffer, not through the cache.
     in_tile: bool,
+    /// The layout of the target, if the job in hand writes it through the cache.
+    cached: Option<Layout>,
 }
 
 impl FramebufferUnit {
@@ -95,10 +100,11 @@ impl FramebufferUnit {
             double_buffer: chip.binner.double_buffer,
             job: None,
             in_tile: false,
+            cached: None,
         }
     }
 
-    #[inline(never)]
+    #[cold]
     fn take_marker(&mut self, marker: &Marker, accesses: &mut Accesses) -> Retired {
         // In tiled mode jobs come once a tile, and it is the binner that frees their contexts.
         let mut news = Retired { job: if self.is_tiled { 0 } else { marker.completes() }, is_flushed: false };
@@ -119,29 +125,28 @@ impl FramebufferUnit {
                 binner::store(tile.color.as_ref(), tile.rect, self.double_buffer, accesses);
             }
         }
+        let writer = self.job.as_ref().filter(|job| !self.in_tile && job.writes_color());
+        self.cached = writer.and_then(|job| job.targets.color).map(|view| view.layout);
         news
     }
 
     #[inline(always)]
-    fn take_pixels(&self, job: &Job, pixels: &Pixels, machine: &mut Machine, accesses: &mut Accesses) -> Time {
-        let cached = job.targets.color.as_ref().filter(|_| !self.in_tile && job.writes_color());
-        match (pixels, &job.work) {
-            (Pixels::Quad(quad), _) => {
-                write(machine, job, quad);
-                let lanes = if job.color.reads { self.pace.reading_lanes(quad) } else { quad.live_lanes() };
-                if let Some(view) = cached.filter(|_| lanes != 0) {
-                    accesses.quad(&view.layout, quad.position(), lanes, job.color.reads, quad.mask != 0);
-                }
-                self.pace.quad(quad)
-            }
-            (&Pixels::Block(block), work) => {
-                if let Work::Fill(clear) = work {
-                    fill(machine, job, clear, block);
-                }
-                cached.inspect(|view| accesses.rect(&view.layout, block, false, true));
-                self.pace.block(block)
-            }
+    fn take_quad(&self, job: &Job, quad: &Quad, machine: &mut Machine, accesses: &mut Accesses) -> Time {
+        write(machine, job, quad);
+        let lanes = if job.color.reads { self.pace.reading_lanes(quad) } else { quad.live_lanes() };
+        if let Some(layout) = self.cached.as_ref().filter(|_| lanes != 0) {
+            accesses.quad(layout, quad.position(), lanes, job.color.reads, quad.mask != 0);
         }
+        self.pace.quad(quad)
+    }
+
+    #[cold]
+    fn take_block(&self, job: &Job, block: Rect, machine: &mut Machine, accesses: &mut Accesses) -> Time {
+        if let Work::Fill(clear) = &job.work {
+            fill(machine, job, clear, block);
+        }
+        self.cached.inspect(|layout| accesses.rect(layout, block, false, true));
+        self.pace.block(block)
     }
 }
 
@@ -164,9 +169,10 @@ impl Unit for FramebufferUnit {
     ) -> Step<Retired> {
         let Some(packet) = input.pop() else { return Step::Starved };
         let (length, news) = match (&*packet, &self.job) {
-            (Packet::Data(pixels), Some(job)) => (self.take_pixels(job, pixels, machine, accesses), Retired::default()),
-            (Packet::Data(_), None) => (Time::ZERO, Retired::default()),
-            (Packet::Marker(marker), _) => (Time::CYCLE, self.take_marker(marker, accesses)),
+            (Pixels::Quad(quad), Some(job)) => (self.take_quad(job, quad, machine, accesses), Retired::default()),
+            (&Pixels::Block(block), Some(job)) => (self.take_block(job, block, machine, accesses), Retired::default()),
+            (Pixels::Marker(marker), _) => (Time::CYCLE, self.take_marker(marker, accesses)),
+            (_, None) => (Time::ZERO, Retired::default()),
         };
         wires.spares.keep_unless(false, packet);
         Step::Done(length, Some(news))

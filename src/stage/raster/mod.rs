@@ -3,6 +3,7 @@
 mod cover;
 mod order;
 
+use std::hint::cold_path;
 use std::rc::Rc;
 
 pub use cover::{Coverage, cover};
@@ -39,6 +40,8 @@ impl Counters {
         self.pixels += u64::from(lane_count(quad.covered.into()));
     }
 }
+
+type Input = Packet<Rc<Primitive>>;
 
 pub struct RasterUnit {
     keys: keys::Raster,
@@ -103,14 +106,12 @@ impl RasterUnit {
         self.row = None;
     }
 
-    #[inline(never)]
     fn begin_primitive(&mut self, primitive: Rc<Primitive>) {
         let size = if self.is_scanline() { [WHOLE_ROW, 2] } else { [self.keys.tile.width, self.keys.tile.height] };
         self.list_tiles(self.keys.order, size, primitive.bounds);
         (self.primitive, self.is_first_quad) = (Some(primitive), true);
     }
 
-    #[inline(never)]
     fn take_marker(&mut self, marker: &Marker) {
         self.markers += 1;
         match marker {
@@ -134,7 +135,6 @@ impl RasterUnit {
     }
 
     /// Walks on until there is something to send. Returns the time spent on what yielded nothing.
-    #[inline(never)]
     fn walk(&mut self, machine: &mut Machine, wires: &Wires) -> Time {
         let mut skipped = Time::ZERO;
         while self.sent == self.quads.len()
@@ -167,30 +167,53 @@ impl RasterUnit {
     }
 
     #[inline(always)]
-    fn send(&mut self, counters: &mut Counters, spares: &mut Spares) -> Option<(Time, PixelPacket)> {
-        let Some(coverage) = self.quads.get(self.sent) else {
-            let block = self.blocks.pop()?;
-            return Some((
-                self.pace.block(block) + self.start_row(block.y),
-                spares.boxed(Packet::Data(Pixels::Block(block))),
-            ));
-        };
+    fn send_quad(&mut self, coverage: Coverage, counters: &mut Counters, spares: &mut Spares) -> (Time, PixelPacket) {
         let mut packet = spares.take();
-        if !matches!(*packet, Packet::Data(Pixels::Quad(_))) {
-            *packet = Packet::Data(Pixels::Quad(coverage.quad()));
+        if !matches!(*packet, Pixels::Quad(Quad { primitive: None, .. })) {
+            cold_path();
+            *packet = Pixels::Quad(Quad::default());
         }
-        let Packet::Data(Pixels::Quad(quad)) = &mut *packet else { return None };
+        let Pixels::Quad(quad) = &mut *packet else { unreachable!("it was just made a quad") };
         coverage.place(quad);
         self.sent += 1;
-        quad.primitive = if std::mem::take(&mut self.is_first_quad) { self.primitive.clone() } else { None };
         counters.count(quad);
-        let row = i32::from(quad.y) + i32::from(quad.covered & 0b0011 == 0);
-        Some((self.pace.quad(quad) + self.start_row(row), packet))
+        let mut length = self.pace.quad(quad);
+        if self.is_scanline() {
+            cold_path();
+            length += self.start_row(i32::from(quad.y) + i32::from(quad.covered & 0b0011 == 0));
+        }
+        (length, packet)
+    }
+
+    /// The step after a tile's last quad.
+    #[inline(never)]
+    fn move_on(&mut self, input: &mut impl Inlet<Input>, machine: &mut Machine, wires: &mut Wires) -> Step<PixelPacket> {
+        if self.blocks.is_empty() && self.tiles.is_empty() {
+            match input.pop() {
+                None => return Step::Starved,
+                Some(Packet::Marker(marker)) => {
+                    self.take_marker(&marker);
+                    return Step::Done(Time::CYCLE, Some(wires.spares.boxed(Pixels::Marker(marker))));
+                }
+                Some(Packet::Data(primitive)) => self.begin_primitive(primitive),
+            }
+        }
+        let skipped = self.walk(machine, wires);
+        if let Some(&coverage) = self.quads.get(self.sent) {
+            let (length, mut packet) = self.send_quad(coverage, &mut machine.counters.raster, &mut wires.spares);
+            if let (Pixels::Quad(quad), true) = (&mut *packet, std::mem::take(&mut self.is_first_quad)) {
+                quad.primitive = self.primitive.clone();
+            }
+            return Step::Done(skipped + length, Some(packet));
+        }
+        let Some(block) = self.blocks.pop() else { return Step::Done(skipped, None) };
+        let length = self.pace.block(block) + self.start_row(block.y);
+        Step::Done(skipped + length, Some(wires.spares.boxed(Pixels::Block(block))))
     }
 }
 
 impl Unit for RasterUnit {
-    type In = Packet<Rc<Primitive>>;
+    type In = Input;
     type Out = PixelPacket;
     const USES_MEMORY: bool = false;
 
@@ -206,24 +229,9 @@ impl Unit for RasterUnit {
         wires: &mut Wires,
         _: &mut Accesses,
     ) -> Step<Self::Out> {
-        let mut skipped = Time::ZERO;
-        if self.sent == self.quads.len() && self.blocks.is_empty() {
-            if self.tiles.is_empty() {
-                match input.pop() {
-                    None => return Step::Starved,
-                    Some(Packet::Marker(marker)) => {
-                        self.take_marker(&marker);
-                        return Step::Done(Time::CYCLE, Some(wires.spares.boxed(marker.into())));
-                    }
-                    Some(Packet::Data(primitive)) => self.begin_primitive(primitive),
-                }
-            }
-            skipped = self.walk(machine, wires);
-        }
-        match self.send(&mut machine.counters.raster, &mut wires.spares) {
-            Some((length, pixels)) => Step::Done(skipped + length, Some(pixels)),
-            None => Step::Done(skipped, None),
-        }
+        let Some(&coverage) = self.quads.get(self.sent) else { return self.move_on(input, machine, wires) };
+        let (length, packet) = self.send_quad(coverage, &mut machine.counters.raster, &mut wires.spares);
+        Step::Done(length, Some(packet))
     }
 
     fn job(&self) -> u32 {
