@@ -133,7 +133,7 @@ impl<T> Inlet<T> for Fifo<T> {
             self.producer.ring();
         }
         gauge.popped.total += 1;
-        self.front.take().or_else(|| self.receiver.try_recv().ok())
+        if self.front.is_some() { self.front.take() } else { self.receiver.try_recv().ok() }
     }
 
     #[inline(always)]

@@ -28,9 +28,19 @@ impl Activity {
     }
 }
 
-/// The outcome of a tick: what the stage is from now on, and what must happen for that to change.
+/// The outcome of a tick.
 #[derive(Debug, Clone, Copy)]
-pub struct Status {
+pub enum Status {
+    /// The stage is busy in this cycle, and ticks again in the next.
+    Flowing,
+    /// The same for a stage that is not busy.
+    Awake(Activity),
+    Asleep(Sleep),
+}
+
+/// What a stage is from now on, and what must happen for that to change. Its FIFOs wake it in any case.
+#[derive(Debug, Clone, Copy)]
+pub struct Sleep {
     /// It is busy before this cycle, and `then` from it on.
     pub busy_until: Cycle,
     pub then: Activity,
@@ -61,14 +71,11 @@ impl Meter {
     #[inline(always)]
     pub fn record(&mut self, now: Cycle, status: &Status) {
         self.count_until(now);
-        (self.busy_until, self.then) = (status.busy_until.max(now), status.then);
-    }
-
-    /// For a stage that is busy now, and ticks again in the next cycle.
-    #[inline(always)]
-    pub fn record_busy(&mut self, now: Cycle) {
-        self.count_until(now);
-        self.busy_until = now + 1;
+        match *status {
+            Status::Flowing => self.busy_until = now + 1,
+            Status::Awake(activity) => (self.busy_until, self.then) = (now, activity),
+            Status::Asleep(sleep) => (self.busy_until, self.then) = (sleep.busy_until.max(now), sleep.then),
+        }
     }
 
     /// The activity in a cycle that is not before the last tick.

@@ -18,7 +18,7 @@ pub use bell::{Bell, Wakeups};
 pub use counters::Counter;
 pub(crate) use counters::counters;
 pub use fifo::{Fifo, Gauge, Inlet, Outlet};
-pub use meter::{Activity, Meter, Status};
+pub use meter::{Activity, Meter, Sleep, Status};
 pub use pipe::Pipe;
 pub use ring::Ring;
 pub use signal::Signal;

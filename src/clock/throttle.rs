@@ -97,11 +97,10 @@ impl Throttle {
     #[inline(always)]
     pub fn start(&mut self, now: Cycle, length: Time) -> Cycle {
         self.work += length;
-        if length == Time::CYCLE && self.taken == 0 {
+        if (length.0 ^ PARTS) | self.taken == 0 {
             self.free_cycle = now + 1;
             return now;
         }
-        std::hint::cold_path();
         let parts = length.0 + if self.free_cycle == now { self.taken } else { 0 };
         (self.free_cycle, self.taken) = (now + parts / PARTS, parts % PARTS);
         self.busy_until().max(now + 1) - 1

@@ -334,7 +334,7 @@ impl Pipeline {
                 stages.$stage.tick(now, $input.inlet(now), $output.outlet(now), machine, wires)
             };
         }
-        let status: Option<Status> = match Id::ALL[STAGE] {
+        let status = match Id::ALL[STAGE] {
             Id::Host => stages.host.tick(now, &mut self.next, fifos.command.outlet(now), machine, wires),
             Id::Command => between!(fifos.command, command, fifos.vertex),
             Id::Vertex => between!(fifos.vertex, vertex, fifos.clip),
@@ -351,16 +351,13 @@ impl Pipeline {
                 self.retirement.publish(&mut wires.progress);
                 status
             }
-            Id::Scanout => Some(stages.scanout.tick(now, machine, wires)),
-        };
-        let Some(status) = status else {
-            self.meters[STAGE].record_busy(now);
-            return self.wakeups.add(1 << STAGE);
+            Id::Scanout => Status::Asleep(stages.scanout.tick(now, machine, wires)),
         };
         self.meters[STAGE].record(now, &status);
-        self.alarms.set(now, status.wake, 1 << STAGE);
-        self.awaiting_room |= u32::from(status.awaits_room) << STAGE;
-        self.awaiting_read |= u32::from(status.awaits_read) << STAGE;
+        let Status::Asleep(sleep) = status else { return self.wakeups.add(1 << STAGE) };
+        self.alarms.set(now, sleep.wake, 1 << STAGE);
+        self.awaiting_room |= u32::from(sleep.awaits_room) << STAGE;
+        self.awaiting_read |= u32::from(sleep.awaits_read) << STAGE;
     }
 
     /// The clock's edge: what the stages did becomes visible to each other, and wakes those who wait for it.

@@ -1,6 +1,7 @@
 //! What a packet needs of memory.
 
-use super::port::Stall;
+use super::cache::Cache;
+use super::port::{Stall, Ticket};
 use super::{Address, Layout};
 use crate::clock::Time;
 use crate::command::Rect;
@@ -30,6 +31,8 @@ pub struct Accesses {
     /// How many of them are done, and what the next one waits for.
     pub(super) issued: usize,
     pub(super) stall: Stall,
+    /// Of the last packet that used memory. Packets start in order, so one that uses none can wait for the same.
+    pub ticket: Ticket,
     pub line_shift: u32,
     /// What the lines that were filled for it cost the stage.
     pub fill_time: Time,
@@ -37,7 +40,7 @@ pub struct Accesses {
 
 impl Accesses {
     pub(super) fn new(line_shift: u32) -> Self {
-        Self { list: Vec::new(), issued: 0, stall: Stall::Read(0), line_shift, fill_time: Time::ZERO }
+        Self { list: Vec::new(), issued: 0, stall: Stall::Read(0), ticket: 0, line_shift, fill_time: Time::ZERO }
     }
 
     /// Whether the next access waits for room in its port's queue, and not for a read.
@@ -78,19 +81,34 @@ impl Accesses {
         layout.tile_shift[1] > 0 && layout.bytes_shift <= self.line_shift
     }
 
-    /// Uses the lines of the `lanes` of the quad at (x, y).
-    #[inline(always)]
-    pub fn quad(&mut self, layout: &Layout, (x, y): (i32, i32), lanes: u32, read: bool, write: bool) {
-        match self.holds_quads(layout) {
-            true => self.list.push(Access::Line { address: layout.tile_address(x, y), read, write }),
-            false => self.split_quad(layout, (x, y), lanes, read, write),
-        }
-    }
-
     #[cold]
     fn split_quad(&mut self, layout: &Layout, (x, y): (i32, i32), lanes: u32, read: bool, write: bool) {
             let has = |pair: u32| i32::from(lanes & pair != 0);
             let (low, high) = ([x + 1 - has(0b0101), y + 1 - has(0b0011)], [x + 1 + has(0b1010), y + 1 + has(0b1100)]);
             self.rect(layout, Rect::between(low, high), read, write);
+    }
+}
+
+/// Uses lines at once for as long as they hit, and lists the rest.
+pub struct CacheUser<'a> {
+    pub(super) cache: &'a mut Cache,
+    pub accesses: &'a mut Accesses,
+}
+
+impl CacheUser<'_> {
+    #[inline(always)]
+    pub fn line(&mut self, address: Address, read: bool, write: bool) {
+        if !(self.accesses.is_empty() && self.cache.hit(address, read, write)) {
+            self.accesses.push(Access::Line { address, read, write });
+        }
+    }
+
+    /// Uses the lines of the `lanes` of the quad at (x, y).
+    #[inline(always)]
+    pub fn quad(&mut self, layout: &Layout, (x, y): (i32, i32), lanes: u32, read: bool, write: bool) {
+        match self.accesses.holds_quads(layout) {
+            true => self.line(layout.tile_address(x, y), read, write),
+            false => self.accesses.split_quad(layout, (x, y), lanes, read, write),
+        }
     }
 }

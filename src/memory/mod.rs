@@ -14,7 +14,7 @@ mod store;
 mod system;
 pub mod texel;
 
-pub use access::{Access, Accesses};
+pub use access::{Access, Accesses, CacheUser};
 pub use cache::LineSizes;
 pub use image::{View, word};
 pub use layout::Layout;

@@ -3,7 +3,7 @@
 use super::cache::{Cache, LineSizes};
 use super::dram::{Channel, Timing};
 use super::port::{Port, Stall, Ticket};
-use super::{Access, Accesses, Address};
+use super::{Access, Accesses, Address, CacheUser};
 use crate::clock::{Counter, Cycle, NEVER, counters};
 use crate::config::{CacheShape, Chip};
 
@@ -52,39 +52,21 @@ struct Endpoint {
 
 impl Endpoint {
     #[inline(always)]
-    fn issue(&mut self, now: Cycle, accesses: &mut Accesses) -> Option<Ticket> {
-        loop {
-            let outcome = match (accesses.list[accesses.issued], &mut self.cache) {
+    fn issue(&mut self, now: Cycle, accesses: &mut Accesses) -> Result<(), Stall> {
+        while let Some(&access) = accesses.list.get(accesses.issued) {
+            match (access, &mut self.cache) {
                 (Access::Line { address, read, write }, Some(cache)) => {
-                    cache.access(now, &mut self.port, address, read, write).map(|cost| accesses.fill_time += cost)
+                    if !cache.hit(address, read, write) {
+                        accesses.fill_time += cache.access(now, &mut self.port, address, read, write)?;
+                    }
                 }
-                (access, _) => self.try_access(now, access),
-            };
-            if let Err(stall) = outcome {
-                accesses.stall = stall;
-                return None;
+                _ => self.try_access(now, access)?,
             }
-            if let Some(ticket) = self.issue_hits(accesses, accesses.issued + 1) {
-                return Some(ticket);
-            }
-        }
-    }
-
-    /// Issues the accesses from `first` on, as far as they are known to hit.
-    #[inline(always)]
-    fn issue_hits(&mut self, accesses: &mut Accesses, first: usize) -> Option<Ticket> {
-        for (index, access) in (first..).zip(&accesses.list[first..]) {
-            let is_hit = match (*access, &mut self.cache) {
-                (Access::Line { address, read, write }, Some(cache)) => cache.hit(address, read, write),
-                _ => false,
-            };
-            if !is_hit {
-                accesses.issued = index;
-                return None;
-            }
+            accesses.issued += 1;
         }
         accesses.list.clear();
-        Some(self.port.issued)
+        (accesses.issued, accesses.ticket) = (0, self.port.issued);
+        Ok(())
     }
 
     /// Any access but that of a line.
@@ -181,10 +163,12 @@ impl MemorySystem {
         Accesses::new(line_shift)
     }
 
-    /// Issues the accesses as far as they are known to hit. If all do, returns the ticket of their reads.
+    /// For a packet that uses lines of the client's cache.
     #[inline(always)]
-    pub fn issue_hits(&mut self, client: Client, accesses: &mut Accesses) -> Option<Ticket> {
-        self.endpoints[client as usize].issue_hits(accesses, 0)
+    pub fn cache<'a>(&'a mut self, client: Client, accesses: &'a mut Accesses) -> CacheUser<'a> {
+        let Endpoint { port, cache } = &mut self.endpoints[client as usize];
+        accesses.ticket = port.issued;
+        CacheUser { cache: cache.as_mut().expect("the client has a cache"), accesses }
     }
 
     /// Whether what held up the accesses is over.
@@ -193,14 +177,14 @@ impl MemorySystem {
         self.endpoints[client as usize].port.get_past(now, accesses.stall).is_ok()
     }
 
-    /// Only after [`Self::issue_hits`]. Issues as many of the rest as there is room for. Once all are out, returns the ticket of their reads.
+    /// Issues as many of the accesses as there is room for. Returns whether all are out.
     #[inline(never)]
-    pub fn issue(&mut self, now: Cycle, client: Client, accesses: &mut Accesses) -> Option<Ticket> {
+    pub fn issue(&mut self, now: Cycle, client: Client, accesses: &mut Accesses) -> bool {
         let endpoint = &mut self.endpoints[client as usize];
         let waiting = endpoint.port.requests.len();
-        let ticket = endpoint.issue(now, accesses);
+        let outcome = endpoint.issue(now, accesses).map_err(|stall| accesses.stall = stall);
         self.note_requests(now, client, waiting);
-        ticket
+        outcome.is_ok()
     }
 
     pub fn issue_one(&mut self, now: Cycle, client: Client, access: Access) -> Result<(), Stall> {

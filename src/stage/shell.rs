@@ -5,7 +5,7 @@
 //! ```
 
 use super::{Machine, Wires};
-use crate::clock::{Activity, Cycle, Inlet, NEVER, Outlet, Pipe, Ring, Status, Throttle, Time};
+use crate::clock::{Activity, Cycle, Inlet, NEVER, Outlet, Pipe, Ring, Sleep, Status, Throttle, Time};
 use crate::memory::{Accesses, Client, Ticket};
 
 /// One operation of a unit, or why there is none.
@@ -81,9 +81,7 @@ pub struct Shell<U: Unit> {
     pub unit: U,
     client: Client,
     accesses: Accesses,
-    /// The ticket of the last operation that used memory, and the last that is known to be ready.
-    /// Operations start in order, so those that use none can wait for the same ticket.
-    issued: Ticket,
+    /// The last ticket that is known to be ready.
     ready: Ticket,
     queue: Ring<Operation<U::Out>>,
     width: u32,
@@ -101,7 +99,6 @@ impl<U: Unit> Shell<U> {
             unit,
             client,
             accesses: wires.memory.accesses(client),
-            issued: 0,
             ready: 0,
             queue: Ring::new(queue_depth as usize),
             width,
@@ -115,8 +112,6 @@ impl<U: Unit> Shell<U> {
         self.queue.capacity() as u64 + u64::from(self.unit.spec().latency * self.width)
     }
 
-    /// Returns `None` in full flow: the stage is busy now, and must tick again in the next cycle.
-    ///
     /// Each of start, take and send is tried once in line. A stage that does more in a cycle loops elsewhere, since loops
     /// here cost every tick a third more.
     #[inline(always)]
@@ -127,7 +122,7 @@ impl<U: Unit> Shell<U> {
         output: &mut impl Outlet<U::Out>,
         machine: &mut Machine,
         wires: &mut Wires,
-    ) -> Option<Status> {
+    ) -> Status {
         if self.is_issuing() && wires.memory.is_worth_a_try(now, self.client, &self.accesses) {
             self.issue_rest(now, wires);
         }
@@ -141,15 +136,20 @@ impl<U: Unit> Shell<U> {
             intake = self.take_more(intake, now, input, machine, wires);
             self.send_all(now, output)
         };
-        let is_busy = self.throttle.free_cycle > now;
-        if is_busy && sent_all && self.pipe.next_exit() <= now + 1 {
-            return None;
+        let goes_on = (sent_all && self.pipe.next_exit() <= now + 1)
+            || (intake == Intake::Taken && self.can_take() && (self.unit.has_more() || input.has_more()));
+        if goes_on && self.throttle.busy_until() > now {
+            return Status::Flowing;
         }
-        let has_more = intake == Intake::Taken && self.can_take() && (self.unit.has_more() || input.has_more());
-        if is_busy && has_more {
-            return None;
-        }
-        Some(self.status(now, intake, has_more, sent_all, wires))
+        let is_ready = self.queue.is_empty() || self.is_ready(now, self.queue.awaited, wires);
+        let activity = match intake {
+            _ if self.pipe.next_exit() <= now => Activity::Blocked,
+            _ if !is_ready || self.is_issuing() => Activity::Memory,
+            _ if !self.queue.is_empty() => Activity::Blocked,
+            Intake::Sync => Activity::Sync,
+            Intake::Taken | Intake::Nothing => Activity::Starved,
+        };
+        if goes_on { Status::Awake(activity) } else { Status::Asleep(self.sleep(now, activity, is_ready, wires)) }
     }
 
     #[inline(always)]
@@ -160,9 +160,8 @@ impl<U: Unit> Shell<U> {
     /// Tries again what the newest operation could not ask of memory.
     #[inline(always)]
     fn issue_rest(&mut self, now: Cycle, wires: &mut Wires) {
-        if let Some(ticket) = wires.memory.issue(now, self.client, &mut self.accesses) {
-            self.issued = ticket;
-            self.queue.update_newest(ticket).length += std::mem::take(&mut self.accesses.fill_time);
+        if wires.memory.issue(now, self.client, &mut self.accesses) {
+            self.queue.update_newest(self.accesses.ticket).length += std::mem::take(&mut self.accesses.fill_time);
         }
     }
 
@@ -181,14 +180,11 @@ impl<U: Unit> Shell<U> {
             Step::Starved => return Intake::Nothing,
             Step::Sync => return Intake::Sync,
         };
-        let mut ticket = if U::USES_MEMORY { self.issued } else { 0 };
+        let mut ticket = if U::USES_MEMORY { self.accesses.ticket } else { 0 };
         if self.is_issuing() {
-            ticket = wires.memory.issue_hits(self.client, &mut self.accesses).unwrap_or_else(|| {
-                let ticket = wires.memory.issue(now, self.client, &mut self.accesses);
-                length += std::mem::take(&mut self.accesses.fill_time);
-                ticket.unwrap_or(UNISSUED)
-            });
-            self.issued = ticket;
+            let is_out = wires.memory.issue(now, self.client, &mut self.accesses);
+            ticket = if is_out { self.accesses.ticket } else { UNISSUED };
+            length += std::mem::take(&mut self.accesses.fill_time);
         }
         if self.queue.is_empty() && self.can_start(now, ticket, wires) {
             self.start(now, length, packet);
@@ -269,39 +265,24 @@ impl<U: Unit> Shell<U> {
         (0..self.width).all(|_| self.send(now, output))
     }
 
-    /// Names the activity, and what the stage must be woken for. Its FIFOs wake it by themselves.
+    /// What the stage must be woken for. `is_ready` says that the queue's oldest operation, if any, has its data.
     #[inline(always)]
-    fn status(&mut self, now: Cycle, intake: Intake, has_more: bool, sent_all: bool, wires: &mut Wires) -> Status {
-        let mut status = Status {
-            busy_until: self.throttle.busy_until(),
-            then: if intake == Intake::Sync { Activity::Sync } else { Activity::Starved },
-            wake: self.pipe.next_exit(),
-            awaits_room: false,
-            awaits_read: false,
-        };
-        let is_blocked = status.wake <= now;
-        if is_blocked {
-            status.wake = if sent_all { now + 1 } else { NEVER };
+    fn sleep(&mut self, now: Cycle, then: Activity, is_ready: bool, wires: &mut Wires) -> Sleep {
+        let (busy_until, exit) = (self.throttle.busy_until(), self.pipe.next_exit());
+        let wake = if exit > now { exit } else { NEVER };
+        let mut sleep = Sleep { busy_until, then, wake, awaits_room: false, awaits_read: false };
+        if is_ready && !self.queue.is_empty() && self.pipe.has_room() {
+            sleep.wake = wake.min(self.throttle.free_cycle.max(now + 1));
         }
-        if !self.queue.is_empty() {
-            // The newest operation, which may still be issuing, is always in the queue.
-            let is_ready = self.is_ready(now, self.queue.awaited, wires);
-            if is_ready && self.pipe.has_room() {
-                status.wake = status.wake.min(self.throttle.free_cycle.max(now + 1));
-            }
-            status.then = if is_ready && !self.is_issuing() { Activity::Blocked } else { Activity::Memory };
-            status.awaits_room = self.is_issuing() && self.accesses.awaits_room();
-            if (!is_ready && self.queue.awaited != UNISSUED) || (self.is_issuing() && !status.awaits_room) {
-                let arrival = wires.memory.arrival_after(now, self.client);
-                (status.wake, status.awaits_read) = (status.wake.min(arrival), arrival == NEVER);
-            }
+        let mut awaits_read = !is_ready;
+        if self.is_issuing() {
+            sleep.awaits_room = self.accesses.awaits_room();
+            awaits_read = !sleep.awaits_room || (awaits_read && self.queue.awaited != UNISSUED);
         }
-        if is_blocked {
-            status.then = Activity::Blocked;
+        if awaits_read {
+            let arrival = wires.memory.arrival_after(now, self.client);
+            (sleep.wake, sleep.awaits_read) = (sleep.wake.min(arrival), arrival == NEVER);
         }
-        if has_more {
-            status.wake = now + 1;
-        }
-        status
+        sleep
     }
 }

@@ -160,7 +160,7 @@ impl DepthUnit {
             wires.depth_summary.note_quad(view, quad, written, &machine.store, &mut wires.memory);
         }
         if !self.is_tiled && read | written != 0 {
-            accesses.quad(&view.layout, quad.position(), read | written, read != 0, written != 0);
+            wires.memory.cache(Client::Depth, accesses).quad(&view.layout, quad.position(), read | written, read != 0, written != 0);
         }
         count_for_query(machine, self.query, quad);
         let goes_on = self.pace.goes_on(quad);

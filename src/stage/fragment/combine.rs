@@ -1,7 +1,7 @@
 //! The combiners: OpenGL's texture environment in its general form.
 
 use crate::command::{
-    Combine, CombineOp, CombineOperand, CombineSource, RegisterFile, TEXTURE_UNITS, registers as reg,
+    Combine, CombineOp, CombineOperand, CombineSource, RegisterFile, registers as reg,
 };
 use crate::number::lanes::*;
 use crate::number::quantize;
@@ -41,7 +41,7 @@ pub struct Combiner {
 
 /// What a quad's combiners can read.
 pub struct Inputs<'a, S: Simd> {
-    pub textures: &'a [Colors<S>; TEXTURE_UNITS],
+    pub textures: &'a [Colors<S>],
     pub primary: Colors<S>,
 }
 
@@ -77,7 +77,7 @@ impl Function {
     fn argument<S: Simd>(&self, index: usize, inputs: &Inputs<S>, previous: Colors<S>) -> Colors<S> {
         let argument = &self.arguments[index];
         let color = match argument.source {
-            Source::Texture(place) => inputs.textures[place % TEXTURE_UNITS],
+            Source::Texture(place) => inputs.textures[place],
             Source::Previous => previous,
             Source::Primary => inputs.primary,
             Source::Constant(color) => uniform(previous.simd, color),
@@ -144,7 +144,7 @@ impl Combiner {
     #[inline(always)]
     pub fn apply<S: Simd>(&self, inputs: &Inputs<S>, previous: Colors<S>) -> Colors<S> {
         if let Some(place) = self.modulates {
-            return modulate(inputs.textures[place % TEXTURE_UNITS], previous);
+            return modulate(inputs.textures[place], previous);
         }
         let color = self.color.apply(inputs, previous);
         match &self.alpha {

@@ -4,14 +4,14 @@ use super::level::Level;
 use super::texturing::Sampler;
 use crate::command::DepthMode;
 use crate::memory::texel::{self, OPAQUE};
-use crate::memory::{Access, Accesses, Address, View};
+use crate::memory::{Address, CacheUser, View};
 use crate::number::lanes::*;
 use crate::stage::packet::ALL_SAMPLES;
 
 /// The texel reads of one quad.
 pub struct Reads<'a> {
-    /// Where to list the cache lines, and of which lanes. An untimed run has no use for them.
-    pub lines: Option<(&'a mut Accesses, u32)>,
+    /// The texture cache, and the lanes that use it. An untimed run has none.
+    pub lines: Option<(CacheUser<'a>, u32)>,
     pub texels: u32,
     pub extra_probes: u32,
 }
@@ -19,16 +19,16 @@ pub struct Reads<'a> {
 impl Reads<'_> {
     /// Whether touching one texel of an aligned quad lists the lines of all four.
     pub fn covers_a_quad_with_a_line(&self, view: &View) -> bool {
-        self.lines.as_ref().is_none_or(|(accesses, _)| accesses.holds_quads(&view.layout))
+        self.lines.as_ref().is_none_or(|(cache, _)| cache.accesses.holds_quads(&view.layout))
     }
 
     /// Notes that a lane reads one texel outside the texture units.
     #[inline(always)]
     pub fn touch(&mut self, view: &View, lane: usize, (x, y): (i32, i32), layer: u32) {
         self.texels += view.samples;
-        if let Some((accesses, _)) = self.lines.as_mut().filter(|(_, lanes)| lanes >> lane & 1 == 1) {
+        if let Some((cache, _)) = self.lines.as_mut().filter(|(_, lanes)| lanes >> lane & 1 == 1) {
             let address = view.layout.address(x, y).wrapping_add(view.layout.layer_bytes.wrapping_mul(layer));
-            accesses.lines(address, address, true, false);
+            cache.accesses.lines(address, address, true, false);
         }
     }
 }
@@ -88,11 +88,15 @@ impl<const PLAIN: bool> Source<'_, PLAIN> {
         layer_border: u32,
         reads: &mut Reads,
     ) -> Vector<S, R> {
-        let (format, border) = (self.level.view.format, if self.level.axes.has_border() { x.border | y.border } else { 0 } | layer_border);
+        let (format, mut border) = (self.level.view.format, layer_border);
+        if self.level.axes.has_border() {
+            std::hint::cold_path();
+            border |= x.border | y.border;
+        }
         let mut texels = self.gather(x, y, layer);
         reads.texels += R::LEN as u32;
-        if let Some((accesses, lanes)) = &mut reads.lines {
-            self.touch(x, y, layer, (*lanes * ALL_SAMPLES) & ((1 << R::LEN) - 1) & !border, accesses);
+        if let Some((cache, lanes)) = &mut reads.lines {
+            self.touch(x, y, layer, (*lanes * ALL_SAMPLES) & ((1 << R::LEN) - 1) & !border, cache);
         }
         let is_depth = !PLAIN && format.is_depth();
         if let Some(missing_bits) = self.level.missing_bits {
@@ -142,7 +146,7 @@ impl<const PLAIN: bool> Source<'_, PLAIN> {
         }
     }
 
-    /// Lists each cache line of the `wanted` taps once.
+    /// Uses each cache line of the `wanted` taps once.
     #[inline(always)]
     fn touch<S: Simd, R: Register<S>>(
         &self,
@@ -150,19 +154,19 @@ impl<const PLAIN: bool> Source<'_, PLAIN> {
         y: Axis<Vector<S, R>>,
         layer: Vector<S, R>,
         mut wanted: u32,
-        accesses: &mut Accesses,
+        cache: &mut CacheUser,
     ) {
         let layout = &self.level.view.layout;
         let mut lines = x.tile + y.tile;
         if !PLAIN && self.level.view.layers > 1 {
             lines += layer * layout.layer_bytes as i32;
         }
-        if !PLAIN && layout.bytes_shift > accesses.line_shift {
-            lines += layout.offset_in_tile(x.index, y.index) & (-1 << accesses.line_shift);
+        if !PLAIN && layout.bytes_shift > cache.accesses.line_shift {
+            lines += layout.offset_in_tile(x.index, y.index) & (-1 << cache.accesses.line_shift);
         }
         while wanted != 0 {
             let line = lines.get(wanted.trailing_zeros() as usize);
-            accesses.push(Access::Line { address: layout.base.wrapping_add(line as Address), read: true, write: false });
+            cache.line(layout.base.wrapping_add(line as Address), true, false);
             wanted &= !lines.equal(line);
         }
     }

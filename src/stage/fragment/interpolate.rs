@@ -86,6 +86,7 @@ impl<S: Simd> Weights<S> {
         const LOW_BITS: i64 = (1 << WEIGHT_BITS) - 1;
         let ([second, third], simd) = (self.weights, self.weights[0].simd);
         if !self.are_short {
+            std::hint::cold_path();
             return Longs::new(simd, varying_by_lane([second.array(), third.array()], gradient));
         }
         let (to_second, to_third) = (Longs::splat(simd, gradient[1]), Longs::splat(simd, gradient[2]));

@@ -30,7 +30,7 @@ use super::{Job, Machine, Marker, PixelPacket, Pixels, Quad, Unit, Wires};
 use crate::clock::{Inlet, Time, counters};
 use crate::command::Bump;
 use crate::config::{Chip, keys};
-use crate::memory::{Access, Accesses, Client};
+use crate::memory::{Access, Accesses, CacheUser, Client};
 
 counters! {
     Counters {
@@ -98,10 +98,10 @@ impl FragmentUnit {
 
     /// Returns the quad's time, and whether it goes on.
     #[inline(always)]
-    fn take_quad(&mut self, quad: &mut Quad, machine: &mut Machine, accesses: &mut Accesses) -> (Time, bool) {
+    fn take_quad(&mut self, quad: &mut Quad, machine: &mut Machine, cache: CacheUser) -> (Time, bool) {
         self.carrier.receive(quad);
         let (Some(job), Some(primitive)) = (&self.job, &self.carrier.primitive) else { return (Time::ZERO, false) };
-        let texels = shade(machine, job, primitive, quad, Some((accesses, self.pace.reading_lanes(quad))));
+        let texels = shade(machine, job, primitive, quad, Some((cache, self.pace.reading_lanes(quad))));
         let combining = self.pace.quad(quad) * self.passes;
         let filtering = self.quarter_texel * (texels * self.pace.charged_pixels(quad));
         if filtering > combining {
@@ -151,7 +151,7 @@ impl Unit for FragmentUnit {
     ) -> Step<Self::Out> {
         let Some(mut packet) = input.pop() else { return Step::Starved };
         let (length, goes_on) = match &mut *packet {
-            Pixels::Quad(quad) => self.take_quad(quad, machine, accesses),
+            Pixels::Quad(quad) => self.take_quad(quad, machine, wires.memory.cache(Client::Texture, accesses)),
             Pixels::Block(block) => {
 cold_path();
 (self.pace.block(*block), true)

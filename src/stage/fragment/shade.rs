@@ -1,12 +1,14 @@
 //! The fragment stage's datapath: one quad, from its weights to its colours.
 
+use std::hint::cold_path;
+
 use super::combine::Inputs;
 use super::fetch::Reads;
 use super::interpolate::Weights;
 use super::light::{Surface, light};
 use super::state::Overlay;
 use crate::command::{Bump, Compare, PixelMode, TEXTURE_UNITS};
-use crate::memory::{Accesses, Store};
+use crate::memory::{CacheUser, Store};
 use crate::number::lanes::*;
 use crate::number::{Divisor, Real};
 use crate::stage::context::Context;
@@ -14,7 +16,7 @@ use crate::stage::packet::lane_count;
 use crate::stage::setup::{Gradient, PIXEL, Primitive, Smoothing};
 use crate::stage::{Job, Machine, Quad, Work};
 
-/// Colours the quad and drops the samples that do not survive. Lists the cache lines of the lanes in `lines`.
+/// Colours the quad and drops the samples that do not survive. Uses the cache lines of the lanes in `lines`.
 /// Returns the texels read.
 #[inline(always)]
 pub fn shade(
@@ -22,7 +24,7 @@ pub fn shade(
     job: &Job,
     primitive: &Primitive,
     quad: &mut Quad,
-    lines: Option<(&mut Accesses, u32)>,
+    lines: Option<(CacheUser, u32)>,
 ) -> u32 {
     let (store, live) = (&machine.store, lane_count(quad.live_lanes()));
     let (mut reads, mask) = (Reads { lines, texels: 0, extra_probes: 0 }, quad.mask);
@@ -101,6 +103,7 @@ fn shade_quad<S: Simd, const PLAIN: bool>(
         color = with_alpha_of(mix(uniform(simd, state.fog.color), color, spread(lanes(simd, visibility))), color);
     }
     if !matches!(primitive.smoothing, Smoothing::None) {
+        cold_path();
         color = with_alpha_of(color, modulate(color, spread(lanes(simd, smooth_coverage(primitive, quad)))));
     }
 
@@ -109,6 +112,7 @@ fn shade_quad<S: Simd, const PLAIN: bool>(
         quad.keep_lanes(alpha(bytes).compare(state.alpha_func as u32, state.alpha_reference));
     }
     for sample in 0..state.coverage_samples {
+        cold_path();
         let threshold = (2 * sample as i32 + 1) * 128 / state.coverage_samples as i32;
         quad.mask &= !(alpha(bytes).less(threshold) << (4 * sample));
     }
@@ -122,7 +126,7 @@ fn sample_textures<S: Simd, const PLAIN: bool>(
     context: &Context,
     primitive: &Primitive,
     weights: &Weights<S>,
-    textures: &mut [Colors<S>; TEXTURE_UNITS],
+    textures: &mut [Colors<S>],
     reads: &mut Reads,
 ) -> Option<ColorArray> {
     let (simd, lighting, mut bump) = (textures[0].simd, &context.lighting, None);
@@ -166,6 +170,7 @@ fn texture_coordinates<S: Simd, const PLAIN: bool>(weights: &Weights<S>, varying
     }
     match varyings.get(3).filter(|&&q| q != [Real::ONE.to_bits(), 0, 0]) {
         Some(q) => {
+            cold_path();
             let (simd, [s, t, r]) = (s.simd, divided([s.array(), t.array(), r.array()], weights.varying(q).array()));
             [Longs::new(simd, s), Longs::new(simd, t), Longs::new(simd, r)]
         }

@@ -15,7 +15,7 @@ use super::{Flush, Job, Machine, Marker, PixelPacket, Pixels, Progress, Quad, Un
 use crate::clock::{Inlet, Outlet, Signal, Time, counters};
 use crate::command::Rect;
 use crate::config::{Chip, RasterMode, keys};
-use crate::memory::{Access, Accesses, Client, Layout};
+use crate::memory::{Access, Accesses, CacheUser, Client, Layout};
 
 counters! {
     Counters {
@@ -131,11 +131,11 @@ impl FramebufferUnit {
     }
 
     #[inline(always)]
-    fn take_quad(&self, job: &Job, quad: &Quad, machine: &mut Machine, accesses: &mut Accesses) -> Time {
+    fn take_quad(&self, job: &Job, quad: &Quad, machine: &mut Machine, mut cache: CacheUser) -> Time {
         write(machine, job, quad);
         let lanes = if job.color.reads { self.pace.reading_lanes(quad) } else { quad.live_lanes() };
         if let Some(layout) = self.cached.as_ref().filter(|_| lanes != 0) {
-            accesses.quad(layout, quad.position(), lanes, job.color.reads, quad.mask != 0);
+            cache.quad(layout, quad.position(), lanes, job.color.reads, quad.mask != 0);
         }
         self.pace.quad(quad)
     }
@@ -169,7 +169,7 @@ impl Unit for FramebufferUnit {
     ) -> Step<Retired> {
         let Some(packet) = input.pop() else { return Step::Starved };
         let (length, news) = match (&*packet, &self.job) {
-            (Pixels::Quad(quad), Some(job)) => (self.take_quad(job, quad, machine, accesses), Retired::default()),
+            (Pixels::Quad(quad), Some(job)) => (self.take_quad(job, quad, machine, wires.memory.cache(Client::Color, accesses)), Retired::default()),
             (&Pixels::Block(block), Some(job)) => (self.take_block(job, block, machine, accesses), Retired::default()),
             (Pixels::Marker(marker), _) => (Time::CYCLE, self.take_marker(marker, accesses)),
             (_, None) => (Time::ZERO, Retired::default()),
