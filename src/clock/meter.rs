@@ -28,30 +28,6 @@ impl Activity {
     }
 }
 
-/// The outcome of a tick.
-#[derive(Debug, Clone, Copy)]
-pub enum Status {
-    /// The stage is busy in this cycle, and ticks again in the next.
-    Flowing,
-    /// The same for a stage that is not busy.
-    Awake(Activity),
-    Asleep(Sleep),
-}
-
-/// What a stage is from now on, and what must happen for that to change. Its FIFOs wake it in any case.
-#[derive(Debug, Clone, Copy)]
-pub struct Sleep {
-    /// It is busy before this cycle, and `then` from it on.
-    pub busy_until: Cycle,
-    pub then: Activity,
-    /// The cycle in which it must tick again, at the latest.
-    pub wake: Cycle,
-    /// Whether it must also tick when its memory port passes a request on.
-    pub awaits_room: bool,
-    /// Whether it must also tick when its oldest read comes back, at a time that is not yet known.
-    pub awaits_read: bool,
-}
-
 /// Adds up a stage's cycles by activity. It hears only of ticks, so a sleeping stage costs the host nothing.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Meter {
@@ -68,14 +44,18 @@ impl Meter {
         self.cycles[self.then as usize] += now.saturating_sub(self.busy_until);
     }
 
+    /// For a stage that is busy now, and ticks again in the next cycle.
     #[inline(always)]
-    pub fn record(&mut self, now: Cycle, status: &Status) {
+    pub fn record_busy(&mut self, now: Cycle) {
         self.count_until(now);
-        match *status {
-            Status::Flowing => self.busy_until = now + 1,
-            Status::Awake(activity) => (self.busy_until, self.then) = (now, activity),
-            Status::Asleep(sleep) => (self.busy_until, self.then) = (sleep.busy_until.max(now), sleep.then),
-        }
+        self.busy_until = now + 1;
+    }
+
+    /// From `now` on the stage is busy before `busy_until`, and `then` from it on.
+    #[inline(always)]
+    pub fn record(&mut self, now: Cycle, busy_until: Cycle, then: Activity) {
+        self.count_until(now);
+        (self.busy_until, self.then) = (busy_until.max(now), then);
     }
 
     /// The activity in a cycle that is not before the last tick.

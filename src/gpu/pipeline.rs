@@ -7,7 +7,7 @@ use std::hint::cold_path;
 use std::rc::Rc;
 
 use crate::clock::watchdog::{self, Link};
-use crate::clock::{Cycle, Fifo, Gauge, Meter, NEVER, Status, Wakeups, Wheel};
+use crate::clock::{Cycle, Fifo, Gauge, Meter, NEVER, Wakeups, Wheel};
 use crate::config::{Chip, RasterMode};
 use crate::memory::CLIENTS;
 use crate::stage::binner::BinnerUnit;
@@ -328,14 +328,15 @@ impl Pipeline {
 
     #[inline(never)]
     fn tick<const STAGE: usize>(&mut self, now: Cycle, machine: &mut Machine) {
-        let Self { stages, fifos, wires, .. } = self;
+        let Self { stages, fifos, wires, meters, .. } = self;
+let meter = &mut meters[STAGE];
         macro_rules! between {
             ($input:expr, $stage:ident, $output:expr) => {
-                stages.$stage.tick(now, $input.inlet(now), $output.outlet(now), machine, wires)
+                stages.$stage.tick(now, $input.inlet(now), $output.outlet(now), machine, wires, meter)
             };
         }
-        let status = match Id::ALL[STAGE] {
-            Id::Host => stages.host.tick(now, &mut self.next, fifos.command.outlet(now), machine, wires),
+        let sleep = match Id::ALL[STAGE] {
+            Id::Host => stages.host.tick(now, &mut self.next, fifos.command.outlet(now), machine, wires, meter),
             Id::Command => between!(fifos.command, command, fifos.vertex),
             Id::Vertex => between!(fifos.vertex, vertex, fifos.clip),
             Id::Clip => between!(fifos.clip, clip, fifos.setup),
@@ -347,14 +348,13 @@ impl Pipeline {
             Id::LateZ => between!(fifos.late_z, late_z, fifos.framebuffer),
             Id::Framebuffer => {
                 let input = fifos.framebuffer.inlet(now);
-                let status = stages.framebuffer.tick(now, input, &mut self.retirement, machine, wires);
+                let sleep = stages.framebuffer.tick(now, input, &mut self.retirement, machine, wires, meter);
                 self.retirement.publish(&mut wires.progress);
-                status
+                sleep
             }
-            Id::Scanout => Status::Asleep(stages.scanout.tick(now, machine, wires)),
+            Id::Scanout => Some(stages.scanout.tick(now, machine, wires, meter)),
         };
-        self.meters[STAGE].record(now, &status);
-        let Status::Asleep(sleep) = status else { return self.wakeups.add(1 << STAGE) };
+        let Some(sleep) = sleep else { return self.wakeups.add(1 << STAGE) };
         self.alarms.set(now, sleep.wake, 1 << STAGE);
         self.awaiting_room |= u32::from(sleep.awaits_room) << STAGE;
         self.awaiting_read |= u32::from(sleep.awaits_read) << STAGE;

@@ -174,8 +174,8 @@ impl From<Rc<Primitive>> for Tapped {
             bounds: numbers(primitive.bounds),
             back: primitive.is_back,
             edges: primitive.edges.map(terms),
-            depth: terms(primitive.depth),
-            weights: primitive.weights.map(terms),
+            depth: terms(primitive.depth.plane),
+            weights: primitive.weights.map(|weight| terms(weight.plane)),
             colors: primitive.colors,
             varyings: primitive.varyings.to_vec(),
         }))

@@ -5,7 +5,17 @@ use super::{Real, Vec3, tables};
 #[inline(always)]
 pub fn saturate(wide: i128) -> i64 {
     let narrow = wide as i64;
-    if i128::from(narrow) == wide { narrow } else { i64::MAX ^ (wide >> 127) as i64 }
+    if (wide >> 64) as i64 == narrow >> 63 {
+        return narrow;
+    }
+    beyond_limits((wide >> 64) as i64)
+}
+
+/// A call, so that the compiler branches around it instead of working out both results.
+#[cold]
+#[inline(never)]
+fn beyond_limits(sign: i64) -> i64 {
+    i64::MAX ^ (sign >> 63)
 }
 
 /// `wide` × 2^`exponent`, rounded and saturated.

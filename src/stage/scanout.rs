@@ -3,7 +3,7 @@
 //! The reads are spread evenly over the refresh period, with no blanking.
 
 use super::{Machine, Wires};
-use crate::clock::{Activity, Cycle, NEVER, Sleep, Time, counters};
+use crate::clock::{Activity, Cycle, Meter, NEVER, Sleep, Time, counters};
 use crate::config::Chip;
 use crate::memory::{Access, Client};
 
@@ -14,10 +14,6 @@ counters! {
         /// Reads that went out a whole interval late or more, which a real display would show.
         late_bursts,
     }
-}
-
-fn waiting(then: Activity, wake: Cycle) -> Sleep {
-    Sleep { busy_until: 0, then, wake, awaits_room: false, awaits_read: false }
 }
 
 pub struct Scanout {
@@ -34,18 +30,21 @@ impl Scanout {
         Self { refresh, burst: chip.scanout.burst.0, offset: 0, due: None }
     }
 
-    pub fn tick(&mut self, now: Cycle, machine: &mut Machine, wires: &mut Wires) -> Sleep {
+    pub fn tick(&mut self, now: Cycle, machine: &mut Machine, wires: &mut Wires, meter: &mut Meter) -> Sleep {
         let Some((base, bytes)) = wires.progress.get().display.filter(|_| self.refresh > 0) else {
-            return waiting(Activity::Starved, NEVER);
+            meter.record(now, now, Activity::Starved);
+return Sleep::until(NEVER);
         };
         let due = *self.due.get_or_insert(Time::cycles(now));
         if due.floor() > now {
-            return waiting(Activity::Sync, due.floor());
+            meter.record(now, now, Activity::Sync);
+return Sleep::until(due.floor());
         }
         let load = Access::Load { address: base.wrapping_add(self.offset), bytes: self.burst };
         if wires.memory.issue_one(now, Client::Scanout, load).is_err() {
             let arrival = wires.memory.arrival_after(now, Client::Scanout);
-            return Sleep { awaits_room: true, awaits_read: arrival == NEVER, ..waiting(Activity::Memory, arrival) };
+            meter.record(now, now, Activity::Memory);
+return Sleep { wake: arrival, awaits_room: true, awaits_read: arrival == NEVER };
         }
         let next = due + Time::ratio(self.refresh, bytes.div_ceil(self.burst).max(1).into());
         machine.counters.scanout.bursts += 1;
@@ -53,6 +52,7 @@ impl Scanout {
         // What is too late is skipped, not caught up with.
         self.due = Some(next.max(Time::cycles(now)));
         self.offset = self.offset.checked_add(self.burst).filter(|&offset| offset < bytes).unwrap_or(0);
-        Sleep { busy_until: now + 1, ..waiting(Activity::Sync, next.floor().max(now + 1)) }
+        meter.record(now, now + 1, Activity::Sync);
+Sleep::until(next.floor().max(now + 1))
     }
 }

@@ -5,7 +5,7 @@
 //! ```
 
 use super::{Machine, Wires};
-use crate::clock::{Activity, Cycle, Inlet, NEVER, Outlet, Pipe, Ring, Sleep, Status, Throttle, Time};
+use crate::clock::{Activity, Cycle, Inlet, Meter, NEVER, Outlet, Pipe, Ring, Sleep, Throttle, Time};
 use crate::memory::{Accesses, Client, Ticket};
 
 /// One operation of a unit, or why there is none.
@@ -112,6 +112,8 @@ impl<U: Unit> Shell<U> {
         self.queue.capacity() as u64 + u64::from(self.unit.spec().latency * self.width)
     }
 
+    /// Returns `None` if the stage must tick again in the next cycle.
+    ///
     /// Each of start, take and send is tried once in line. A stage that does more in a cycle loops elsewhere, since loops
     /// here cost every tick a third more.
     #[inline(always)]
@@ -122,7 +124,8 @@ impl<U: Unit> Shell<U> {
         output: &mut impl Outlet<U::Out>,
         machine: &mut Machine,
         wires: &mut Wires,
-    ) -> Status {
+        meter: &mut Meter,
+    ) -> Option<Sleep> {
         if self.is_issuing() && wires.memory.is_worth_a_try(now, self.client, &self.accesses) {
             self.issue_rest(now, wires);
         }
@@ -138,8 +141,9 @@ impl<U: Unit> Shell<U> {
         };
         let goes_on = (sent_all && self.pipe.next_exit() <= now + 1)
             || (intake == Intake::Taken && self.can_take() && (self.unit.has_more() || input.has_more()));
-        if goes_on && self.throttle.busy_until() > now {
-            return Status::Flowing;
+        if goes_on && self.throttle.free_cycle > now {
+            meter.record_busy(now);
+return None;
         }
         let is_ready = self.queue.is_empty() || self.is_ready(now, self.queue.awaited, wires);
         let activity = match intake {
@@ -149,7 +153,8 @@ impl<U: Unit> Shell<U> {
             Intake::Sync => Activity::Sync,
             Intake::Taken | Intake::Nothing => Activity::Starved,
         };
-        if goes_on { Status::Awake(activity) } else { Status::Asleep(self.sleep(now, activity, is_ready, wires)) }
+        meter.record(now, self.throttle.busy_until(), activity);
+if goes_on { None } else { Some(self.sleep(now, is_ready, wires)) }
     }
 
     #[inline(always)]
@@ -267,12 +272,11 @@ impl<U: Unit> Shell<U> {
 
     /// What the stage must be woken for. `is_ready` says that the queue's oldest operation, if any, has its data.
     #[inline(always)]
-    fn sleep(&mut self, now: Cycle, then: Activity, is_ready: bool, wires: &mut Wires) -> Sleep {
-        let (busy_until, exit) = (self.throttle.busy_until(), self.pipe.next_exit());
-        let wake = if exit > now { exit } else { NEVER };
-        let mut sleep = Sleep { busy_until, then, wake, awaits_room: false, awaits_read: false };
+    fn sleep(&mut self, now: Cycle, is_ready: bool, wires: &mut Wires) -> Sleep {
+        let exit = self.pipe.next_exit();
+        let mut sleep = Sleep::until(if exit > now { exit } else { NEVER });
         if is_ready && !self.queue.is_empty() && self.pipe.has_room() {
-            sleep.wake = wake.min(self.throttle.free_cycle.max(now + 1));
+            sleep.wake = sleep.wake.min(self.throttle.free_cycle.max(now + 1));
         }
         let mut awaits_read = !is_ready;
         if self.is_issuing() {

@@ -179,7 +179,7 @@ impl Summary {
         // For each block of the tile: whether it is hidden, and whether a quad has been dropped from it.
         let mut blocks = smallvec::SmallVec::<[(bool, bool); 64]>::new();
         tile.split([BLOCK; 2], |block| {
-            let nearest = primitive.round_depth(primitive.depth.range(block, job.targets.samples > 1)[0]);
+            let nearest = primitive.round_depth(primitive.depth.plane.range(block, job.targets.samples > 1)[0]);
             blocks.push((
                 state.depth.comparable(view.format, nearest)
                     > self.farthest.depths[block_index(view, block.x, block.y)],

@@ -113,7 +113,7 @@ fn test_samples<S: Simd, const PLAIN: bool>(
         if !PLAIN && live == 0 {
             continue;
         }
-        let own = primitive.round_depths(if samples > 1 { centres + primitive.depth.toward(position) } else { centres });
+        let own = primitive.round_depths(if samples > 1 { centres + primitive.depth.plane.toward(position) } else { centres });
         let own = depth.comparable(format, if mode == PixelMode::Depth { replacement } else { own });
         let pixels = view.quad::<S, PLAIN>(simd, bytes, (x, y), sample);
         let stored = pixels.load(simd);

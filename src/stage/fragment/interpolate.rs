@@ -19,7 +19,7 @@ pub struct Weights<S: Simd> {
 
 #[inline(never)]
 fn weights_by_lane(primitive: &Primitive, (x, y): (i32, i32)) -> [[i64; 4]; 2] {
-    let [second, third, sums] = primitive.weights.map(|plane| plane.quad(x, y));
+    let [second, third, sums] = primitive.weights.map(|weight| weight.plane.quad(x, y));
     let mut weights = [[0; 4]; 2];
     for (lane, sum) in sums.into_iter().enumerate() {
         // Past the horizon the sum is negative. Any large weight does there: it only makes the texture small.
@@ -37,7 +37,7 @@ fn weights_by_lane(primitive: &Primitive, (x, y): (i32, i32)) -> [[i64; 4]; 2] {
 #[inline(always)]
 fn weights_together<S: Simd>(simd: S, primitive: &Primitive, (x, y): (i32, i32)) -> Option<[Longs<S>; 2]> {
     let [second, third, sum] = &primitive.weights;
-    let excess = sum.at(x, y).checked_ilog2()?.checked_sub(31)?;
+    let excess = sum.plane.at(x, y).checked_ilog2()?.checked_sub(31)?;
     let mantissas = sum.lanes(simd, x, y) >> excess;
     if !((mantissas >> 31) - 1).is_zero() {
         return None;
@@ -134,7 +134,7 @@ mod tests {
 
         #[test]
         fn vectors_give_what_128_bit_products_do(weights in [plane(), plane(), plane()], gradient in [number(), number(), number()]) {
-            let mut primitive = Primitive { weights, has_gradients: true, ..Primitive::default() };
+            let mut primitive = Primitive { weights: weights.map(Into::into), has_gradients: true, ..Primitive::default() };
             primitive.add_varying(gradient);
             let expected = weights_by_lane(&primitive, (0, 0));
                         let (primitive, gradient) = (&primitive, &gradient);

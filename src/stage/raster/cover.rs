@@ -56,7 +56,7 @@ fn walk<S: Simd>(simd: S, edges: &[Plane; 4], rect: Rect, samples: &[[i8; 2]], q
     let (left, bottom, right, top) = (rect.x & !1, rect.y & !1, rect.right(), rect.top());
     let mut row_start = [Longs::splat(simd, 0); 4];
     for (start, edge) in row_start.iter_mut().zip(edges) {
-        *start = edge.lanes(simd, left, bottom);
+        *start = Longs::new(simd, edge.quad(left, bottom));
     }
     // Every quad is written and only the covered ones are counted, since a branch here would be unpredictable.
     quads.resize((((right - left + 1) / 2) * ((top - bottom + 1) / 2)) as usize, Coverage::default());

@@ -98,7 +98,7 @@ impl Frame<'_> {
         let rise = (i128::from(slopes[0]) * to_origin(0, origin.0) + i128::from(slopes[1]) * to_origin(1, origin.1))
             >> SUBPIXEL_BITS;
         let rise = number::saturate(rise).clamp(-1 << 61, 1 << 61);
-        primitive.depth = Plane::through(origin, corners[0].depth + depth_offset + rise, slopes[0], slopes[1]);
+        primitive.depth = Plane::through(origin, corners[0].depth + depth_offset + rise, slopes[0], slopes[1]).into();
         let [a, b, c] = [0, 1, 2].map(|corner| (corners[corner].depth + depth_offset).clamp(0, FARTHEST));
         primitive.depth_range = [a.min(b).min(c), a.max(b).max(c)];
 
@@ -117,7 +117,7 @@ impl Frame<'_> {
         primitive.is_shaded = primitive.colors.each_ref().map(|[_, second, third]| (*second, *third) != ([0; 4], [0; 4]));
         primitive.has_gradients = primitive.is_shaded != [false; 2] || !primitive.varyings.is_empty();
         if primitive.has_gradients {
-            primitive.weights = self.weight_planes(context.raster.perspective, primitive.bounds);
+            primitive.weights = self.weight_planes(context.raster.perspective, primitive.bounds).map(Into::into);
         }
     }
 

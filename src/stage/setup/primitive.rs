@@ -38,12 +38,6 @@ impl Plane {
         [low, low.wrapping_add(self.dx), high, high.wrapping_add(self.dx)]
     }
 
-    #[inline(always)]
-    pub fn lanes<S: Simd>(&self, simd: S, x: i32, y: i32) -> Longs<S> {
-        let (right, top) = (Longs::new(simd, [0, -1, 0, -1]), Longs::new(simd, [0, 0, -1, -1]));
-        (right & self.dx) + (top & self.dy) + self.at(x, y)
-    }
-
     /// How much more the value is at a sample, given in sixteenths of a pixel from the centre.
     #[inline(always)]
     pub fn toward(&self, [x, y]: [i8; 2]) -> i64 {
@@ -57,6 +51,29 @@ impl Plane {
         let (across, up) = (self.dx * i64::from(rect.width - 1), self.dy * i64::from(rect.height - 1));
         let margin = if whole_pixels { (self.dx.abs() + self.dy.abs()) / 2 + 1 } else { 0 };
         [corner + across.min(0) + up.min(0) - margin, corner + across.max(0) + up.max(0) + margin]
+    }
+}
+
+/// A plane, ready for whole quads.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct QuadPlane {
+    pub plane: Plane,
+    /// How much more the value is at each lane than at lane 0.
+    offsets: [i64; 4],
+}
+
+impl From<Plane> for QuadPlane {
+    #[inline(always)]
+    fn from(plane: Plane) -> Self {
+        Self { plane, offsets: Plane { constant: 0, ..plane }.quad(0, 0) }
+    }
+}
+
+impl QuadPlane {
+    /// The values of the quad whose lane 0 is at (x, y).
+    #[inline(always)]
+    pub fn lanes<S: Simd>(&self, simd: S, x: i32, y: i32) -> Longs<S> {
+        Longs::new(simd, self.offsets) + self.plane.at(x, y)
     }
 }
 
@@ -107,11 +124,11 @@ pub struct Primitive {
     pub bounds: Rect,
     /// A sample is inside where none is negative. Unused edges are 0.
     pub edges: [Plane; 4],
-    pub depth: Plane,
+    pub depth: QuadPlane,
     /// The plane is clamped to this, since a sliver's is not exact.
     pub depth_range: [i64; 2],
     /// λ₁/w₁, λ₂/w₂ and the sum of all three, at a common scale.
-    pub weights: [Plane; 3],
+    pub weights: [QuadPlane; 3],
     /// Primary and secondary.
     pub colors: [Gradient<Color>; 2],
     /// Whether each of them differs between the vertices.
