@@ -30,3 +30,13 @@ pub use wheel::Wheel;
 /// A count of clock cycles from the start of the frame.
 pub type Cycle = u64;
 pub const NEVER: Cycle = Cycle::MAX;
+
+/// The numbers of the bits that are set, from the lowest up.
+#[inline(always)]
+pub fn ones(mut bits: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lowest = (bits != 0).then(|| bits.trailing_zeros() as usize);
+        bits &= bits.wrapping_sub(1);
+        lowest
+    })
+}

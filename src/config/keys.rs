@@ -243,7 +243,7 @@ keys! {
         /// Transfer times that each write holds the bus besides its data.
         write_overhead: u32 = "0", 0..=4096;
         /// Requests that a channel holds and chooses among.
-        queue: u32 = "8", 1..=256;
+        queue: u32 = "8", 1..=64;
         /// Requests that each client may have waiting for a channel.
         client_queue: u32 = "4", 2..=256;
         /// Whether a channel serves the oldest request, or first those whose row is open.

@@ -7,7 +7,7 @@ use std::hint::cold_path;
 use std::rc::Rc;
 
 use crate::clock::watchdog::{self, Link};
-use crate::clock::{Cycle, Fifo, Gauge, Meter, NEVER, Wakeups, Wheel};
+use crate::clock::{Cycle, Fifo, Gauge, Meter, NEVER, Wakeups, Wheel, ones};
 use crate::config::{Chip, RasterMode};
 use crate::memory::CLIENTS;
 use crate::stage::binner::BinnerUnit;
@@ -370,11 +370,11 @@ let meter = &mut meters[STAGE];
         self.wires.depth_summary.latch();
         if self.wires.memory.next_event <= now {
             let changes = self.wires.memory.tick(now);
-            for client in ones(changes.moved) {
+            for client in ones(changes.moved.into()) {
                 self.wakeups.add(USERS[client] & self.awaiting_room);
                 self.awaiting_room &= !USERS[client];
             }
-            for client in ones(changes.scheduled) {
+            for client in ones(changes.scheduled.into()) {
                 let (waiting, arrival) = (USERS[client] & self.awaiting_read, self.wires.memory.next_arrival(client));
                 if waiting != 0 && arrival != NEVER {
                     self.alarms.set(now, arrival.max(now + 1), waiting);
@@ -383,14 +383,4 @@ let meter = &mut meters[STAGE];
             }
         }
     }
-}
-
-/// The numbers of the clients in a set.
-#[inline(always)]
-fn ones(mut clients: u32) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let lowest = (clients != 0).then(|| clients.trailing_zeros() as usize % CLIENTS);
-        clients &= clients.wrapping_sub(1);
-        lowest
-    })
 }

@@ -38,7 +38,7 @@ struct Line {
 const EMPTY: Line = Line { tag: u32::MAX, used: 0, filled: false, dirty: false };
 /// Enough for the most ways that a set can have.
 const WAY_BITS: u32 = 6;
-const HINTS: usize = 512;
+const HINTS: usize = 1024;
 
 #[inline(always)]
 fn hint_of(tag: u32) -> usize {

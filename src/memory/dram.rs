@@ -1,21 +1,10 @@
 //! One DRAM channel: banks with an open row each, a shared data bus, and a scheduler.
 
+use super::backlog::{Backlog, Policy, Queued};
 use super::port::Request;
-use super::{Address, CLIENTS, Client};
+use super::{Address, Client};
 use crate::clock::{Cycle, NEVER, Time};
 use crate::config::{Chip, Priority, Scheduler};
-
-/// After being passed over this often, the oldest request goes next, so that none waits for ever.
-const MOST_BYPASSES: u32 = 16;
-
-/// Bits of [`Queued::order`]. The place in the queue is below them, and the rank above.
-const TURNS_BUS: u32 = 1 << 8;
-const MISSES_ROW: u32 = 1 << 9;
-const RANK: u32 = 1 << 10;
-
-/// No address lies in this row.
-const NO_ROW: u32 = u32::MAX;
-const MOST_BANKS: usize = 64;
 
 /// The `memory.` keys, in the chip's time.
 pub struct Timing {
@@ -38,10 +27,8 @@ pub struct Timing {
     banks: usize,
     row_shift: u32,
     queue: usize,
-    /// The bits of [`Queued::order`] that the scheduler heeds.
-    heeded: u32,
-    /// By port, and by whether the request is a write. Lower goes first.
-    ranks: [[u8; 2]; CLIENTS],
+    policy: Policy,
+    is_scanout_urgent: bool,
 }
 
 impl Timing {
@@ -67,13 +54,11 @@ impl Timing {
             banks: memory.banks.0 as usize,
             row_shift: memory.row_bytes.0.ilog2(),
             queue: memory.queue as usize,
-            heeded: if memory.scheduler == Scheduler::RowHitFirst { !0 } else { !(MISSES_ROW | TURNS_BUS) },
-            ranks: std::array::from_fn(|port| match memory.priority {
-                Priority::Equal => [0, 0],
-                _ if port == Client::Scanout as usize => [0, 0],
-                Priority::Scanout => [1, 1],
-                Priority::Reads => [1, 2],
-            }),
+            policy: Policy {
+                reads_first: memory.priority == Priority::Reads,
+                row_hits_first: memory.scheduler == Scheduler::RowHitFirst,
+            },
+            is_scanout_urgent: memory.priority != Priority::Equal,
         }
     }
 
@@ -105,24 +90,13 @@ struct Bank {
     free_at: Time,
 }
 
-#[derive(Clone, Copy)]
-struct Queued {
-    row: u32,
-    bank: u8,
-    /// Lower goes first. As stored, it holds for an open row and a bus that last read.
-    order: u16,
-    request: Request,
-}
-
 pub struct Channel {
-    queue: Vec<Queued>,
+    backlog: Backlog,
     banks: Vec<Bank>,
-    open_rows: [u32; MOST_BANKS],
     bus_free_at: Time,
     /// The first cycle at whose end the next request may be chosen.
     next_choice: Cycle,
     last_was_write: bool,
-    bypasses: u32,
     /// Time in which the bus moved data, or a waiting request could not use it.
     pub busy: Time,
     pub row_hits: u64,
@@ -133,55 +107,48 @@ pub struct Channel {
 impl Channel {
     pub fn new(timing: &Timing) -> Self {
         Self {
- queue: Vec::new(), banks: vec![Bank::default(); timing.banks], open_rows: [NO_ROW; MOST_BANKS], bus_free_at: Time::ZERO, next_choice: 0, last_was_write: false, bypasses: 0, busy: Time::ZERO, row_hits: 0, row_misses: 0, turnarounds: 0 }
+            backlog: Backlog::new(timing.banks),
+            banks: vec![Bank::default(); timing.banks],
+            bus_free_at: Time::ZERO,
+            next_choice: 0,
+            last_was_write: false,
+            busy: Time::ZERO,
+            row_hits: 0,
+            row_misses: 0,
+            turnarounds: 0,
+        }
     }
 
     #[inline(always)]
     pub fn has_room(&self, timing: &Timing) -> bool {
-        self.queue.len() < timing.queue
+        self.backlog.len < timing.queue
     }
 
     #[inline(always)]
     pub fn accept(&mut self, timing: &Timing, request: Request) {
         let (bank, row) = timing.locate(request.address);
-        let rank = timing.ranks[usize::from(request.port) % CLIENTS][usize::from(request.is_write)];
-        let order = (u32::from(rank) * RANK + u32::from(request.is_write) * TURNS_BUS) as u16;
-        self.queue.push(Queued { request, bank, row, order });
+        let is_urgent = timing.is_scanout_urgent & (request.port == Client::Scanout as u8);
+        self.backlog.push(Queued { request, bank, row, is_urgent });
     }
 
     /// The first cycle in which [`Channel::serve`] has something to do.
     #[inline(always)]
     pub fn next_event(&self) -> Cycle {
-        if self.queue.is_empty() { NEVER } else { self.next_choice }
-    }
-
-    #[inline(always)]
-    fn choose(&mut self, timing: &Timing) -> Queued {
-        let direction = u32::from(self.last_was_write) * TURNS_BUS;
-        // One minimum with no branches finds the best.
-        let mut best = u32::MAX;
-        for (place, queued) in (0..).zip(&self.queue) {
-            let misses_row = self.open_rows[usize::from(queued.bank) % MOST_BANKS] != queued.row;
-            best = best.min(((u32::from(queued.order) ^ direction) + u32::from(misses_row) * MISSES_ROW) & timing.heeded | place);
-        }
-        let place = if self.bypasses < MOST_BYPASSES { best % TURNS_BUS } else { 0 };
-        self.bypasses = if place == 0 { 0 } else { self.bypasses + 1 };
-        self.queue.remove(place as usize)
+        if self.backlog.len == 0 { NEVER } else { self.next_choice }
     }
 
     /// At the edge after cycle `now`, starts the request that is due. Returns it, and when its last byte has moved.
     #[inline(always)]
     pub fn serve(&mut self, now: Cycle, timing: &Timing) -> (Request, Time) {
-        let Queued { request, bank, row, .. } = self.choose(timing);
-        let (is_write, edge) = (request.is_write, Time::cycles(now + 1));
-        let open_row = std::mem::replace(&mut self.open_rows[usize::from(bank) % MOST_BANKS], row);
+        let Queued { request, bank, row, .. } = self.backlog.choose(timing.policy, self.last_was_write);
+        let (is_write, edge, open_row) = (request.is_write, Time::cycles(now + 1), self.backlog.open(bank, row));
         let bank = &mut self.banks[usize::from(bank)];
         let mut row_ready = edge.max(bank.free_at).max(self.bus_free_at.saturating_sub(timing.look_ahead));
-        if open_row == row {
+        if open_row == Some(row) {
             self.row_hits += 1;
         } else {
             self.row_misses += 1;
-            if open_row != NO_ROW {
+            if open_row.is_some() {
                 row_ready += timing.precharge + timing.write_recovery * u32::from(bank.written);
             }
             row_ready += timing.activate;

@@ -4,6 +4,7 @@
 //! that the chip would use. So a fast-forwarded store serves chips with any layout.
 
 mod access;
+mod backlog;
 mod cache;
 mod dram;
 mod image;

@@ -17,7 +17,7 @@ counters! {
 /// The number of reads that a port has issued. It is ready when that many have come back.
 pub type Ticket = u64;
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Default)]
 pub struct Request {
     pub address: Address,
     pub bytes: u32,

@@ -96,9 +96,9 @@ impl Endpoint {
 #[derive(Default)]
 pub struct Changes {
     /// Its port passed a request on.
-    pub moved: u32,
+    pub moved: u8,
     /// It learnt when a read comes back.
-    pub scheduled: u32,
+    pub scheduled: u8,
 }
 
 pub struct MemorySystem {
@@ -246,10 +246,10 @@ impl MemorySystem {
     pub fn tick(&mut self, now: Cycle) -> Changes {
         let mut changes = Changes::default();
         if self.asking != 0 && self.with_room != 0 {
-            changes.moved = self.arbitrate();
+            changes.moved = self.arbitrate() as u8;
         }
         if self.next_choice <= now {
-            changes.scheduled = self.serve(now);
+            changes.scheduled = self.serve(now) as u8;
         } else {
             self.next_event = self.next_choice;
         }

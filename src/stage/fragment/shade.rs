@@ -96,11 +96,8 @@ fn shade_quad<S: Simd, const PLAIN: bool>(
         color = (color + secondary).min(COLOR_ONE);
     }
     if let Some(index) = context.varyings.fog {
-        let mut visibility = [0; 4];
-        for (visibility, distance) in visibility.iter_mut().zip(weights.varying(&primitive.varyings[index]).array()) {
-            *visibility = state.fog.visibility(Real::from_bits(distance));
-        }
-        color = with_alpha_of(mix(uniform(simd, state.fog.color), color, spread(lanes(simd, visibility))), color);
+        let visibility = state.fog.visibilities(weights.varying(&primitive.varyings[index]));
+        color = with_alpha_of(mix(uniform(simd, state.fog.color), color, spread(visibility)), color);
     }
     if !matches!(primitive.smoothing, Smoothing::None) {
         cold_path();

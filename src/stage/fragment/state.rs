@@ -3,7 +3,7 @@
 use crate::command::{Compare, FogMode, Format, PixelFlags, PixelMode, RegisterFile, registers as reg};
 use crate::error::{Result, bail};
 use crate::memory::{Store, View};
-use crate::number::lanes::COLOR_ONE;
+use crate::number::lanes::*;
 use crate::number::{self, Real, mul, quantize};
 use crate::stage::job::Targets;
 use crate::stage::lighting::Color;
@@ -24,6 +24,8 @@ pub struct Fog {
     end: Real,
     /// Linear fog's slope, or the density scaled for a power of two.
     scale: Real,
+    /// Whether it is linear, over more than 2 units, and ends within 2²⁹ of the eye.
+    is_gentle: bool,
 }
 
 pub struct Overlay {
@@ -67,12 +69,13 @@ impl Fog {
             FogMode::Exp2 => mul(density, number::sqrt(Real::LOG2_E)),
         };
         let [red, green, blue] = registers.get(reg::FOG_COLOR).map(|channel| quantize(channel, COLOR_ONE));
-        Self { mode, color: [red, green, blue, 0], end, scale }
+        let is_gentle = mode == FogMode::Linear && scale.to_bits() >> 31 == 0 && end.to_bits().unsigned_abs() >> 61 == 0;
+        Self { mode, color: [red, green, blue, 0], end, scale, is_gentle }
     }
 
     /// How much of a fragment's own colour is left at this distance, up to [`COLOR_ONE`].
     #[inline(always)]
-    pub fn visibility(&self, distance: Real) -> i32 {
+    fn visibility(&self, distance: Real) -> i32 {
         let visibility = match self.mode {
             FogMode::Off | FogMode::Linear => mul(self.end.saturating_sub(distance), self.scale),
             FogMode::Exp | FogMode::Exp2 => {
@@ -81,6 +84,23 @@ impl Fog {
             }
         };
         quantize(visibility, COLOR_ONE)
+    }
+
+    /// The same for each lane, of the bits of `Real`s.
+    #[inline(always)]
+    pub fn visibilities<S: Simd>(&self, distances: Longs<S>) -> Lanes<S> {
+        // Everyday linear fog cannot saturate, and its slope fits a vector multiplication.
+        if self.is_gentle && ((distances + (1 << 61)) >> 62).is_zero() {
+            let (rest, slope) = (Longs::splat(distances.simd, self.end.to_bits()) - distances, self.scale.to_bits());
+            let visibility = (rest >> 32).times_signed(slope) + ((rest.times_unsigned(slope) + (1 << 31)) >> 32);
+            let rounded = (visibility.max(0).min(1 << 32) + (1 << (31 - COLOR_BITS))) >> (32 - COLOR_BITS);
+            return halves(low_words([rounded; 2]))[0];
+        }
+        let mut visibilities = [0; 4];
+        for (visibility, distance) in visibilities.iter_mut().zip(distances.array()) {
+            *visibility = self.visibility(Real::from_bits(distance));
+        }
+        lanes(distances.simd, visibilities)
     }
 }
 
