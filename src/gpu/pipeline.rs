@@ -281,9 +281,9 @@ impl Pipeline {
     #[inline(never)]
     fn flow(&mut self, mut now: Cycle, goes_on: bool, machine: &mut Machine) {
         macro_rules! tick_if_awake {
-            ($awake:ident: $($stage:ident)*) => {$(
+            ($awake:ident $tick:ident: $($stage:ident)*) => {$(
                 if $awake & bit(Id::$stage) != 0 {
-                    self.tick::<{ Id::$stage as usize }>(now, machine);
+                    self.$tick::<{ Id::$stage as usize }>(now, machine);
                 }
             )*};
         }
@@ -291,9 +291,9 @@ impl Pipeline {
         loop {
             let awake = self.wakeups.take() | self.alarms.take(now);
             // Consumers go first: a FIFO rings for a packet only if the consumer has left it empty.
-            tick_if_awake!(awake: Framebuffer LateZ Fragment EarlyZ Raster);
+            tick_if_awake!(awake tick_in_line: Framebuffer LateZ Fragment EarlyZ Raster);
             if awake & (bit(Id::Raster) - 1 | bit(Id::Scanout)) != 0 {
-                tick_if_awake!(awake: Scanout Binner Setup Clip Vertex Command Host);
+                tick_if_awake!(awake tick: Scanout Binner Setup Clip Vertex Command Host);
                 goes_on &= awake & (bit(Id::Host) | bit(Id::Command) | bit(Id::Scanout)) == 0;
             }
             self.edge(now);
@@ -328,6 +328,12 @@ impl Pipeline {
 
     #[inline(never)]
     fn tick<const STAGE: usize>(&mut self, now: Cycle, machine: &mut Machine) {
+        self.tick_in_line::<STAGE>(now, machine);
+    }
+
+    /// For the pixel stages, whose calls would be a twentieth of a run.
+    #[inline(always)]
+    fn tick_in_line<const STAGE: usize>(&mut self, now: Cycle, machine: &mut Machine) {
         let Self { stages, fifos, wires, meters, .. } = self;
 let meter = &mut meters[STAGE];
         macro_rules! between {

@@ -105,7 +105,9 @@ tickets: vec![0; lines].into(),
         let set = self.set_of(tag);
         // One pass with no branch, since the host cannot predict the way. The line with the tag ranks first.
         let rank = |(way, line): (u64, &Line)| (u64::from(line.tag != tag) * (line.used + 1)) << WAY_BITS | way;
-        let best = (0..).zip(&self.lines[set..set + self.ways]).map(rank).fold(u64::MAX, u64::min);
+        let best_of = |lines: &[Line]| (0..).zip(lines).map(rank).fold(u64::MAX, u64::min);
+        // With a constant count, the usual case needs no loop.
+        let best = if self.ways == 4 { best_of(&self.lines[set..][..4]) } else { best_of(&self.lines[set..][..self.ways]) };
         let index = set + (best & ((1 << WAY_BITS) - 1)) as usize;
         if best >> WAY_BITS == 0 { Ok(index) } else { Err(index) }
     }
