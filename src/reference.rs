@@ -9,13 +9,6 @@ use crate::command::*;
 use crate::config::{Chip, KEYS, PRESETS, SHORTHANDS, description};
 use crate::replay::Trace;
 
-/// An enum or a set of bits, with the comments of its declaration.
-pub trait Documented {
-    const DOC: &str;
-    /// Each name, with its comment.
-    const WORDS: &[(&str, &str)];
-}
-
 struct Vocabulary {
     title: &'static str,
     kind: Kind,

@@ -21,5 +21,7 @@ pub use packet::{Cells, Command, MAX_ARGUMENTS, MAX_BUFFER_BYTES, Numbered, Sour
 pub use register_file::RegisterFile;
 pub use register_table::{Declaration, Groups, REGISTERS, Register, RegisterId, RegisterInfo};
 pub use state::*;
+#[cfg(test)]
+pub use value::Documented;
 pub(crate) use value::choices;
 pub use value::{Handle, Kind, Scalar, Value};

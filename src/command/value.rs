@@ -104,6 +104,14 @@ scalars! {
     Handle: Handle, |cell| Handle(cell as u32), |handle: Handle| i64::from(handle.0);
 }
 
+/// An enum or a set of bits, with the comments of its declaration, from which a test writes the reference tables.
+#[cfg(test)]
+pub trait Documented {
+    const DOC: &str;
+    /// Each name, with its comment.
+    const WORDS: &[(&str, &str)];
+}
+
 /// Declares enums whose variants have names in text. Files store the position, so only append.
 macro_rules! choices {
     ($($(#[doc = $doc:literal])* $name:ident { $($(#[doc = $note:literal])* $variant:ident $text:literal),* $(,)? })*) => {$(
@@ -112,7 +120,7 @@ macro_rules! choices {
         pub enum $name { $($(#[doc = $note])* $variant),* }
 
         #[cfg(test)]
-        impl $crate::reference::Documented for $name {
+        impl $crate::command::Documented for $name {
             const DOC: &str = concat!($($doc),*);
             const WORDS: &[(&str, &str)] = &[$(($text, concat!($($note),*))),*];
         }
@@ -144,7 +152,7 @@ pub(crate) use choices;
 macro_rules! flags {
     ($($(#[doc = $doc:literal])* $name:ident { $($(#[doc = $flag_doc:literal])* $flag:ident $text:literal),* $(,)? })*) => {$(
         #[cfg(test)]
-        impl $crate::reference::Documented for $name {
+        impl $crate::command::Documented for $name {
             const DOC: &str = concat!($($doc),*);
             const WORDS: &[(&str, &str)] = &[$(($text, concat!($($flag_doc),*))),*];
         }
