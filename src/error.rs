@@ -62,3 +62,14 @@ pub(crate) fn nearest<S: AsRef<str>>(name: &str, candidates: impl IntoIterator<I
     let name = name.chars().take(64).collect::<String>().to_lowercase();
     candidates.into_iter().min_by_key(|candidate| strsim::damerau_levenshtein(&name, candidate.as_ref()))
 }
+
+/// Accepts the version of a stored format, from 1 to `newest`.
+pub(crate) fn check_version(format: &str, version: u32, newest: u32) -> Result<()> {
+    if version > newest {
+        bail!("this is a {format} of version {version}, which needs a newer fillrate; this one reads version {newest}");
+    }
+    if version == 0 {
+        bail!("there is no {format} of version 0; the first is version 1");
+    }
+    Ok(())
+}

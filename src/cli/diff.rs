@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use super::terminal;
 use crate::error::{Result, bail};
 use crate::output;
-use crate::scene::{diff, within};
+use crate::profile::diff;
+use crate::scene::within;
 
 /// Compare two pictures
 #[derive(clap::Args)]

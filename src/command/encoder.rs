@@ -106,6 +106,17 @@ pub fn matrix(matrix: DMat4) -> Matrix4 {
     reals(matrix.transpose().to_cols_array())
 }
 
+/// OpenGL's `glFrustum`.
+pub fn frustum_matrix([left, right, bottom, top, near, far]: [f64; 6]) -> DMat4 {
+    let (width, height, depth) = (right - left, top - bottom, far - near);
+    DMat4::from_cols_array_2d(&[
+        [2.0 * near / width, 0.0, 0.0, 0.0],
+        [0.0, 2.0 * near / height, 0.0, 0.0],
+        [(right + left) / width, (top + bottom) / height, -(far + near) / depth, -1.0],
+        [0.0, 0.0, -2.0 * far * near / depth, 0.0],
+    ])
+}
+
 /// Clip space is projective, so a power of two that fills the number format costs nothing and keeps every digit.
 pub fn clip_matrix(to_clip: DMat4) -> Matrix4 {
     let largest = to_clip.to_cols_array().into_iter().map(f64::abs).fold(0.0, f64::max);

@@ -4,6 +4,7 @@ pub mod binary;
 mod encoder;
 mod image;
 mod packet;
+pub mod picture;
 mod rect;
 mod register_file;
 mod register_table;
@@ -15,7 +16,7 @@ mod stored;
 pub mod text;
 mod value;
 
-pub use encoder::{Encoder, clip_matrix, matrix, real, reals};
+pub use encoder::{Encoder, clip_matrix, frustum_matrix, matrix, real, reals};
 pub use image::{Format, ImageKind, ImageShape, MAX_IMAGE_SIDE};
 pub use packet::{Cells, Command, MAX_ARGUMENTS, MAX_BUFFER_BYTES, Numbered, Source, routine};
 pub use register_file::RegisterFile;

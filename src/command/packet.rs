@@ -91,10 +91,18 @@ pub mod routine {
     ///
     /// The 16 control points are x, y, z as `fixed`, u fastest. The routine writes (steps + 1)² vertices of 32 bytes
     /// (position, normal ∂u × ∂v of any length, u, v) and their indices into the work buffer, which needs
-    /// 40 × (steps + 1)² bytes. It changes `draw.indices` and the position, normal and texcoord0 streams.
+    /// [`patch_work_bytes`]. It changes `draw.indices` and the position, normal and texcoord0 streams.
     pub const PATCH: &str = "patch";
     /// Shows the back buffer and ends the frame.
     pub const SWAP: &str = "swap";
+
+    /// The control points of one patch.
+    pub const PATCH_BYTES: usize = 16 * 3 * 4;
+    pub const MAX_PATCH_STEPS: u32 = 128;
+
+    pub fn patch_work_bytes(steps: u32) -> u32 {
+        40 * (steps + 1).pow(2)
+    }
 }
 
 /// A command, and where it came from: a recording's call number, or its position in a command trace, from 0.

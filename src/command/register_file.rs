@@ -2,7 +2,7 @@
 
 use super::register_table::{Groups, REGISTERS, Register, RegisterId, RegisterInfo};
 use super::value::Value;
-use crate::error::{Result, bail};
+use crate::error::Result;
 
 #[derive(Clone)]
 pub struct RegisterFile {
@@ -27,12 +27,8 @@ impl RegisterFile {
 
     /// Writes a whole register, and says whether that changed it.
     pub fn write(&mut self, id: RegisterId, cells: &[i64]) -> Result<bool> {
-        let Some(register) = REGISTERS.by_id(id) else {
-            bail!("there is no register {} with instance {}", id.number, id.instance);
-        };
-        if cells.len() != register.cells.len() {
-            bail!("register {} takes {} values, not {}", register.name, register.cells.len(), cells.len());
-        }
+        let register = REGISTERS.find(id)?;
+        register.check_count(cells)?;
         let mut changed = false;
         for (index, &cell) in cells.iter().enumerate() {
             changed |= self.write_cell(register, index, cell)?;
@@ -42,9 +38,7 @@ impl RegisterFile {
 
     /// Writes cell `index` of a register, which must have it, and says whether that changed it.
     pub fn write_cell(&mut self, register: &RegisterInfo, index: usize, cell: i64) -> Result<bool> {
-        if !register.declaration.kinds[index].accepts(cell) {
-            bail!("value {} of register {} cannot be {cell}", index + 1, register.name);
-        }
+        register.check_cell(index, cell)?;
         let changed = std::mem::replace(&mut self.cells[register.cells.start + index], cell) != cell;
         if changed {
             self.changed |= register.declaration.group;

@@ -6,6 +6,7 @@ use std::sync::LazyLock;
 
 use super::registers::DECLARATIONS;
 use super::value::{Kind, Value, flags};
+use crate::error::{Error, Result, bail};
 
 flags! {
     /// The parts of a state context. The chip decodes a part again only after a write to it.
@@ -59,6 +60,24 @@ pub struct RegisterInfo {
     pub cells: Range<usize>,
 }
 
+impl RegisterInfo {
+    #[inline]
+    pub(super) fn check_count(&self, cells: &[i64]) -> Result<()> {
+        if cells.len() != self.cells.len() {
+            bail!("register {} takes {} values, not {}", self.name, self.cells.len(), cells.len());
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn check_cell(&self, index: usize, cell: i64) -> Result<()> {
+        if !self.declaration.kinds[index].accepts(cell) {
+            bail!("value {} of register {} cannot be {cell}", index + 1, self.name);
+        }
+        Ok(())
+    }
+}
+
 pub struct RegisterTable {
     pub registers: Vec<RegisterInfo>,
     /// Every cell's value at reset.
@@ -88,6 +107,13 @@ impl RegisterTable {
 
     pub fn by_id(&self, id: RegisterId) -> Option<&RegisterInfo> {
         self.registers[self.by_number[usize::from(id.number)].clone()].get(usize::from(id.instance))
+    }
+
+    /// As [`Self::by_id`], for an id that came from outside.
+    #[inline]
+    pub(super) fn find(&self, id: RegisterId) -> Result<&RegisterInfo> {
+        let RegisterId { number, instance } = id;
+        self.by_id(id).ok_or_else(|| Error::new(format_args!("there is no register {number} with instance {instance}")))
     }
 
     /// Finds a register by its name, in any letter case.

@@ -1,7 +1,7 @@
 //! What both trace formats can hold, so that either converts to the other.
 
 use super::packet::{Command, MAX_ARGUMENTS, MAX_BUFFER_BYTES};
-use super::register_table::{REGISTERS, RegisterId, RegisterInfo};
+use super::register_table::REGISTERS;
 use crate::error::{Result, bail};
 use crate::text::shorten;
 
@@ -12,26 +12,14 @@ pub const MAX_NAME_BYTES: usize = 64;
 /// Refuses a command that a file cannot hold. Whether it makes sense is for the chip to say.
 pub fn check(command: &Command) -> Result<()> {
     match command {
-        Command::Set { register: id, cells } => {
-            let RegisterInfo { name, declaration, .. } = register(*id)?;
-            if cells.len() != declaration.kinds.len() {
-                bail!("register {name} takes {} values, not {}", declaration.kinds.len(), cells.len());
-            }
-            match declaration.kinds.iter().zip(cells).position(|(kind, &cell)| !kind.accepts(cell)) {
-                Some(index) => bail!("value {} of register {name} cannot be {}", index + 1, cells[index]),
-                None => Ok(()),
-            }
+        Command::Set { register, cells } => {
+            let register = REGISTERS.find(*register)?;
+            register.check_count(cells)?;
+            cells.iter().enumerate().try_for_each(|(index, &cell)| register.check_cell(index, cell))
         }
         Command::WriteBuffer { data, .. } | Command::WriteImage { data, .. } => check_data(data.len() as u64),
         Command::Call { routine, arguments } => check_routine(routine).and(check_arguments(arguments.len())),
         Command::CreateBuffer { .. } | Command::CreateImage { .. } | Command::Destroy { .. } => Ok(()),
-    }
-}
-
-pub fn register(id: RegisterId) -> Result<&'static RegisterInfo> {
-    match REGISTERS.by_id(id) {
-        Some(register) => Ok(register),
-        None => bail!("there is no register {} with instance {}", id.number, id.instance),
     }
 }
 

@@ -5,9 +5,9 @@ use std::path::Path;
 
 use toml::de::{DeTable, DeValue};
 
-use super::{Chip, KEYS, SHORTHANDS, presets};
-use crate::error::{Error, Result, bail, nearest};
-use crate::text::{self, check_version, error_at};
+use super::{Chip, KEYS, key_names, presets};
+use crate::error::{Error, Result, bail, check_version, nearest};
+use crate::text::{self, error_at};
 
 const VERSION: u32 = 1;
 const MAX_FILE_BYTES: u64 = 1 << 20;
@@ -97,15 +97,14 @@ impl Entry {
     }
 
     fn apply(&self, chip: &mut Chip, source: &str) -> Result<()> {
-        let names = || KEYS.iter().map(|key| key.name).chain(SHORTHANDS.iter().map(|shorthand| shorthand.name));
-        if names().any(|name| name == self.key) {
+        if key_names().any(|name| name == self.key) {
             return chip.set(&self.key, &self.value).map_err(|error| error_at(source, self.value_span.clone(), error));
         }
         let last = self.key.rsplit('.').next().unwrap_or_default();
         let cause = if HEADING.contains(&last) {
             format!("`{last}` must stand at the top of the file, before the first [table]")
         } else {
-            let nearest = nearest(&self.key, names().chain(HEADING)).unwrap_or_default();
+            let nearest = nearest(&self.key, key_names().chain(HEADING)).unwrap_or_default();
             format!("there is no key `{}`; the nearest is `{nearest}`", text::shorten(&self.key))
         };
         Err(error_at(source, self.key_span.clone(), cause))

@@ -20,8 +20,7 @@ impl Chip {
         let is_meant = |key: &&Key| shorthand.map_or(key.name == name, |shorthand| (shorthand.covers)(key.name));
         let mut keys = KEYS.iter().filter(is_meant).peekable();
         if keys.peek().is_none() {
-            let names = KEYS.iter().map(|key| key.name).chain(SHORTHANDS.iter().map(|shorthand| shorthand.name));
-            bail!("there is no key `{key}`; the nearest is `{}`", nearest(&name, names).unwrap_or_default());
+            bail!("there is no key `{key}`; the nearest is `{}`", nearest(&name, key_names()).unwrap_or_default());
         }
         for key in keys {
             if (key.set)(self, value.trim()).is_none() {
@@ -31,9 +30,22 @@ impl Chip {
         Ok(())
     }
 
-    /// The value of one key, as text.
+    /// The value of one key, as text. `None` for an unknown key, and for one that sets several, as `fifo.depth` does.
     pub fn get(&self, key: &str) -> Option<String> {
         KEYS.iter().find(|known| known.name.eq_ignore_ascii_case(key)).map(|known| (known.get)(self))
+    }
+
+    /// The settings that decide what is drawn.
+    pub(crate) fn precision_keys(&self) -> Vec<String> {
+        let keys = KEYS.iter().filter(|key| key.name.starts_with("precision."));
+        keys.map(|key| format!("{}={}", key.name, (key.get)(self))).collect()
+    }
+
+    /// The settings that decide what a fast-forward leaves in memory, and whether it fits.
+    pub(crate) fn state_keys(&self) -> Vec<String> {
+        let mut keys = self.precision_keys();
+        keys.push(format!("memory.capacity={}", self.memory.capacity));
+        keys
     }
 
     /// Refuses keys that are each in range but impossible together.
@@ -53,6 +65,11 @@ impl Chip {
         }
         Ok(())
     }
+}
+
+/// Every name that can be set.
+fn key_names() -> impl Iterator<Item = &'static str> {
+    KEYS.iter().map(|key| key.name).chain(SHORTHANDS.iter().map(|shorthand| shorthand.name))
 }
 
 /// The keys of one cache.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::instruction::{Cell, MAX_VARIABLES, Operand, Variable};
 use crate::command::{Kind, REGISTERS};
 use crate::error::Result;
-use crate::text::Line;
+use crate::text::{Line, parse_integer};
 
 const AXES: [&str; 3] = ["x", "y", "z"];
 const REGISTER_COUNT: &str = "register_count";
@@ -111,9 +111,8 @@ fn is_number(word: &str) -> bool {
 }
 
 pub fn number(line: Line, word: &str) -> Result<i64> {
-    let hexadecimal = word.strip_prefix("0x").or_else(|| word.strip_prefix("0X"));
-    let number = hexadecimal.map_or_else(|| word.parse(), |digits| i64::from_str_radix(digits, 16));
-    number.map_err(|_| line.error(word, "this must be a whole number of up to 64 bits, such as -12 or 0xff"))
+    parse_integer(word)
+        .ok_or_else(|| line.error(word, "this must be a whole number of up to 64 bits, such as -12 or 0xff"))
 }
 
 /// `register`, or `register[index]` if it has several values.

@@ -1,6 +1,7 @@
 //! From counts and probes to tables, JSON, pictures, waveforms and reports.
 
 mod depth_picture;
+pub mod diff;
 mod log;
 mod picture_writer;
 pub mod report;

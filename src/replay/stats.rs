@@ -10,7 +10,7 @@ pub fn share(part: u64, whole: u64) -> f64 {
 }
 
 /// The bytes that one client moved to and from memory.
-#[derive(Debug, Clone, Copy, serde::Serialize)]
+#[derive(Debug, Clone, Copy)]
 pub struct Traffic {
     pub client: &'static str,
     pub read: u64,

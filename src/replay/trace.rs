@@ -1,12 +1,8 @@
 //! What to replay: a file of any kind, the frames that count, and the firmware.
 
 use std::fmt;
-use std::fs::File;
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-
-use xxhash_rust::xxh3::Xxh3;
 
 use super::{Replay, Selection, Workload};
 use crate::command::{Source, binary, text};
@@ -20,7 +16,7 @@ use crate::scene;
 const DEMO: &str = include_str!("../../traces/demo.frt");
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Kind {
+pub(super) enum Kind {
     Demo,
     Text,
     Binary,
@@ -69,7 +65,7 @@ pub fn open(path: &Path) -> Result<Box<dyn Source>> {
 #[derive(Clone)]
 pub struct Trace {
     path: PathBuf,
-    kind: Kind,
+    pub(super) kind: Kind,
     pub(crate) selection: Selection,
     pub(crate) firmware: Arc<Firmware>,
 }
@@ -137,30 +133,6 @@ impl Trace {
         };
         Error::new(format_args!("there is no {thing} {number}: the trace has {has}")).in_file(&self.path)
     }
-
-    /// A hash of all that the trace feeds to the chip.
-    pub(crate) fn fingerprint(&self) -> Result<u128> {
-        let mut hasher = Hasher(Xxh3::new());
-        self.copy_contents(&mut hasher).map_err(|error| error.in_file(&self.path))?;
-        Ok(hasher.0.digest128())
-    }
-
-    fn copy_contents(&self, out: &mut impl Write) -> Result<()> {
-        if matches!(self.kind, Kind::Binary | Kind::Recording) {
-            let copied = File::open(&self.path).and_then(|mut file| io::copy(&mut file, out));
-            return copied.map(drop).map_err(|cause| Error::new(format_args!("cannot read: {cause}")));
-        }
-        // These kinds name other files, such as textures, so only their commands tell the whole content.
-        let (mut source, mut writer) = (self.kind.open(&self.path)?, binary::Writer::new(out));
-        let mut frames_left = self.selection.last().map_or(u64::MAX, |last| last + 1);
-        while frames_left > 0
-            && let Some(numbered) = source.next_command()?
-        {
-            frames_left -= u64::from(numbered.command.is_swap());
-            writer.write(&numbered.command)?;
-        }
-        writer.finish().map(drop)
-    }
 }
 
 impl fmt::Debug for Trace {
@@ -170,18 +142,5 @@ impl fmt::Debug for Trace {
             .field("path", &self.path)
             .field("frames", &self.selection)
             .finish_non_exhaustive()
-    }
-}
-
-struct Hasher(Xxh3);
-
-impl Write for Hasher {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.update(bytes);
-        Ok(bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
     }
 }

@@ -5,7 +5,7 @@ use std::fmt;
 use super::feed::weight;
 use super::{Frame, Stats, Trace};
 use crate::command::Numbered;
-use crate::config::{Chip, KEYS};
+use crate::config::Chip;
 use crate::error::{Result, bail};
 use crate::gpu::{Checkpoint, Gpu};
 use crate::interrupt;
@@ -32,21 +32,6 @@ pub struct Workload {
 impl fmt::Debug for Workload {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.debug_struct("Workload").field("trace", &self.trace).finish_non_exhaustive()
-    }
-}
-
-impl Chip {
-    /// The settings that decide what is drawn.
-    pub(crate) fn precision_keys(&self) -> Vec<String> {
-        let keys = KEYS.iter().filter(|key| key.name.starts_with("precision."));
-        keys.map(|key| format!("{}={}", key.name, (key.get)(self))).collect()
-    }
-
-    /// The settings that decide what a fast-forward leaves in memory, and whether it fits.
-    pub(crate) fn state_keys(&self) -> Vec<String> {
-        let mut keys = self.precision_keys();
-        keys.push(format!("memory.capacity={}", self.memory.capacity));
-        keys
     }
 }
 

@@ -5,24 +5,24 @@ use std::path::{Path, PathBuf};
 use clap::ValueEnum;
 use glam::{DVec3, Vec2, dvec3, dvec4};
 
+use super::dress::dress;
 use super::geometry::curve::Basis;
 use super::geometry::surface::{self, Patch};
 use super::geometry::{
-    Attributes, Edges, Mesh, Model, Stroke, StrokeKind, check_size, shapes, simplify, subdivide, vertex_cache,
+    Edges, Mesh, Model, Stroke, StrokeKind, check_size, is_convex, shapes, simplify, subdivide, vertex_cache,
 };
 use super::load::{self, Assets};
-use super::material::{Alpha, Map, Material, Palette, Relief};
-use super::options::{BumpMap, Csg, Floor, Operation, Options, Order, Shading, Shadows, Shape};
+use super::material::{Map, Material, Palette};
+use super::options::{Csg, Floor, Operation, Options, Order, Shading, Shadows, Shape};
 use super::view::View;
 use super::{parse, procedural};
-use crate::command::{Bump, LIGHTS};
+use crate::command::{LIGHTS, routine::MAX_PATCH_STEPS};
 use crate::error::{Result, bail};
 
 /// Half the floor's side.
 pub const FLOOR_REACH: f64 = 3.0;
 /// Folds sharper than this many degrees stay sharp where normals are computed.
 const CREASE: f64 = 40.0;
-const MOST_PATCH_STEPS: u32 = 128;
 const YELLOW: [u8; 4] = [255, 230, 77, 255];
 const ORANGE: Material = Material::plastic(dvec4(0.9, 0.5, 0.25, 1.0));
 const BLUE: Material = Material::plastic(dvec4(0.3, 0.55, 0.85, 1.0));
@@ -134,8 +134,8 @@ impl Scene {
         if options.bump.is_some() && options.shading != Shading::Phong {
             bail!("--bump needs --shading phong, which lights each pixel");
         }
-        if options.patches && options.detail > MOST_PATCH_STEPS {
-            bail!("the firmware takes a --detail of at most {MOST_PATCH_STEPS}");
+        if options.patches && options.detail > MAX_PATCH_STEPS {
+            bail!("the firmware takes a --detail of at most {MAX_PATCH_STEPS}");
         }
         let light = View::new(options, 0).key_light();
         match options.shadows {
@@ -204,75 +204,6 @@ fn operand(csg: Csg, options: &Options, palette: &mut Palette) -> Result<Mesh> {
     mesh.faces.iter_mut().for_each(|face| face.material = material);
     mesh.ensure_uvs();
     Ok(mesh)
-}
-
-/// Whether a mesh is one closed surface that bends inward at every edge.
-fn is_convex(mesh: &Mesh) -> bool {
-    let edges = Edges::of_mesh(mesh);
-    let mut planes = vec![None; edges.edges.len()];
-    let bends_inward = mesh.faces.iter().all(|face| {
-        let corners = mesh.corners_of(face);
-        let centre = corners.iter().map(|corner| mesh.position(corner)).sum::<DVec3>() / corners.len() as f64;
-        let own = (centre, mesh.area_normal(face).normalize_or_zero());
-        face.corners().all(|corner| {
-            let (point, normal) = *planes[edges.of_corner[corner] as usize].get_or_insert(own);
-            normal.dot(centre - point) < 1e-6
-        })
-    });
-    bends_inward && edges.is_closed() && mesh.positions.len() + mesh.faces.len() == edges.edges.len() + 2
-}
-
-/// Applies the options that change how the surface looks.
-fn dress(mesh: &mut Mesh, options: &Options, assets: &mut Assets) -> Result<()> {
-    let side = options.texture_size;
-    let texture = match options.texture.as_deref() {
-        None => None,
-        Some("checker") => Some(procedural::checker(side)),
-        Some("bricks") => Some(procedural::bricks(side)),
-        Some("marble") => Some(procedural::marble((side / 4).min(256))),
-        Some("wood") => Some(procedural::wood((side / 4).min(256))),
-        Some(file) => Some(assets.read_image(Path::new(file)).map_err(|error| error.in_file(Path::new(file)))?),
-    };
-    let palette = &mut assets.palette;
-    let texture = texture.map(|image| palette.add_image(image));
-    let relief = options.bump.map(|bump| {
-        let (image, kind, scale) = match bump {
-            BumpMap::Normal => (procedural::normal_map(side), Bump::NormalMap, 1.0),
-            BumpMap::Height => {
-                (procedural::height_map(side), Bump::HeightMap, procedural::KNOB_HEIGHT * f64::from(side))
-            }
-        };
-        Relief { map: palette.add_image(image), kind, scale }
-    });
-    if texture.is_some() || relief.is_some() || options.displace.is_some() {
-        mesh.ensure_uvs();
-    }
-    let opacity = options.opacity.or(options.refract.map(|_| 0.25));
-    for corner in &mut mesh.corners {
-        corner.attributes.uv *= options.repeat.unwrap_or(1.0) as f32;
-        corner.attributes.color[3] = opacity.map_or(corner.attributes.color[3], |share| (share * 255.0).round() as u8);
-    }
-    for material in &mut palette.materials {
-        if let Some(color) = options.color.or(texture.map(|_| DVec3::splat(0.95))) {
-            (material.color, material.vertex_colors) = (color.extend(material.color.w), false);
-        }
-        if let Some(opacity) = opacity {
-            (material.color.w, material.alpha, material.two_sided) = (opacity, Alpha::Blend, true);
-        }
-        if options.matte {
-            material.specular = DVec3::ZERO;
-        }
-        material.texture = texture.or(material.texture);
-        material.relief = relief.or(material.relief).filter(|_| options.shading == Shading::Phong);
-        material.reflect = options.reflect.unwrap_or(0.0);
-        material.two_sided = options.cull.map_or(material.two_sided, |cull| !cull);
-    }
-    for stroke in &mut mesh.strokes {
-        let material = palette.materials[stroke.material as usize];
-        let color = Attributes::NONE.with_color(material.color.as_vec4()).color;
-        stroke.points.iter_mut().filter(|_| !material.vertex_colors).for_each(|point| point.1 = color);
-    }
-    Ok(())
 }
 
 fn add_curves(mesh: &mut Mesh, options: &Options) -> Result<()> {

@@ -1,8 +1,8 @@
 //! The scene builder: a model and a choice of techniques, to commands for the chip or to a ray-traced picture.
 
 mod build;
-pub mod diff;
 mod draw;
+mod dress;
 mod geometry;
 mod load;
 mod material;

@@ -9,7 +9,6 @@ use super::parse::{self, within};
 use crate::command::{Filters, MAX_IMAGE_SIDE};
 
 #[derive(Debug, Clone, Parser)]
-
 pub struct Options {
     /// The picture's width and height
     #[arg(long, help_heading = "Camera", value_name = "WxH", default_value = "640x480", value_parser = parse::size)]

@@ -133,7 +133,11 @@ fn the_frozen_folder_opens_and_a_newer_one_is_refused() {
     assert!(bench.succeed("sweep a.frt --vary fifo.depth=1,2 --out s").contains(" 0 reused"));
     assert_eq!(bench.list("s/points").len(), 4);
     bench.write("s/sweep.json", "{\"format\": 2}");
-    bench.fail("sweep a.frt --vary fifo.depth=1,2 --out s", 1, "sweep.json: this sweep folder has format 2");
+    bench.fail(
+        "sweep a.frt --vary fifo.depth=1,2 --out s",
+        1,
+        "sweep.json: this is a sweep folder of version 2, which needs a newer fillrate",
+    );
 }
 
 #[test]

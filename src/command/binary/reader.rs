@@ -9,10 +9,9 @@ use xxhash_rust::xxh3::Xxh3Default;
 
 use super::{MAGIC, NUMBERED_ROUTINES, VERSION, opcode};
 use crate::command::{
-    Cells, Command, Format, Handle, ImageKind, ImageShape, Kind, Numbered, RegisterId, Source, stored,
+    Cells, Command, Format, Handle, ImageKind, ImageShape, Kind, Numbered, REGISTERS, RegisterId, Source, stored,
 };
-use crate::error::{Error, Result, bail};
-use crate::text::check_version;
+use crate::error::{Error, Result, bail, check_version};
 
 const CUT_SHORT: &str = "the file is cut short: it has no end mark";
 
@@ -47,7 +46,7 @@ impl<R: Read> Reader<R> {
             opcode::SET => {
                 let [number, instance] = self.bytes()?;
                 let register = RegisterId { number, instance };
-                let kinds = stored::register(register)?.declaration.kinds.iter();
+                let kinds = REGISTERS.find(register)?.declaration.kinds.iter();
                 let cells = kinds.map(|kind| if *kind == Kind::Real { self.real() } else { self.signed() });
                 Command::Set { register, cells: cells.collect::<Result<_>>()? }
             }

@@ -5,7 +5,7 @@ use std::io::Write;
 use xxhash_rust::xxh3::Xxh3Default;
 
 use super::{MAGIC, NUMBERED_ROUTINES, VERSION, opcode};
-use crate::command::{Command, Kind, stored};
+use crate::command::{Command, Kind, REGISTERS, stored};
 use crate::error::{Error, Result};
 
 /// Writes a binary trace, which is whole only after [`Writer::finish`].
@@ -26,7 +26,7 @@ impl<W: Write> Writer<W> {
         match command {
             Command::Set { register, cells } => {
                 self.pending.extend([opcode::SET, register.number, register.instance]);
-                for (kind, &cell) in stored::register(*register)?.declaration.kinds.iter().zip(cells) {
+                for (kind, &cell) in REGISTERS.find(*register)?.declaration.kinds.iter().zip(cells) {
                     if *kind == Kind::Real { self.real(cell) } else { self.signed(cell) }
                 }
             }

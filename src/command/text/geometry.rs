@@ -6,6 +6,7 @@ use super::reader::Reader;
 use super::shapes::{self, Shape, Surface};
 use super::words::Words;
 use super::{calls, data};
+use crate::command::routine::{MAX_PATCH_STEPS, PATCH_BYTES};
 use crate::command::{
     Attribute, Cells, Command, Component, Encoder, Handle, IndexType, Indices, RegisterId, Stream, Topology,
     registers as reg, routine,
@@ -13,8 +14,6 @@ use crate::command::{
 use crate::error::Result;
 
 const MAX_SHAPE_STEPS: u32 = 1024;
-const MAX_PATCH_STEPS: i64 = 128;
-const PATCH_BYTES: usize = 16 * 3 * 4;
 const PATCH_STREAMS: [Attribute; 3] = [Attribute::Position, Attribute::Normal, Attribute::TexCoord0];
 
 /// Each attribute of a vertex, with the number of its f32 components.
@@ -183,7 +182,7 @@ impl Reader {
 
     /// `patches NAME STEPS`, and a block of control points, 16 a patch.
     pub(super) fn patches(&mut self, opening: &mut Words) -> Result<()> {
-        let (handle, steps) = (self.handles.define(opening)?, opening.integer(1, MAX_PATCH_STEPS)? as u32);
+        let (handle, steps) = (self.handles.define(opening)?, opening.integer(1, MAX_PATCH_STEPS.into())? as u32);
         let mut points = Vec::new();
         self.script.block(opening, |words| data::append_row(words, Component::Fixed, 3, "a point", &mut points))?;
         if points.is_empty() || points.len() % PATCH_BYTES != 0 {
@@ -240,7 +239,7 @@ impl Reader {
                 let work = self.handles.named("patch vertices", words)?;
                 for offset in (0..count).map(|patch| patch * PATCH_BYTES as u32) {
                     // A new buffer each time, so that the firmware need not wait for the last patch to be drawn.
-                    let bytes = 40 * (steps + 1).pow(2);
+                    let bytes = routine::patch_work_bytes(steps);
                     self.encoder.push(Command::CreateBuffer { handle: work, bytes, placement: None });
                     let arguments: Cells = [handle.0, offset, work.0, steps].into_iter().map(i64::from).collect();
                     self.launch(routine::PATCH.into(), arguments);

@@ -1,14 +1,12 @@
 //! The `texture` statement: a 2D texture from a picture file, or from colours in the trace.
 
-use std::path::Path;
-
-use image::{ImageReader, Limits, RgbaImage};
+use image::RgbaImage;
 
 use super::reader::Reader;
 use super::resources::format;
 use super::words::{Words, parse_hex};
-use crate::command::{Command, Format, ImageKind, ImageShape, MAX_IMAGE_SIDE, routine};
-use crate::error::{Error, Result, bail};
+use crate::command::{Command, Format, ImageKind, ImageShape, picture, routine};
+use crate::error::Result;
 use crate::text::shorten;
 
 impl Reader {
@@ -47,7 +45,8 @@ impl Reader {
     fn picture(&self, words: &mut Words) -> Result<RgbaImage> {
         let name = words.word("a file")?.trim_matches('"');
         let path = self.folder.join(name.replace('\\', "/"));
-        load(&path).map_err(|cause| words.error(format_args!("cannot read `{}`: {cause}", shorten(name))))
+        let unreadable = |cause| words.error(format_args!("cannot read `{}`: {cause}", shorten(name)));
+        Ok(picture::read(&path).map_err(unreadable)?.into_rgba8())
     }
 
     fn colors(&mut self, opening: &mut Words, [width, height, _]: [u32; 3]) -> Result<Vec<u8>> {
@@ -69,22 +68,6 @@ impl Reader {
             return Err(opening.error(format_args!("the texture needs {wanted} colours, not {}", rgba.len() / 4)));
         }
         Ok(rgba)
-    }
-}
-
-fn load(path: &Path) -> Result<RgbaImage> {
-    // Opening a pipe could wait for ever.
-    if !path.metadata().map_err(Error::new)?.is_file() {
-        bail!("it is not a file");
-    }
-    let mut reader = ImageReader::open(path).and_then(ImageReader::with_guessed_format).map_err(Error::new)?;
-    let mut limits = Limits::default();
-    (limits.max_image_width, limits.max_image_height) = (Some(MAX_IMAGE_SIDE), Some(MAX_IMAGE_SIDE));
-    reader.limits(limits);
-    match reader.decode() {
-        Ok(picture) => Ok(picture.into_rgba8()),
-        Err(image::ImageError::Limits(_)) => bail!("an image's sides must be 1 to {MAX_IMAGE_SIDE} pixels"),
-        Err(cause) => Err(Error::new(cause)),
     }
 }
 

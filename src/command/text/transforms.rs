@@ -5,7 +5,7 @@ use glam::{DMat4, DQuat, DVec3, DVec4};
 use super::reader::Reader;
 use super::state::register;
 use super::words::Words;
-use crate::command::{Cells, Encoder, Kind, matrix, real, registers as reg};
+use crate::command::{Cells, Encoder, Kind, frustum_matrix, matrix, real, registers as reg};
 use crate::error::Result;
 
 const MAX_STACK: usize = 256;
@@ -86,9 +86,9 @@ impl Transforms {
                 let [degrees, near, far] = words.floats()?;
                 let top = near * libm::tan(degrees.to_radians() / 2.0);
                 let right = top * words.or(self.aspect, Words::float)?;
-                frustum([-right, right, -top, top, near, far])
+                frustum_matrix([-right, right, -top, top, near, far])
             }
-            "frustum" => frustum(words.floats()?),
+            "frustum" => frustum_matrix(words.floats()?),
             "ortho" => ortho(words.floats()?, words.or([-1.0, 1.0], Words::floats)?),
             _ => self.model_view.inverse(),
         };
@@ -105,25 +105,11 @@ fn vector(words: &mut Words) -> Result<DVec3> {
     words.floats().map(DVec3::from_array)
 }
 
-fn from_rows(rows: [[f64; 4]; 4]) -> DMat4 {
-    DMat4::from_cols_array_2d(&rows).transpose()
-}
-
 fn look_at(eye: DVec3, centre: DVec3, up: DVec3) -> DMat4 {
     let back = (eye - centre) / eye.distance(centre);
     let right = up.cross(back) / up.cross(back).length();
     let [x, y, z] = [right, back.cross(right), back].map(|axis| axis.extend(-axis.dot(eye)).to_array());
-    from_rows([x, y, z, [0.0, 0.0, 0.0, 1.0]])
-}
-
-fn frustum([left, right, bottom, top, near, far]: [f64; 6]) -> DMat4 {
-    let (width, height, depth) = (right - left, top - bottom, far - near);
-    from_rows([
-        [2.0 * near / width, 0.0, (right + left) / width, 0.0],
-        [0.0, 2.0 * near / height, (top + bottom) / height, 0.0],
-        [0.0, 0.0, -(far + near) / depth, -2.0 * far * near / depth],
-        [0.0, 0.0, -1.0, 0.0],
-    ])
+    DMat4::from_cols_array_2d(&[x, y, z, [0.0, 0.0, 0.0, 1.0]]).transpose()
 }
 
 fn ortho([left, right, bottom, top]: [f64; 4], [near, far]: [f64; 2]) -> DMat4 {

@@ -5,7 +5,7 @@ use std::fmt::Display;
 use super::NONE;
 use crate::error::{Error, Result};
 use crate::number::Real;
-use crate::text::{Line, shorten};
+use crate::text::{Line, parse_integer, shorten};
 
 /// A line, read from left to right. Spaces part the words, and so does a comma before a space.
 #[derive(Clone)]
@@ -147,14 +147,6 @@ impl<'a> Words<'a> {
             Some(&[width, height, layers]) if sides == 3 => Ok([width, height, layers]),
             _ => Err(self.expected("a size such as 640x480")),
         }
-    }
-}
-
-/// Decimal, or hexadecimal after `0x`.
-pub fn parse_integer(word: &str) -> Option<i64> {
-    match word.as_bytes() {
-        [b'0', b'x' | b'X', ..] => i64::from_str_radix(&word[2..], 16).ok(),
-        _ => word.parse().ok(),
     }
 }
 

@@ -3,7 +3,9 @@
 use glam::{DMat3, DMat4, DVec3, DVec4};
 
 use super::{Capability, Context};
-use crate::command::{Attribute, CLIP_PLANES, PlaneSet, TEXTURE_UNITS, clip_matrix, matrix, reals, registers as reg};
+use crate::command::{
+    Attribute, CLIP_PLANES, PlaneSet, TEXTURE_UNITS, clip_matrix, frustum_matrix, matrix, reals, registers as reg,
+};
 use crate::driver::arguments::Arguments;
 use crate::driver::dispatch::{Entry, listed, setter};
 use crate::driver::enums::position;
@@ -120,13 +122,7 @@ fn orthographic([left, right, bottom, top, near, far]: [f64; 6]) -> Outcome<DMat
 
 fn frustum([left, right, bottom, top, near, far]: [f64; 6]) -> Outcome<DMat4> {
     require(near > 0.0 && far > 0.0 && left != right && bottom != top && near != far)?;
-    let (width, height, depth) = (right - left, top - bottom, far - near);
-    Ok(DMat4::from_cols_array_2d(&[
-        [2.0 * near / width, 0.0, 0.0, 0.0],
-        [0.0, 2.0 * near / height, 0.0, 0.0],
-        [(right + left) / width, (top + bottom) / height, -(far + near) / depth, -1.0],
-        [0.0, 0.0, -2.0 * far * near / depth, 0.0],
-    ]))
+    Ok(frustum_matrix([left, right, bottom, top, near, far]))
 }
 
 impl Context {

@@ -37,8 +37,3 @@ impl Reference {
         file.read_exact(bytes)
     }
 }
-
-/// The peak signal-to-noise ratio in decibels; infinite for equal pictures.
-pub fn psnr((squared_error, values): (u64, u64)) -> f64 {
-    10.0 * libm::log10(255.0 * 255.0 * values as f64 / squared_error as f64)
-}

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::picture_error::psnr;
 use super::plan::{Plan, Point};
 use super::store::{Measurement, Outcome, Store};
+use crate::profile::diff::psnr;
 use crate::replay::share;
 
 /// A point with its result.
@@ -31,7 +31,7 @@ impl Measurement {
     }
 
     pub fn psnr(&self) -> Option<f64> {
-        self.picture_error.map(psnr)
+        self.picture_error.map(|(squares, values)| psnr(squares, values))
     }
 }
 

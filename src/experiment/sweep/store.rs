@@ -7,11 +7,11 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::plan::{Plan, Point};
-use crate::error::{Error, Result, bail};
+use crate::error::{self, Error, Result, bail};
 use crate::gpu::Activity;
 use crate::output::{Folder, cannot_write};
 
-const FORMAT: u64 = 1;
+const FORMAT: u32 = 1;
 
 /// What is kept of a run. It has whole numbers only, which come back from a file exactly.
 #[derive(Debug, Serialize, Deserialize)]
@@ -98,11 +98,8 @@ impl Store {
 
 fn check_version(bytes: &[u8]) -> Result<()> {
     match serde_json::from_slice::<Value>(bytes).ok().and_then(|head| head.get("format")?.as_u64()) {
-        Some(1..=FORMAT) => Ok(()),
-        Some(format @ 1..) => {
-            bail!("this sweep folder has format {format}, and this fillrate knows up to {FORMAT}; use a newer one")
-        }
-        _ => bail!("this is not the file of a sweep folder; remove it, or choose another --out"),
+        Some(format) => error::check_version("sweep folder", format.try_into().unwrap_or(u32::MAX), FORMAT),
+        None => bail!("this is not the file of a sweep folder; remove it, or choose another --out"),
     }
 }
 

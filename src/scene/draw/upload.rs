@@ -5,6 +5,7 @@ use std::ops::Range;
 use glam::DVec3;
 
 use super::Slot;
+use crate::command::routine::PATCH_BYTES;
 use crate::command::{
     Attribute, Command, Component, Encoder, Format, Handle, ImageKind, ImageShape, IndexType, Indices,
     MAX_BUFFER_BYTES, MipFilter, Stream, Topology, reals, registers as reg, routine,
@@ -19,7 +20,6 @@ use crate::scene::{procedural, reference};
 
 /// The most bytes in one command.
 const CHUNK: usize = 1 << 20;
-const PATCH_BYTES: usize = 16 * 3 * 4;
 pub const STROKE_STRIDE: u32 = 16;
 
 /// A run of triangles of one material.
@@ -47,7 +47,7 @@ impl Geometry {
             let numbers = scene.patches.iter().flatten().flatten().flat_map(DVec3::to_array);
             let bytes = numbers.flat_map(|number| ((number * 65536.0).round() as i32).to_le_bytes());
             buffer(encoder, Slot::Patches.handle(), PATCH_BYTES * scene.patches.len(), bytes)?;
-            buffer(encoder, Slot::PatchWork.handle(), 40 * (scene.options.detail as usize + 1).pow(2), [])?;
+            buffer(encoder, Slot::PatchWork.handle(), routine::patch_work_bytes(scene.options.detail) as usize, [])?;
             return Ok(geometry);
         }
         geometry.upload_vertices(encoder, scene, model)?;

@@ -1,5 +1,7 @@
 //! Which faces meet at which edges.
 
+use glam::DVec3;
+
 use super::Mesh;
 
 pub struct Edge {
@@ -51,4 +53,20 @@ impl Edges {
     pub fn is_closed(&self) -> bool {
         self.edges.iter().all(|edge| edge.uses[0] == edge.uses[1])
     }
+}
+
+/// Whether a mesh is one closed surface that bends inward at every edge.
+pub fn is_convex(mesh: &Mesh) -> bool {
+    let edges = Edges::of_mesh(mesh);
+    let mut planes = vec![None; edges.edges.len()];
+    let bends_inward = mesh.faces.iter().all(|face| {
+        let corners = mesh.corners_of(face);
+        let centre = corners.iter().map(|corner| mesh.position(corner)).sum::<DVec3>() / corners.len() as f64;
+        let own = (centre, mesh.area_normal(face).normalize_or_zero());
+        face.corners().all(|corner| {
+            let (point, normal) = *planes[edges.of_corner[corner] as usize].get_or_insert(own);
+            normal.dot(centre - point) < 1e-6
+        })
+    });
+    bends_inward && edges.is_closed() && mesh.positions.len() + mesh.faces.len() == edges.edges.len() + 2
 }

@@ -12,6 +12,6 @@ pub mod subdivide;
 pub mod surface;
 pub mod vertex_cache;
 
-pub use edges::Edges;
+pub use edges::{Edges, is_convex};
 pub use mesh::{Attributes, Corner, Mesh, POINT_PIXELS, Stroke, StrokeKind, check_size, weld};
 pub use model::{Model, Triangle, Vertex};

@@ -7,9 +7,9 @@ use gltf::json::material::AlphaMode;
 use gltf::json::texture::WrappingMode;
 use gltf::json::{self, Index};
 
+use super::Assets;
 use super::accessor::{Document, valid};
-use super::{Assets, decode_picture};
-use crate::command::{Bump, Wrap};
+use crate::command::{Bump, Wrap, picture};
 use crate::error::{Result, bail};
 use crate::scene::material::{Alpha, Map, Material, Relief};
 
@@ -85,8 +85,8 @@ fn map(document: &Document, index: Index<json::Texture>, assets: &mut Assets) ->
     let image = document.get(texture.source, "image");
     let file = image.as_ref().ok().and_then(|image| image.uri.clone()).filter(|uri| !uri.starts_with("data:"));
     let map = assets.texture(&file.unwrap_or(format!("image {}", texture.source)), |assets| match image? {
-        json::Image { uri: Some(uri), .. } => decode_picture(Cursor::new(document.fetch(uri, assets)?), None),
-        json::Image { buffer_view: Some(view), .. } => decode_picture(Cursor::new(document.view(*view)?), None),
+        json::Image { uri: Some(uri), .. } => picture::decode(Cursor::new(document.fetch(uri, assets)?), None),
+        json::Image { buffer_view: Some(view), .. } => picture::decode(Cursor::new(document.view(*view)?), None),
         _ => bail!("it has no data"),
     });
     Ok(map.map(|map| Map { wrap, ..map }))

@@ -9,14 +9,13 @@ mod statements;
 
 use std::collections::HashMap;
 use std::fs;
-use std::io::{BufRead, Cursor, Seek};
 use std::path::{Path, PathBuf};
 
-use image::{DynamicImage, ImageFormat, ImageReader, Limits};
+use image::DynamicImage;
 
 use super::geometry::Mesh;
 use super::material::{Image, Map, Palette};
-use crate::command::{ImageKind, MAX_IMAGE_SIDE};
+use crate::command::{ImageKind, picture};
 use crate::error::{Error, Result, bail};
 
 /// The largest binary file: a model, a buffer or an image.
@@ -52,7 +51,7 @@ impl Assets {
 
     pub fn read_image(&mut self, path: &Path) -> Result<Image> {
         self.inputs.push(path.into());
-        read_picture(path).map(to_image)
+        picture::read(path).map(to_image)
     }
 
     /// Finds a file that the model `beside` names.
@@ -105,28 +104,6 @@ fn read_bytes(path: &Path) -> Result<Vec<u8>> {
         bail!("it must be a plain file of at most {} MiB", MAX_FILE_BYTES >> 20);
     }
     fs::read(path).map_err(Error::new)
-}
-
-pub fn read_picture(path: &Path) -> Result<DynamicImage> {
-    decode_picture(Cursor::new(read_bytes(path)?), ImageFormat::from_path(path).ok())
-}
-
-/// The first bytes decide the format. `named` is for TGA, which has no signature.
-fn decode_picture(bytes: impl BufRead + Seek, named: Option<ImageFormat>) -> Result<DynamicImage> {
-    let mut reader = ImageReader::new(bytes);
-    named.into_iter().for_each(|format| reader.set_format(format));
-    let mut limits = Limits::default();
-    (limits.max_image_width, limits.max_image_height) = (Some(MAX_IMAGE_SIDE), Some(MAX_IMAGE_SIDE));
-    reader.limits(limits);
-    let picture = reader.with_guessed_format().map_err(Error::new)?.decode().map_err(|cause| {
-        Error::new(format_args!(
-            "not a PNG, JPEG, TGA or BMP picture of up to {MAX_IMAGE_SIDE} pixels a side ({cause})"
-        ))
-    })?;
-    if picture.width() == 0 || picture.height() == 0 {
-        bail!("the picture has no pixels");
-    }
-    Ok(picture)
 }
 
 fn to_image(picture: DynamicImage) -> Image {

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 
 use glam::{DVec3, Vec2};
 
+use super::Assets;
 use super::statements::{self, Statement};
-use super::{Assets, read_picture};
-use crate::command::{Bump, Wrap};
+use crate::command::{Bump, Wrap, picture};
 use crate::error::Result;
 use crate::scene::material::{Alpha, Map, Material, Relief};
 use crate::text::shorten;
@@ -174,7 +174,7 @@ impl MapLine {
     fn load(&self, assets: &mut Assets) -> Option<Map> {
         let found = assets.find(&self.library, &self.file);
         let name = found.as_ref().map_or(self.file.clone(), |path| path.display().to_string());
-        let map = assets.texture(&name, |_| read_picture(&found?))?;
+        let map = assets.texture(&name, |_| picture::read(&found?))?;
         Some(Map { wrap: [if self.clamp { Wrap::ClampToEdge } else { Wrap::Repeat }; 2], ..map })
     }
 }

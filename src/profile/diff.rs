@@ -4,7 +4,7 @@ use std::path::Path;
 
 use image::{Rgb, RgbImage};
 
-use super::load::read_picture;
+use crate::command::picture;
 use crate::error::{Result, bail};
 
 pub struct Difference {
@@ -19,7 +19,7 @@ pub struct Difference {
 }
 
 pub fn compare_files(paths: [&Path; 2], tolerance: u8) -> Result<Difference> {
-    let [first, second] = paths.map(|path| read_picture(path).map_err(|error| error.in_file(path)));
+    let [first, second] = paths.map(|path| picture::read(path).map_err(|error| error.in_file(path)));
     let (first, second) = (first?.into_rgb8(), second?.into_rgb8());
     if first.dimensions() != second.dimensions() {
         let describe = |path: &Path, (width, height)| format!("{} is {width}x{height}", path.display());
@@ -45,6 +45,10 @@ fn compare(mut picture: RgbImage, other: &RgbImage, tolerance: u8) -> Difference
             false => Rgb([pixel[0] / 12 + pixel[1] / 6 + pixel[2] / 24; 3]),
         };
     }
-    let psnr = 10.0 * libm::log10(255.0 * 255.0 * picture.len() as f64 / squares as f64);
-    Difference { psnr, pixels, largest, picture }
+    Difference { psnr: psnr(squares, picture.len() as u64), pixels, largest, picture }
+}
+
+/// The peak signal-to-noise ratio in decibels, from the sum of squared differences of so many channel values.
+pub fn psnr(squares: u64, values: u64) -> f64 {
+    10.0 * libm::log10(255.0 * 255.0 * values as f64 / squares as f64)
 }

@@ -1,15 +1,13 @@
-//! Output files that appear whole or not at all, and never in place of an input.
+//! Files that appear whole or not at all.
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use image::codecs::png::{CompressionType, FilterType, PngEncoder};
-use image::{ExtendedColorType, ImageEncoder};
 use tempfile::TempPath;
 
-use crate::error::{Error, Result, bail};
+use crate::error::{Error, Result};
 
 /// The temporary files being written, for an interrupt to remove.
 static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
@@ -46,7 +44,7 @@ impl PendingFile {
         Self::open(path).map_err(|cause| cannot_write(path, cause))
     }
 
-    fn open(path: &Path) -> io::Result<Self> {
+    pub(super) fn open(path: &Path) -> io::Result<Self> {
         if fs::metadata(path).is_ok_and(|metadata| !metadata.is_file()) {
             return Ok(Self { path: path.into(), writer: BufWriter::new(File::create(path)?), rename: None });
         }
@@ -111,67 +109,6 @@ pub fn write(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
     file.commit()
 }
 
-/// Encodes RGB pixels, top row first.
-pub fn encode_png(width: u32, height: u32, rgb: &[u8]) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    PngEncoder::new_with_quality(&mut bytes, CompressionType::Fast, FilterType::Adaptive)
-        .write_image(rgb, width, height, ExtendedColorType::Rgb8)
-        .map_err(Error::new)?;
-    Ok(bytes)
-}
-
-/// Writes RGB pixels, top row first.
-pub fn write_png(path: &Path, width: u32, height: u32, rgb: &[u8]) -> Result<()> {
-    write(path, encode_png(width, height, rgb).map_err(|error| error.in_file(path))?)
-}
-
-/// Refuses an output that is one of the inputs, by whatever name.
-pub fn refuse_overwrite<P: AsRef<Path>>(output: &Path, inputs: &[P]) -> Result<()> {
-    let Ok(target) = fs::canonicalize(output) else { return Ok(()) };
-    if inputs.iter().any(|input| fs::canonicalize(input).is_ok_and(|input| input == target)) {
-        bail!("{}: this is an input, and would be overwritten; choose another name or folder", output.display());
-    }
-    Ok(())
-}
-
-/// A folder of results, which knows the inputs that it must not replace.
-#[derive(Debug, Clone)]
-pub struct Folder {
-    path: PathBuf,
-    inputs: Vec<PathBuf>,
-}
-
-impl Folder {
-    /// Makes the folder if need be, and proves that it can be written before any work is done.
-    pub fn create(path: &Path, inputs: Vec<PathBuf>) -> Result<Self> {
-        if path.exists() && !path.is_dir() {
-            return Err(cannot_write(path, "it is a file, and a folder is needed"));
-        }
-        fs::create_dir_all(path).map_err(|cause| cannot_write(path, cause))?;
-        PendingFile::open(&path.join(".fillrate-probe")).map_err(|cause| cannot_write(path, cause))?;
-        Ok(Self { path: path.into(), inputs })
-    }
-
-    pub fn path(&self) -> &Path {
-        &self.path
-    }
-
-    pub fn inputs(&self) -> &[PathBuf] {
-        &self.inputs
-    }
-
-    /// The path of a file that may be written.
-    pub fn file(&self, name: &str) -> Result<PathBuf> {
-        let path = self.path.join(name);
-        refuse_overwrite(&path, &self.inputs)?;
-        Ok(path)
-    }
-
-    pub fn write(&self, name: &str, bytes: impl AsRef<[u8]>) -> Result<()> {
-        write(&self.file(name)?, bytes)
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -187,14 +124,5 @@ mod tests {
         drop(file);
         assert_eq!(fs::read(&path).unwrap(), b"old");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
-    }
-
-    #[test]
-    fn an_input_is_known_by_another_spelling() {
-        let folder = tempfile::tempdir().unwrap();
-        write(&folder.path().join("chip.toml"), "mine").unwrap();
-        let out = Folder::create(&folder.path().join("a/.."), vec![folder.path().join("chip.toml")]).unwrap();
-        assert!(out.write("chip.toml", "new").unwrap_err().to_string().contains("is an input"));
-        assert_eq!(fs::read(folder.path().join("chip.toml")).unwrap(), b"mine");
     }
 }

@@ -1,18 +1,15 @@
-//! Text files as people really save them, and errors that show the line at fault.
+//! Text files as people really save them.
 //!
 //! UTF-16 and UTF-32 are known by their byte-order mark or their zero bytes. In other files each line is UTF-8 or,
 //! failing that, Windows-1252: names and numbers are ASCII, so a wrong guess can only garble a comment or a path.
 
-use std::fmt::Display;
 use std::fs::File;
 use std::io::Read;
-use std::ops::Range;
 use std::path::Path;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use encoding_rs::{Decoder, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::error::{Error, Result, bail, nearest};
+use crate::error::{Error, Result, bail};
 
 /// The longest line that [`Lines`] takes.
 pub const MAX_LINE_BYTES: usize = 1 << 20;
@@ -135,75 +132,6 @@ impl<R: Read> Lines<R> {
     }
 }
 
-/// One line of a file, for errors to point into.
-#[derive(Debug, Clone, Copy)]
-pub struct Line<'a> {
-    pub number: u32,
-    pub text: &'a str,
-}
-
-impl Line<'_> {
-    /// `line N: cause`, then the line with `word` underlined. If `word` is not a slice of the line, all of it is.
-    pub fn error(&self, word: &str, cause: impl Display) -> Error {
-        let start = word.as_ptr().addr().wrapping_sub(self.text.as_ptr().addr());
-        let is_inside = start <= self.text.len() && word.len() <= self.text.len() - start;
-        let span = if is_inside { start..start + word.len() } else { 0..self.text.len() };
-        // Only the neighbourhood of the word is shown, since a line of data may be very long.
-        let from = self.text.floor_char_boundary(span.start.saturating_sub(60));
-        let to = self.text.floor_char_boundary(span.start + 100);
-        let underline = AnnotationKind::Primary.span(span.start - from..span.end.min(to) - from);
-        let snippet = Snippet::source(&self.text[from..to]).line_start(self.number as usize).annotation(underline);
-        let picture = Renderer::plain().term_width(200).render(&[Group::with_level(Level::ERROR).element(snippet)]);
-        Error::new(format_args!("line {}: {cause}\n{picture}", self.number))
-    }
-
-    /// The error for a mistyped name, with the nearest valid one. `what` is a noun such as `register`.
-    pub fn unknown<S: AsRef<str>>(&self, what: &str, word: &str, names: impl IntoIterator<Item = S>) -> Error {
-        let hint = nearest(word, names).map(|name| format!("; the nearest is `{}`", name.as_ref()));
-        self.error(word, format_args!("there is no {what} `{}`{}", shorten(word), hint.unwrap_or_default()))
-    }
-
-    /// The position of `word` among `names`, in any letter case.
-    pub fn choose(&self, what: &str, word: &str, names: &[&str]) -> Result<usize> {
-        names.iter().position(|name| name.eq_ignore_ascii_case(word)).ok_or_else(|| self.unknown(what, word, names))
-    }
-
-    /// Accepts the version of a format, from 1 to `newest`.
-    pub fn check_version(&self, format: &str, word: &str, newest: u32) -> Result<()> {
-        match word.parse() {
-            Ok(version) => check_version(format, version, newest).map_err(|error| self.error(word, error)),
-            Err(_) => Err(self.error(word, format_args!("the version must be a whole number, such as {newest}"))),
-        }
-    }
-}
-
-/// Accepts the version of a stored format, from 1 to `newest`.
-pub fn check_version(format: &str, version: u32, newest: u32) -> Result<()> {
-    if version > newest {
-        bail!("this is a {format} of version {version}, which needs a newer fillrate; this one reads version {newest}");
-    }
-    if version == 0 {
-        bail!("there is no {format} of version 0; the first is version 1");
-    }
-    Ok(())
-}
-
-/// The error for the bytes `span` of a whole decoded text.
-pub fn error_at(text: &str, span: Range<usize>, cause: impl Display) -> Error {
-    let start = text.floor_char_boundary(span.start);
-    let line_start = text[..start].rfind('\n').map_or(0, |newline| newline + 1);
-    let line_end = text[start..].find('\n').map_or(text.len(), |length| start + length);
-    let line = Line { number: text[..start].matches('\n').count() as u32 + 1, text: &text[line_start..line_end] };
-    line.error(&text[start..text.floor_char_boundary(span.end.clamp(start, line_end))], cause)
-}
-
-/// As much of a word as a message should quote, with control and invisible characters spelled out.
-pub fn shorten(word: &str) -> String {
-    let spell =
-        |letter: char| if letter.is_ascii_graphic() { letter.into() } else { letter.escape_debug().to_string() };
-    word.chars().take(48).map(spell).chain(word.chars().nth(48).map(|_| "…".into())).collect()
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -234,11 +162,5 @@ mod tests {
     fn an_endless_line_is_refused() {
         let error = Lines::new(std::io::repeat(b'x')).read_into(&mut String::new()).unwrap_err();
         assert_eq!(error.to_string(), "line 1: it is longer than the limit of 1 MiB");
-    }
-
-    #[test]
-    fn an_error_underlines_its_word() {
-        let error = error_at("one\nset colr 1\n", 8..12, "wrong");
-        assert_eq!(error.to_string(), "line 2: wrong\n  |\n2 | set colr 1\n  |     ^^^^");
     }
 }

@@ -1,0 +1,9 @@
+//! Output files that appear whole or not at all, and never in place of an input.
+
+mod folder;
+mod pending;
+mod png;
+
+pub use folder::{Folder, refuse_overwrite};
+pub use pending::{PendingFile, abandon_and_exit, cannot_write, write};
+pub use png::{encode_png, write_png};

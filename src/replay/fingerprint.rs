@@ -1,0 +1,35 @@
+//! A hash of all that a trace feeds to the chip, by which a sweep knows its own earlier results.
+
+use std::fs::File;
+use std::io::{self, Write};
+
+use xxhash_rust::xxh3::Xxh3;
+
+use super::trace::{Kind, Trace};
+use crate::command::binary;
+use crate::error::{Error, Result};
+
+impl Trace {
+    pub(crate) fn fingerprint(&self) -> Result<u128> {
+        let mut hasher = Xxh3::new();
+        self.copy_contents(&mut hasher).map_err(|error| error.in_file(self.path()))?;
+        Ok(hasher.digest128())
+    }
+
+    fn copy_contents(&self, out: &mut impl Write) -> Result<()> {
+        if matches!(self.kind, Kind::Binary | Kind::Recording) {
+            let copied = File::open(self.path()).and_then(|mut file| io::copy(&mut file, out));
+            return copied.map(drop).map_err(|cause| Error::new(format_args!("cannot read: {cause}")));
+        }
+        // These kinds name other files, such as textures, so only their commands tell the whole content.
+        let (mut source, mut writer) = (self.source()?, binary::Writer::new(out));
+        let mut frames_left = self.selection.last().map_or(u64::MAX, |last| last + 1);
+        while frames_left > 0
+            && let Some(numbered) = source.next_command()?
+        {
+            frames_left -= u64::from(numbered.command.is_swap());
+            writer.write(&numbered.command)?;
+        }
+        writer.finish().map(drop)
+    }
+}
