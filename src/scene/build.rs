@@ -14,6 +14,7 @@ use super::geometry::{
 use super::load::{self, Assets};
 use super::material::{Map, Material, Palette};
 use super::options::{Csg, Floor, Operation, Options, Order, Shading, Shadows, Shape};
+use super::size::SizeCheck;
 use super::view::View;
 use super::{parse, procedural};
 use crate::command::{LIGHTS, routine::MAX_PATCH_STEPS};
@@ -51,6 +52,7 @@ impl Scene {
     }
 
     fn assemble(path: &Path, options: Options) -> Result<Self> {
+        check_options(&options)?;
         let mut assets = Assets::default();
         let (mut mesh, mut patches) = open(path, &options, &mut assets)?;
         if patches.is_empty() && (options.patches || !options.control_points.is_empty()) {
@@ -93,7 +95,6 @@ impl Scene {
         let displacement = options.displace.map(knobs);
         let mut scene = Self { options, model, patches, operand, floor: None, palette, displacement, warnings, inputs };
         scene.floor = scene.options.has_floor().then(|| scene.make_floor());
-        scene.check()?;
         Ok(scene)
     }
 
@@ -105,11 +106,6 @@ impl Scene {
     pub(super) fn floor_height(&self) -> f64 {
         let heights = self.solids().flat_map(|solid| &solid.vertices).map(|vertex| f64::from(vertex.position.y));
         heights.reduce(f64::min).unwrap_or(-1.0) - self.options.displace.unwrap_or(0.0) - 0.004
-    }
-
-    /// The radius of a sphere about the origin that holds the model.
-    pub(super) fn radius(&self) -> f64 {
-        1.01 + self.options.displace.unwrap_or(0.0)
     }
 
     fn make_floor(&mut self) -> Model {
@@ -124,36 +120,37 @@ impl Scene {
         mesh.faces.iter_mut().for_each(|face| face.material = material);
         Model::new(mesh, CREASE)
     }
+}
 
-    /// Refuses what would come out wrong.
-    fn check(&self) -> Result<()> {
-        let options = &self.options;
-        if options.lights.len() > LIGHTS {
-            bail!("the chip has {LIGHTS} lights, not {}", options.lights.len());
+/// Refuses what would come out wrong.
+fn check_options(options: &Options) -> Result<()> {
+    if options.lights.len() > LIGHTS {
+        bail!("the chip has {LIGHTS} lights, not {}", options.lights.len());
+    }
+    if options.bump.is_some() && options.shading != Shading::Phong {
+        bail!("--bump needs --shading phong, which lights each pixel");
+    }
+    if options.patches && options.detail > MAX_PATCH_STEPS {
+        bail!("the firmware takes a --detail of at most {MAX_PATCH_STEPS}");
+    }
+    let light = View::new(options, 0).key_light();
+    match options.shadows {
+        Some(Shadows::Volumes) if options.patches || options.displace.is_some() => {
+            bail!("shadow volumes cannot follow vertices that the chip makes or moves; try --shadows map")
         }
-        if options.bump.is_some() && options.shading != Shading::Phong {
-            bail!("--bump needs --shading phong, which lights each pixel");
+        Some(Shadows::Planar | Shadows::Projected | Shadows::Map) if light.y <= light.w * options.radius() * 1.05 => {
+            bail!("these shadows need the first light above the model; --shadows volumes takes any light")
         }
-        if options.patches && options.detail > MAX_PATCH_STEPS {
-            bail!("the firmware takes a --detail of at most {MAX_PATCH_STEPS}");
-        }
-        let light = View::new(options, 0).key_light();
-        match options.shadows {
-            Some(Shadows::Volumes) if options.patches || options.displace.is_some() => {
-                bail!("shadow volumes cannot follow vertices that the chip makes or moves; try --shadows map")
-            }
-            Some(Shadows::Planar | Shadows::Projected | Shadows::Map) if light.y <= light.w * self.radius() * 1.05 => {
-                bail!("these shadows need the first light above the model; --shadows volumes takes any light")
-            }
-            _ => Ok(()),
-        }
+        _ => Ok(()),
     }
 }
 
 fn open(path: &Path, options: &Options, assets: &mut Assets) -> Result<(Mesh, Vec<Patch>)> {
+    let size = SizeCheck::new(options);
     match path.to_str().and_then(|name| Shape::from_str(name, true).ok()) {
         Some(shape) => {
-            let (mut mesh, patches) = make_shape(shape, options)?;
+            let (mut mesh, patches) = make_shape(shape, options, |triangles| size.check(triangles, 0))?;
+            size.check(mesh.triangle_count(), 0)?;
             mesh.weld();
             assets.palette.add_material(Material { two_sided: !Edges::of_mesh(&mesh).is_closed(), ..ORANGE });
             Ok((mesh, patches))
@@ -161,11 +158,12 @@ fn open(path: &Path, options: &Options, assets: &mut Assets) -> Result<(Mesh, Ve
         None if path.extension().is_none() => {
             bail!("expected an .obj, .gltf or .glb file, or one of the shapes {}", parse::names::<Shape>())
         }
-        None => Ok((load::model(path, assets)?, Vec::new())),
+        None => Ok((load::model(path, size, assets)?, Vec::new())),
     }
 }
 
-fn make_shape(shape: Shape, options: &Options) -> Result<(Mesh, Vec<Patch>)> {
+/// `check` sees the triangles of a shape that may have many, before they are made.
+fn make_shape(shape: Shape, options: &Options, check: impl Fn(usize) -> Result<()>) -> Result<(Mesh, Vec<Patch>)> {
     let detail = options.detail;
     let grid =
         |side| if options.control_points.is_empty() { surface::hills(side) } else { options.control_points.clone() };
@@ -179,7 +177,7 @@ fn make_shape(shape: Shape, options: &Options) -> Result<(Mesh, Vec<Patch>)> {
         Shape::Plane => 1,
         _ => patches.len(),
     };
-    check_size(2 * squares * detail as usize * detail as usize)?;
+    check(2 * squares * detail as usize * detail as usize)?;
     let mesh = match shape {
         Shape::Sphere => shapes::sphere(detail),
         Shape::Torus => shapes::torus(detail),
@@ -196,7 +194,7 @@ fn make_shape(shape: Shape, options: &Options) -> Result<(Mesh, Vec<Patch>)> {
 }
 
 fn operand(csg: Csg, options: &Options, palette: &mut Palette) -> Result<Mesh> {
-    let (mut mesh, _) = make_shape(csg.shape, options)?;
+    let (mut mesh, _) = make_shape(csg.shape, options, check_size)?;
     mesh.weld();
     let _ = mesh.normalize();
     mesh.positions.iter_mut().for_each(|point| *point = *point * csg.radius + csg.centre);

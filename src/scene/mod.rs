@@ -10,6 +10,7 @@ mod options;
 mod parse;
 mod procedural;
 pub mod reference;
+mod size;
 mod view;
 
 use std::path::Path;

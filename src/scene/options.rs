@@ -152,6 +152,16 @@ impl Options {
         self.turntable.or(self.frames).unwrap_or(if self.camera_path.is_some() { 24 } else { 1 })
     }
 
+    /// Whether the order of the triangles comes from a BSP tree.
+    pub fn is_sorted(&self) -> bool {
+        matches!(self.order, Order::FrontToBack | Order::BackToFront)
+    }
+
+    /// The radius of a sphere about the origin that holds the model.
+    pub fn radius(&self) -> f64 {
+        1.01 + self.displace.unwrap_or(0.0)
+    }
+
     pub fn has_floor(&self) -> bool {
         self.floor.is_some() || self.shadows.is_some() || self.light_map
     }

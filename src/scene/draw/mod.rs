@@ -61,8 +61,7 @@ pub struct Commands {
 
 impl Commands {
     pub fn new(mut scene: Scene) -> Result<Self> {
-        let is_sorted = matches!(scene.options.order, Order::FrontToBack | Order::BackToFront);
-        let bsp = is_sorted.then(|| Bsp::build(&mut scene.model, MAX_BSP_TRIANGLES)).transpose()?;
+        let bsp = scene.options.is_sorted().then(|| Bsp::build(&mut scene.model, MAX_BSP_TRIANGLES)).transpose()?;
         let mut encoder = Encoder::default();
         create_targets(&mut encoder, &scene)?;
         upload::images(&mut encoder, &scene);

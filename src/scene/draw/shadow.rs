@@ -22,7 +22,7 @@ const MAP_OFFSET: [f64; 2] = [2.5, 2048.0];
 impl Frame<'_> {
     /// From the model's space to the clip space of a camera at the light that just holds the model.
     fn light_camera(&self) -> DMat4 {
-        let (light, radius) = (self.view.key_light(), self.scene.radius());
+        let (light, radius) = (self.view.key_light(), self.scene.options.radius());
         if light.w == 0.0 {
             return orthographic(-radius, radius, -radius, radius, -radius, LIGHT_DEPTH)
                 * look(DVec3::ZERO, -light.truncate());

@@ -15,7 +15,7 @@ use crate::scene::Scene;
 use crate::scene::build::FLOOR_REACH;
 use crate::scene::geometry::{Attributes, Model, Triangle};
 use crate::scene::material::{Image, Material};
-use crate::scene::options::{Environment, Order, Shadows};
+use crate::scene::options::{Environment, Shadows};
 use crate::scene::{procedural, reference};
 
 /// The most bytes in one command.
@@ -51,7 +51,7 @@ impl Geometry {
             return Ok(geometry);
         }
         geometry.upload_vertices(encoder, scene, model)?;
-        if slot != Slot::Model || matches!(scene.options.order, Order::File | Order::VertexCache) {
+        if slot != Slot::Model || !scene.options.is_sorted() {
             geometry.upload_order(encoder, &model.triangles)?;
         }
         Ok(geometry)

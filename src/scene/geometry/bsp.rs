@@ -18,6 +18,13 @@ const SMALL_SET: usize = 256;
 /// A point this near a plane lies in it. Models fill the unit sphere, and have 24-bit positions.
 const THICKNESS: f64 = 5e-7;
 
+pub fn check_size(triangles: usize, limit: usize) -> Result<()> {
+    if triangles > limit {
+        bail!("the BSP tree would pass its limit of {limit} triangles; try --simplify, or another --order");
+    }
+    Ok(())
+}
+
 struct Node {
     plane: DVec4,
     /// The triangles in the plane.
@@ -37,9 +44,7 @@ impl Bsp {
         let mut total = model.triangles.len();
         let mut pending = vec![(std::mem::take(&mut model.triangles), None::<(usize, usize)>)];
         while let Some((set, parent)) = pending.pop() {
-            if total > limit {
-                bail!("the BSP tree would pass its limit of {limit} triangles; try --simplify, or another --order");
-            }
+            check_size(total, limit)?;
             if set.is_empty() {
                 continue;
             }

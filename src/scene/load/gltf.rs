@@ -12,8 +12,9 @@ use super::accessor::{Document, valid};
 use super::gltf_material::Look;
 use super::{Assets, read_bytes};
 use crate::error::{Error, Result, bail};
-use crate::scene::geometry::{Attributes, Corner, Mesh, Stroke, StrokeKind, check_size};
+use crate::scene::geometry::{Attributes, Corner, Mesh, Stroke, StrokeKind};
 use crate::scene::material::Material;
+use crate::scene::size::SizeCheck;
 use crate::text;
 
 /// Counting each use of a mesh.
@@ -21,7 +22,7 @@ const MAX_PRIMITIVES: usize = 500_000;
 const EXTENSIONS: &[&str] =
     &["KHR_materials_pbrSpecularGlossiness", "KHR_materials_unlit", "KHR_mesh_quantization", "KHR_texture_transform"];
 
-pub fn read(path: &Path, assets: &mut Assets) -> Result<Mesh> {
+pub fn read(path: &Path, size: SizeCheck, assets: &mut Assets) -> Result<Mesh> {
     let (root, chunk) = parse(&read_bytes(path)?)?;
     let document = Document::new(path, root, chunk, assets)?;
     let root = &document.root;
@@ -29,7 +30,7 @@ pub fn read(path: &Path, assets: &mut Assets) -> Result<Mesh> {
     let tops = scene.map_or(&[][..], |scene| &scene.nodes);
     let mut pending: Vec<(Index<Node>, DMat4)> = tops.iter().rev().map(|&node| (node, DMat4::IDENTITY)).collect();
     let (mut placed, mut seen) = (Vec::new(), vec![false; root.nodes.len()]);
-    let (mut vertices, mut corners) = (0usize, 0usize);
+    let (mut triangles, mut vertices) = (0usize, 0usize);
     while let Some((index, parent)) = pending.pop() {
         let node = document.get(index, "node")?;
         if std::mem::replace(&mut seen[index.value()], true) {
@@ -43,9 +44,9 @@ pub fn read(path: &Path, assets: &mut Assets) -> Result<Mesh> {
             assets.warn("skins and morph targets are left out, so the model is drawn at rest".into());
         }
         for (place, primitive) in source.primitives.iter().enumerate() {
-            let size = stated_size(root, primitive);
-            (vertices, corners) = (vertices.saturating_add(size.0), corners.saturating_add(size.1));
-            check_size(vertices.max(corners) / 3)?;
+            let stated = stated_size(root, primitive);
+            (triangles, vertices) = (triangles.saturating_add(stated.0), vertices.saturating_add(stated.1));
+            size.check(triangles, vertices)?;
             placed.push((number, place, primitive, transform));
             if placed.len() > MAX_PRIMITIVES {
                 bail!("the scene passes the limit of {MAX_PRIMITIVES} primitives");
@@ -60,12 +61,16 @@ pub fn read(path: &Path, assets: &mut Assets) -> Result<Mesh> {
     Ok(mesh)
 }
 
-/// The vertices and the corners that a primitive will have, before any is read.
+/// The triangles and the vertices that a primitive will have, before any is read.
 fn stated_size(root: &Root, primitive: &Primitive) -> (usize, usize) {
     let count = |index: &Index<Accessor>| root.get(*index).map_or(0, |accessor| accessor.count.0 as usize);
     let vertices = primitive.attributes.values().map(count).max().unwrap_or(0);
-    let shares_corners = matches!(primitive.mode, Checked::Valid(Mode::TriangleStrip | Mode::TriangleFan));
-    (vertices, primitive.indices.as_ref().map_or(vertices, count).saturating_mul(if shares_corners { 3 } else { 1 }))
+    let corners = primitive.indices.as_ref().map_or(vertices, count);
+    match primitive.mode {
+        Checked::Valid(Mode::Triangles) => (corners.div_ceil(3), vertices),
+        Checked::Valid(Mode::TriangleStrip | Mode::TriangleFan) => (corners.saturating_sub(2), vertices),
+        _ => (0, vertices.max(corners)),
+    }
 }
 
 /// The JSON, and the binary chunk of a GLB file.

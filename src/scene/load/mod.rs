@@ -15,6 +15,7 @@ use image::DynamicImage;
 
 use super::geometry::Mesh;
 use super::material::{Image, Map, Palette};
+use super::size::SizeCheck;
 use crate::command::{ImageKind, picture};
 use crate::error::{Error, Result, bail};
 
@@ -24,11 +25,11 @@ const MAX_FILE_BYTES: u64 = 1 << 30;
 const MAX_TEXELS: usize = 1 << 27;
 const MOST_WARNINGS: usize = 100;
 
-pub fn model(path: &Path, assets: &mut Assets) -> Result<Mesh> {
+pub fn model(path: &Path, size: SizeCheck, assets: &mut Assets) -> Result<Mesh> {
     assets.inputs.push(path.into());
     match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
-        Some("obj") => obj::read(path, assets),
-        Some("gltf" | "glb") => gltf::read(path, assets),
+        Some("obj") => obj::read(path, size, assets),
+        Some("gltf" | "glb") => gltf::read(path, size, assets),
         _ => bail!("a model's name must end in .obj, .gltf or .glb"),
     }
 }

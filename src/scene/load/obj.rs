@@ -10,17 +10,18 @@ use glam::{DVec3, Vec2, Vec3};
 use super::statements::{self, Statement};
 use super::{Assets, mtl};
 use crate::error::Result;
-use crate::scene::geometry::{Attributes, Corner, Mesh, Stroke, StrokeKind, check_size};
+use crate::scene::geometry::{Attributes, Corner, Mesh, Stroke, StrokeKind};
 use crate::scene::material::Material;
+use crate::scene::size::SizeCheck;
 use crate::text::shorten;
 
 const MAX_LIBRARIES: usize = 1000;
 /// Statements that change nothing in the picture.
 const IGNORED: &[&str] = &["o", "g", "mg", "lod", "bevel", "c_interp", "d_interp", "shadow_obj", "trace_obj", "usemap"];
 
-pub fn read(path: &Path, assets: &mut Assets) -> Result<Mesh> {
+pub fn read(path: &Path, size: SizeCheck, assets: &mut Assets) -> Result<Mesh> {
     let mut reader = Reader { material_names: vec![String::new()], ..Reader::default() };
-    statements::for_each(path, |statement| reader.statement(statement, assets))?;
+    statements::for_each(path, |statement| reader.statement(statement, size, assets))?;
     let Reader { mut mesh, colors, libraries, material_names, .. } = reader;
     if mesh.faces.is_empty() && mesh.strokes.is_empty() && !mesh.positions.is_empty() {
         let color = |index| colors.get(index).copied().unwrap_or([255; 4]);
@@ -58,7 +59,7 @@ struct Reader {
 }
 
 impl Reader {
-    fn statement(&mut self, statement: &Statement, assets: &mut Assets) -> Result<()> {
+    fn statement(&mut self, statement: &Statement, size: SizeCheck, assets: &mut Assets) -> Result<()> {
         match statement.keyword {
             "v" => self.position(statement)?,
             "vt" => self.uvs.push(DVec3::from(statement.numbers(1)?.0).truncate().as_vec2()),
@@ -94,7 +95,7 @@ impl Reader {
             keyword => assets.warn(format!("`{}` statements are left out", shorten(keyword))),
         }
         let vertices = self.mesh.positions.len().max(self.uvs.len()).max(self.normals.len()).max(self.stroked_points);
-        check_size(self.mesh.triangle_count().max(vertices.div_ceil(3))).map_err(|error| statement.error(error))
+        size.check(self.mesh.triangle_count(), vertices).map_err(|error| statement.error(error))
     }
 
     /// x y z, then a weight, which only curves use, or a colour.

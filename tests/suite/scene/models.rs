@@ -190,6 +190,22 @@ fn corrupted_models_end_with_a_result_or_an_error() {
 }
 
 #[test]
+fn too_many_triangles_to_sort_are_refused_before_the_mesh_is_built() {
+    let (bench, cause) = (Bench::new(), "the BSP tree would pass its limit of 4000000 triangles");
+    // Each has a second fault, which would be met first if the mesh were built.
+    let sorted = "--order back-to-front --texture missing.png -o scene.frb";
+    bench.fail(&format!("scene torus --detail 1001 {sorted}"), 1, cause);
+    bench.fail(&format!("scene icosahedron --subdivide loop:9 {sorted}"), 1, cause);
+    bench.write("five.obj", format!("v 0 0 0\nv 1 0 0\nv 0 1 0\n{}f 9 9 9\n", "f 1 2 3\n".repeat(5)));
+    bench.fail(&format!("scene five.obj --subdivide loop:10 {sorted}"), 1, &format!("line 7: {cause}"));
+    let (mut document, buffer) = gltf_square();
+    document["accessors"][2]["count"] = 4_000_003.into();
+    bench.write("strip.glb", glb(&document, &buffer));
+    bench.fail(&format!("scene strip.glb {sorted}"), 1, cause);
+    bench.fail(&format!("scene strip.glb --simplify 0.9 {sorted}"), 1, "elements do not fit");
+}
+
+#[test]
 fn what_is_too_large_or_would_come_out_wrong_is_refused() {
     let bench = Bench::new();
     for (scene, cause) in [
