@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use crossbeam_channel::{Receiver, Sender};
 
+use super::budget::Budget;
 use crate::command::{Command, Encoder, Handle, ImageShape, MAX_BUFFER_BYTES, Rect, Slice, registers as reg, routine};
 use crate::error::{Result, bail};
 
@@ -38,6 +39,8 @@ struct Ring {
 
 pub struct Device {
     pub encoder: Encoder,
+    pub list_budget: Budget,
+    pub copy_budget: Budget,
     handles_made: u32,
     free_handles: BTreeSet<Handle>,
     dropped: (Sender<Handle>, Receiver<Handle>),
@@ -49,6 +52,8 @@ impl Default for Device {
     fn default() -> Self {
         Self {
             encoder: Encoder::default(),
+            list_budget: Budget::new("display lists"),
+            copy_budget: Budget::new("buffer objects and compressed textures"),
             handles_made: 0,
             free_handles: BTreeSet::new(),
             dropped: crossbeam_channel::unbounded(),

@@ -3,24 +3,23 @@
 use std::sync::Arc;
 
 use super::arguments::{Arguments, Scalar};
+use super::budget::{Budget, Share};
 use super::device::{Allocation, CALL_WORK};
 use super::dispatch::{Class, Entry, Function, direct, entry, listed};
 use super::geometry::{Batch, BatchBuilder, VertexOp};
 use super::pixel::store::PixelStore;
 use super::{Driver, Outcome, Stop, assign, enums, gl, require};
 use crate::apitrace::Call;
-use crate::error::{Result, bail};
+use crate::error::Result;
 
 /// Deeper calls do nothing, as OpenGL allows.
 const MAX_NESTING: u32 = 64;
-/// The host memory of one list while it is compiled.
-const MAX_BYTES: usize = 1 << 29;
 
 pub const CALLS: &[Entry] = &[
     direct("glNewList", |d, a| {
         let executes = enums::either(a.unsigned(1), gl::COMPILE_AND_EXECUTE, gl::COMPILE)?;
         require(a.unsigned(0) != 0 && d.gl.compiling.is_none())?;
-        assign(&mut d.gl.compiling, Some(Compiling { name: a.unsigned(0), executes, items: Vec::new(), bytes: 0 }))
+        assign(&mut d.gl.compiling, Some(Compiling::new(a.unsigned(0), executes, &d.device.list_budget)))
     }),
     direct("glEndList", |d, _| d.end_list()),
     direct("glDeleteLists", |d, a| {
@@ -46,29 +45,65 @@ pub struct StoredCall {
     unpack: PixelStore,
 }
 
+/// What a list holds on the host, and its share of the memory that all lists may hold.
+pub struct Items {
+    all: Vec<Item>,
+    share: Share,
+}
+
+impl Items {
+    pub fn push(&mut self, item: Item) -> Result<()> {
+        let boxed = match &item {
+            Item::Vertex(_) => 0,
+            Item::Batch(batch) => batch.bytes(),
+            Item::Call(stored) => size_of::<StoredCall>() + stored.call.heap_bytes(),
+        };
+        self.share.grow(size_of::<Item>() + boxed)?;
+        self.all.push(item);
+        Ok(())
+    }
+}
+
 pub struct List {
-    items: Vec<Item>,
+    items: Items,
     vertices: Option<Allocation>,
 }
 
 pub struct Compiling {
     name: u32,
     pub executes: bool,
-    items: Vec<Item>,
-    bytes: usize,
+    items: Items,
+    /// The operations since the last other call, which are not yet among the items.
+    run: Vec<VertexOp>,
+    builder: BatchBuilder,
+    /// The memory of `run` and of the builder's vertices.
+    unfinished: Share,
 }
 
 impl Compiling {
-    pub fn push(&mut self, item: Item) -> Result<()> {
-        self.bytes += size_of::<Item>();
-        if let Item::Call(stored) = &item {
-            self.bytes += size_of::<StoredCall>() + stored.call.heap_bytes();
+    fn new(name: u32, executes: bool, budget: &Budget) -> Self {
+        let items = Items { all: Vec::new(), share: budget.empty_share() };
+        Self {
+            name,
+            executes,
+            items,
+            run: Vec::new(),
+            builder: BatchBuilder::default(),
+            unfinished: budget.empty_share(),
         }
-        if self.bytes > MAX_BYTES {
-            bail!("the display list is past the limit of {} MiB", MAX_BYTES >> 20);
-        }
-        self.items.push(item);
+    }
+
+    pub fn push_vertex_op(&mut self, op: VertexOp) -> Result<()> {
+        self.unfinished.grow(size_of::<VertexOp>())?;
+        self.run.push(op);
         Ok(())
+    }
+
+    fn end_run(&mut self) -> Result<()> {
+        let (run, before) = (std::mem::take(&mut self.run), self.builder.vertex_bytes());
+        self.unfinished.shrink(size_of_val(&run[..]));
+        self.builder.compile(&run, &mut self.items)?;
+        self.unfinished.grow(self.builder.vertex_bytes() - before)
     }
 }
 
@@ -77,7 +112,8 @@ impl Driver {
         // Taken out, so that what this call sets off is not compiled as well.
         let Some(mut list) = self.gl.compiling.take() else { return Ok(()) };
         let stored = StoredCall { function: function.clone(), call: call.clone(), unpack: self.gl.unpack.clone() };
-        list.push(Item::Call(Box::new(stored)))?;
+        list.end_run()?;
+        list.items.push(Item::Call(Box::new(stored)))?;
         if list.executes {
             self.execute(function, call)?;
         }
@@ -86,24 +122,16 @@ impl Driver {
     }
 
     fn end_list(&mut self) -> Outcome {
-        let list = self.gl.compiling.take().ok_or(Stop::Invalid)?;
-        let (mut items, mut run, mut builder) = (Vec::new(), Vec::new(), BatchBuilder::default());
-        for item in list.items.into_iter().map(Some).chain([None]) {
-            if let Some(Item::Vertex(op)) = item {
-                run.push(op);
-            } else {
-                builder.compile(&run, &mut items)?;
-                run.clear();
-                items.extend(item);
-            }
-        }
+        let mut list = self.gl.compiling.take().ok_or(Stop::Invalid)?;
+        list.end_run()?;
+        let Compiling { name, mut items, builder, .. } = list;
         let data = builder.into_vertices();
         let vertices = (!data.is_empty()).then(|| self.device.create_buffer(data.len() as u64)).transpose()?;
         if let Some(buffer) = &vertices {
             self.device.write_buffer(buffer.handle, 0, data)?;
         }
-        items.shrink_to_fit();
-        self.objects.lists.insert(list.name, Arc::new(List { items, vertices }));
+        items.all.shrink_to_fit();
+        self.objects.lists.insert(name, Arc::new(List { items, vertices }));
         Ok(())
     }
 
@@ -113,7 +141,7 @@ impl Driver {
             return Ok(());
         };
         self.list_depth += 1;
-        for item in &list.items {
+        for item in &list.items.all {
             if let Err(Stop::Fatal(error)) = self.execute_item(item, &list) {
                 return Err(error.into());
             }
@@ -150,17 +178,5 @@ impl Driver {
         };
         let base = self.gl.list_base;
         offsets.into_iter().try_for_each(|offset| self.call_list(base.wrapping_add(offset)))
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_list_is_limited_by_its_bytes() {
-        let mut list = Compiling { name: 1, executes: false, items: Vec::new(), bytes: MAX_BYTES - size_of::<Item>() };
-        list.push(Item::Vertex(VertexOp::End)).unwrap();
-        assert!(list.push(Item::Vertex(VertexOp::End)).unwrap_err().to_string().contains("limit of 512 MiB"));
     }
 }

@@ -5,6 +5,7 @@
 //! Where the specification leaves room, the driver does as Mesa does.
 
 mod arguments;
+mod budget;
 mod device;
 mod dispatch;
 mod enums;

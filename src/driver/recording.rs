@@ -16,7 +16,7 @@ pub struct Recording {
     call: Call,
     /// By the parser's numbering.
     functions: Vec<Function>,
-    driver: Driver,
+    pub(super) driver: Driver,
     last_number: Option<u64>,
     fault: Option<Error>,
 }

@@ -4,7 +4,8 @@ use super::assembler::{Assembler, placed};
 use super::attribute::{AttributeSet, Current, Streams};
 use super::immediate::VertexOp;
 use crate::command::{Attribute, Handle, Topology};
-use crate::driver::list::Item;
+use crate::driver::device::check_bytes;
+use crate::driver::list::{Item, Items};
 use crate::driver::validate::Space;
 use crate::driver::{Driver, Outcome, require};
 use crate::error::Result;
@@ -20,6 +21,15 @@ pub struct Batch {
     keeps_current: bool,
 }
 
+impl Batch {
+    /// The memory that it holds, besides its vertices.
+    pub fn bytes(&self) -> usize {
+        size_of::<Self>()
+            + size_of_val(&self.values[..])
+            + if self.streams.spilled() { size_of_val(&self.streams[..]) } else { 0 }
+    }
+}
+
 #[derive(Default)]
 pub struct BatchBuilder {
     assembler: Assembler,
@@ -28,7 +38,7 @@ pub struct BatchBuilder {
 
 impl BatchBuilder {
     /// Turns a run of operations into batches, as far as their vertices do not depend on when the list is called.
-    pub fn compile(&mut self, mut ops: &[VertexOp], items: &mut Vec<Item>) -> Result<()> {
+    pub fn compile(&mut self, mut ops: &[VertexOp], items: &mut Items) -> Result<()> {
         // What the run itself has set so far.
         let (mut known, mut current) = (AttributeSet::default(), Current::default());
         let mut is_open = false;
@@ -44,7 +54,7 @@ impl BatchBuilder {
                 if keeps_current {
                     (known, current) = before;
                 }
-                items.push(Item::Batch(Box::new(batch)));
+                items.push(Item::Batch(Box::new(batch)))?;
             } else {
                 match op {
                     VertexOp::Set(attribute, value) => {
@@ -54,7 +64,7 @@ impl BatchBuilder {
                     VertexOp::Begin { .. } => is_open = true,
                     VertexOp::End => is_open = false,
                 }
-                items.push(Item::Vertex(op));
+                items.push(Item::Vertex(op))?;
             }
             ops = &ops[length..];
         }
@@ -81,10 +91,15 @@ impl BatchBuilder {
         }
         let packed = self.assembler.pack(AttributeSet::ALL);
         let first = self.vertices.len().div_ceil(packed.stride);
+        check_bytes((first * packed.stride + packed.data.len()) as u64)?;
         self.vertices.resize(first * packed.stride, 0);
         self.vertices.extend(packed.data);
         let values = set.into_iter().map(|attribute| (attribute, current[attribute as usize])).collect();
         Ok(Batch { topology, streams: packed.streams, first: first as u32, count: packed.count, values, keeps_current })
+    }
+
+    pub fn vertex_bytes(&self) -> usize {
+        self.vertices.len()
     }
 
     pub fn into_vertices(self) -> Vec<u8> {

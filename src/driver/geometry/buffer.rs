@@ -3,6 +3,7 @@
 use super::array::Memory;
 use crate::command::Handle;
 use crate::driver::arguments::Arguments;
+use crate::driver::budget::HostCopy;
 use crate::driver::device::Allocation;
 use crate::driver::dispatch::{Class, Entry, direct, entry};
 use crate::driver::state::{Context, Objects};
@@ -43,7 +44,7 @@ pub const CALLS: &[Entry] = &[
 
 pub struct Buffer {
     storage: Allocation,
-    bytes: Vec<u8>,
+    copy: HostCopy,
 }
 
 /// Where the program saw a buffer.
@@ -56,7 +57,7 @@ pub struct Mapping {
 
 impl Objects {
     pub fn buffer_bytes(&self, name: u32) -> &[u8] {
-        self.buffers.get(&name).map_or(&[], |buffer| &buffer.bytes)
+        self.buffers.get(&name).map_or(&[], |buffer| &buffer.copy.bytes)
     }
 
     pub fn buffer_handle(&self, name: u32) -> Handle {
@@ -83,13 +84,13 @@ impl Driver {
         self.objects.buffers.remove(&name);
         self.objects.mappings.retain(|mapping| mapping.buffer != name);
         let storage = self.device.create_buffer(size)?;
-        self.objects.buffers.insert(name, Buffer { storage, bytes: vec![0; size as usize] });
+        self.objects.buffers.insert(name, Buffer { storage, copy: self.device.copy_budget.zeros(size as usize)? });
         self.write_buffer(name, 0, arguments.get(2).blob().unwrap_or_default())
     }
 
     fn write_buffer(&mut self, name: u32, offset: u64, data: &[u8]) -> Outcome {
         let buffer = self.objects.buffers.get_mut(&name).ok_or(Stop::Invalid)?;
-        let place = buffer.bytes.get_mut(offset as usize..).and_then(|rest| rest.get_mut(..data.len()));
+        let place = buffer.copy.bytes.get_mut(offset as usize..).and_then(|rest| rest.get_mut(..data.len()));
         place.ok_or(Stop::Invalid)?.copy_from_slice(data);
         Ok(self.device.write_buffer(buffer.storage.handle, offset as usize, data.to_vec())?)
     }

@@ -5,7 +5,6 @@ use crate::command::{Attribute, TEXTURE_UNITS, Topology};
 use crate::driver::arguments::Arguments;
 use crate::driver::dispatch::{Class, Entry, Handler, entry};
 use crate::driver::enums::position;
-use crate::driver::list::Item;
 use crate::driver::validate::Space;
 use crate::driver::{Driver, Outcome, Stop, gl, require};
 
@@ -57,7 +56,7 @@ impl Driver {
     #[inline]
     pub fn submit(&mut self, op: VertexOp) -> Outcome {
         if let Some(list) = &mut self.gl.compiling {
-            list.push(Item::Vertex(op))?;
+            list.push_vertex_op(op)?;
             if !list.executes {
                 return Ok(());
             }

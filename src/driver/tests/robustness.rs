@@ -35,6 +35,36 @@ fn what_is_past_a_limit_is_refused_by_name() {
 }
 
 #[test]
+fn display_lists_are_limited_together_and_give_their_memory_back() {
+    // With all but 1 MiB taken, there is room for two of these lists and not for three.
+    let replay = |names: [i32; 5], is_deleted: bool| {
+        let mut program = program! { glFlush(); };
+        for name in names {
+            calls!(program; glNewList(name, COMPILE); glBitmap(0, 0, 0, 0, 0, 0, vec![0; 400_000]); glEndList(););
+            calls!(program; glDeleteLists(name, i32::from(is_deleted)););
+        }
+        let mut recording = program.recording();
+        let mut taken = recording.driver.device.list_budget.empty_share();
+        taken.grow(511 << 20).unwrap();
+        std::iter::from_fn(|| recording.next_command().transpose()).find_map(Result::err).map(|error| error.to_string())
+    };
+    let refusal = "call 16 (glBitmap): the display lists together are past the limit of 512 MiB";
+    assert_eq!(replay([1, 2, 3, 4, 5], false).as_deref(), Some(refusal));
+    assert_eq!((replay([1, 2, 3, 4, 5], true), replay([1; 5], false)), (None, None));
+}
+
+#[test]
+fn buffer_objects_and_compressed_textures_are_limited_together() {
+    let mut program = program! { glFlush(); };
+    for name in [1, 2, 2] {
+        calls!(program; glBindBuffer(ARRAY_BUFFER, name); glBufferData(ARRAY_BUFFER, 1 << 28, (), 0););
+    }
+    program.commands().unwrap();
+    calls!(program; glTexImage2D(TEXTURE_2D, 0, COMPRESSED_RGB, 4, 4, 0, RGB, UNSIGNED_BYTE, ()););
+    assert!(program.commands().unwrap_err().to_string().contains("together are past the limit of 512 MiB"));
+}
+
+#[test]
 fn a_list_that_calls_itself_stops_at_64_levels() {
     let program = program! {
         glEnable(BLEND); glBlendFunc(ONE, ONE); glColor3ub(3, 0, 0);

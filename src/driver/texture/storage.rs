@@ -10,6 +10,7 @@ use super::format::{Base, TexelFormat};
 use super::object::{Target, Texture};
 use super::s3tc;
 use crate::command::{Handle, ImageShape, MipFilter, Rect, Scalar, Slice, routine};
+use crate::driver::budget::HostCopy;
 use crate::driver::device::{Allocation, CALL_WORK, Device};
 use crate::driver::{Outcome, Stop, require};
 use crate::error::Result;
@@ -48,7 +49,7 @@ pub struct Image {
     pub texel: TexelFormat,
     chain: Arc<Chain>,
     /// A copy of a compressed image, which the chip cannot copy or filter into another.
-    blocks: Vec<u8>,
+    blocks: HostCopy,
 }
 
 impl Image {
@@ -67,7 +68,7 @@ impl Image {
     ) -> Result<()> {
         let corner = [origin[0], origin[1]];
         if self.texel.format.is_compressed() {
-            s3tc::patch(self.texel.format, &mut self.blocks, self.size[0], corner, size[0], &data);
+            s3tc::patch(self.texel.format, &mut self.blocks.bytes, self.size[0], corner, size[0], &data);
         }
         device.write_image(self.slice(place, origin[2]), corner, size, data)
     }
@@ -75,7 +76,7 @@ impl Image {
     fn move_to(&mut self, device: &mut Device, place: Place, chain: &Arc<Chain>) -> Result<()> {
         let old = std::mem::replace(&mut self.chain, Arc::clone(chain));
         if self.texel.format.is_compressed() {
-            return device.write_image(self.slice(place, 0), [0, 0], self.size, self.blocks.clone());
+            return device.write_image(self.slice(place, 0), [0, 0], self.size, self.blocks.bytes.clone());
         }
         device.spend(CALL_WORK * u64::from(self.size[2]))?;
         let rect = Rect { x: 0, y: 0, width: self.size[0], height: self.size[1] };
@@ -83,6 +84,11 @@ impl Image {
             .for_each(|layer| device.copy(old.slice(place, layer), [0, 0], self.slice(place, layer), rect));
         Ok(())
     }
+}
+
+/// Empty unless the format is compressed.
+fn blank_blocks(device: &Device, texel: TexelFormat, size: [u32; 3]) -> Result<HostCopy> {
+    device.copy_budget.zeros(if texel.format.is_compressed() { texel.format.bytes(size) as usize } else { 0 })
 }
 
 /// A complete texture, as the chip is told of it.
@@ -140,7 +146,9 @@ impl Texture {
                 self.new_chain(device, place.level, size, texel, levels.min(halvings(size) + 1))?
             }
         };
-        let blocks = if texel.format.is_compressed() { vec![0; texel.format.bytes(size) as usize] } else { Vec::new() };
+        // The old image gives its copy back first.
+        self.images.remove(&place);
+        let blocks = blank_blocks(device, texel, size)?;
         self.images.insert(place, Image { size, name, texel, chain, blocks });
         Ok(())
     }
@@ -216,15 +224,15 @@ impl Texture {
         self.images.retain(|place, _| !(faces.contains(&place.face) && (base + 1..=last).contains(&place.level)));
         let chain = self.gather(device, [base, last], size, texel)?;
         for face in faces {
-            let blocks = &self.images[&Place { level: base, face }].blocks;
+            let blocks = &self.images[&Place { level: base, face }].blocks.bytes;
             let mut rgba = texel.format.is_compressed().then(|| s3tc::decompress(texel.format, size, blocks));
             for level in base + 1..=last {
                 let (place, level_size) = (Place { level, face }, halved(size, level - base));
-                let mut image = Image { size: level_size, name, texel, chain: Arc::clone(&chain), blocks: Vec::new() };
+                let blocks = blank_blocks(device, texel, level_size)?;
+                let mut image = Image { size: level_size, name, texel, chain: Arc::clone(&chain), blocks };
                 if let Some(rgba) = &mut rgba {
                     *rgba = s3tc::halve(halved(size, level - base - 1), rgba);
-                    image.blocks = s3tc::compress(texel.format, level_size, rgba);
-                    device.write_image(image.slice(place, 0), [0, 0], level_size, image.blocks.clone())?;
+                    image.write(device, place, [0; 3], level_size, s3tc::compress(texel.format, level_size, rgba))?;
                 }
                 self.images.insert(place, image);
             }

@@ -1,0 +1,66 @@
+//! Limits on the host memory that a recording's objects hold together, over all its contexts.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use crate::error::{Result, bail};
+
+/// Of each budget. A card of OpenGL 1.5's time had half of this for everything.
+const MAX_BYTES: usize = 512 << 20;
+
+#[derive(Clone)]
+pub struct Budget {
+    /// What it is spent on, in the plural.
+    holders: &'static str,
+    used: Arc<AtomicUsize>,
+}
+
+impl Budget {
+    pub fn new(holders: &'static str) -> Self {
+        Self { holders, used: Arc::default() }
+    }
+
+    pub fn empty_share(&self) -> Share {
+        Share { budget: self.clone(), bytes: 0 }
+    }
+
+    /// Allocates zeros, if there is room for them.
+    pub fn zeros(&self, length: usize) -> Result<HostCopy> {
+        let mut share = self.empty_share();
+        share.grow(length)?;
+        Ok(HostCopy { bytes: vec![0; length], _share: share })
+    }
+}
+
+/// Bytes of a budget, which go back to it when this is dropped.
+pub struct Share {
+    budget: Budget,
+    bytes: usize,
+}
+
+impl Share {
+    pub fn grow(&mut self, bytes: usize) -> Result<()> {
+        self.bytes += bytes;
+        if self.budget.used.fetch_add(bytes, Ordering::Relaxed) + bytes > MAX_BYTES {
+            bail!("the {} together are past the limit of {} MiB", self.budget.holders, MAX_BYTES >> 20);
+        }
+        Ok(())
+    }
+
+    pub fn shrink(&mut self, bytes: usize) {
+        self.bytes -= bytes;
+        self.budget.used.fetch_sub(bytes, Ordering::Relaxed);
+    }
+}
+
+impl Drop for Share {
+    fn drop(&mut self) {
+        self.shrink(self.bytes);
+    }
+}
+
+/// Data that lives in video memory, and that the driver must be able to read too.
+pub struct HostCopy {
+    pub bytes: Vec<u8>,
+    _share: Share,
+}
