@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use super::terminal;
 use crate::command::{Command, Source, binary, text};
 use crate::error::Result;
-use crate::output::{self, PendingFile};
-use crate::replay;
+use crate::output::{self, Inputs, PendingFile};
+use crate::replay::Trace;
 
 /// Save a recording, a model or a command trace as a text or binary command trace
 #[derive(clap::Args)]
@@ -32,8 +32,9 @@ pub(super) fn trace_path(name: &str) -> Result<PathBuf, &'static str> {
 }
 
 pub fn run(Arguments { input, output }: Arguments) -> Result<()> {
-    output::refuse_overwrite(&output, &[&input])?;
-    let mut source = replay::open(&input)?;
+    let trace = Trace::open(&input)?;
+    Inputs::from_iter(trace.files()).protect_from(&output)?;
+    let mut source = trace.source()?;
     let commands = save(&mut *source, &input, &output)?;
     for (call, count) in source.unsupported() {
         terminal::warn(format_args!("left out {count} unsupported calls of {call}"));

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::terminal;
 use crate::error::{Result, bail};
-use crate::output;
+use crate::output::{self, Inputs};
 use crate::profile::diff;
 use crate::scene::within;
 
@@ -39,7 +39,7 @@ pub fn run(arguments: Arguments) -> Result<()> {
     let inputs = [arguments.first.as_path(), &arguments.second];
     let diff::Difference { psnr, pixels, largest, picture } = diff::compare_files(inputs, arguments.tolerance)?;
     if let Some(path) = &arguments.out {
-        output::refuse_overwrite(path, &inputs)?;
+        Inputs::from_iter(inputs).protect_from(path)?;
         output::write_png(path, picture.width(), picture.height(), &picture)?;
     }
     let all = picture.len() / 3;

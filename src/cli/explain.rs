@@ -28,7 +28,7 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> Result<()> {
     let (chip, trace) = (arguments.machine.chip()?, arguments.machine.trace(&arguments.trace)?);
-    let path = arguments.machine.folder(&arguments.out, &[arguments.trace])?.file("explain.json")?;
+    let path = arguments.machine.folder(&arguments.out, std::slice::from_ref(&trace))?.file("explain.json")?;
     let workload = prepare(&trace, &chip)?;
     let changes = what_ifs(&chip);
     let bar = progress::bar(Some(changes.len() as u64 + 1), "runs");

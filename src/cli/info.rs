@@ -7,7 +7,7 @@ use super::terminal;
 use crate::command::{Command, Handle, RegisterFile, Scalar, Source, Topology, registers as reg, routine};
 use crate::error::Result;
 use crate::profile::table;
-use crate::replay;
+use crate::replay::Trace;
 
 /// List a trace's frames with their size, draws and triangles, and the calls that are not supported
 #[derive(clap::Args)]
@@ -38,7 +38,7 @@ struct Survey {
 }
 
 pub fn run(Arguments { trace }: Arguments) -> Result<()> {
-    let (mut source, mut survey) = (replay::open(&trace)?, Survey::default());
+    let (mut source, mut survey) = (Trace::open(&trace)?.source()?, Survey::default());
     // A trace that breaks off still has its whole frames listed.
     let outcome = survey.read(source.as_mut()).map_err(|error| error.in_file(&trace));
     let header = ["frame", "size", "calls", "draws", "triangles", "lines", "points", "uploaded bytes"];

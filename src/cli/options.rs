@@ -53,14 +53,11 @@ impl Machine {
         }
     }
 
-    /// The files that no result may replace.
-    pub fn inputs(&self, traces: &[PathBuf]) -> Vec<PathBuf> {
+    /// The folder for results, none of which may replace the chip, the firmware, the traces or what those name.
+    pub fn folder(&self, out: &Path, traces: &[Trace]) -> Result<Folder> {
         let routines = self.firmware.iter().flat_map(|folder| folder.read_dir()).flatten().flatten();
-        traces.iter().cloned().chain([self.chip.clone().into()]).chain(routines.map(|entry| entry.path())).collect()
-    }
-
-    pub fn folder(&self, out: &Path, traces: &[PathBuf]) -> Result<Folder> {
-        Folder::create(out, self.inputs(traces))
+        let own = routines.map(|entry| entry.path()).chain([self.chip.clone().into()]);
+        Folder::create(out, traces.iter().flat_map(Trace::files).chain(own).collect())
     }
 
     /// The chip as the user named it, without its folder.

@@ -64,7 +64,7 @@ impl ProbeOptions {
             formats.push((folder.file(&format!("tap-{fifo}.jsonl"))?, Box::new(Tap { fifo })));
         }
         let logs = formats.into_iter().map(|(path, format)| {
-            output::refuse_overwrite(&path, folder.inputs())?;
+            folder.inputs().protect_from(&path)?;
             Log::create(&path, window.clone(), format)
         });
         let logs = logs.collect::<Result<_>>()?;

@@ -8,7 +8,7 @@ use std::{env, fs, io};
 use super::terminal;
 use crate::driver::{EXTENSIONS, Recording, Survey};
 use crate::error::{Error, Result, bail};
-use crate::output::{self, PendingFile};
+use crate::output::{self, Inputs, PendingFile};
 use crate::{apitrace, interrupt};
 
 /// Record an OpenGL program with apitrace, offering it only what the chip has
@@ -41,7 +41,7 @@ pub fn run(Arguments { out, api, program }: Arguments) -> Result<()> {
     if find_program(name).is_none() {
         bail!("{}: there is no such program", name.display());
     }
-    output::refuse_overwrite(&out, &executables)?;
+    Inputs::from_iter(&executables).protect_from(&out)?;
     // Beside the output, so that the whole recording takes its name in one step.
     let parent = std::path::absolute(&out).ok().and_then(|path| path.parent().map(Path::to_owned)).unwrap_or_default();
     let folder = tempfile::Builder::new().prefix(".fillrate-").tempdir_in(parent);

@@ -6,8 +6,8 @@ use clap::{ArgGroup, value_parser};
 
 use super::{convert, terminal};
 use crate::error::Result;
-use crate::output;
-use crate::scene::{Commands, Options, Scene, reference};
+use crate::output::{self, Inputs};
+use crate::scene::{Commands, Options, Scene, named_files, reference};
 
 /// Turn a model into a command trace, or ray-trace it for comparison
 #[derive(clap::Args)]
@@ -36,10 +36,10 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Result<()> {
+    let given = [arguments.model.clone()].into_iter().chain(arguments.options.texture.iter().map(PathBuf::from));
+    let inputs: Inputs = given.chain(named_files(&arguments.model)).collect();
+    arguments.out.iter().chain(&arguments.reference).try_for_each(|path| inputs.protect_from(path))?;
     let scene = Scene::build(&arguments.model, arguments.options)?;
-    for path in arguments.out.iter().chain(&arguments.reference) {
-        output::refuse_overwrite(path, &scene.inputs)?;
-    }
     scene.warnings.iter().for_each(|warning| terminal::warn(format_args!("{}: {warning}", arguments.model.display())));
     if let Some(path) = &arguments.reference {
         let picture = reference::trace(&scene, arguments.rays);

@@ -39,7 +39,7 @@ fn percentage(text: &str) -> Result<f64, &'static str> {
 
 pub fn run(arguments: Arguments) -> Result<()> {
     let (chip, trace) = (arguments.machine.chip()?, arguments.machine.trace(&arguments.trace)?);
-    let path = arguments.machine.folder(&arguments.out, &[arguments.trace])?.file("chip.toml")?;
+    let path = arguments.machine.folder(&arguments.out, std::slice::from_ref(&trace))?.file("chip.toml")?;
     let workload = prepare(&trace, &chip)?;
     let (bar, within) = (progress::bar(None, "runs"), arguments.within / 100.0);
     let sizing = with_jobs(arguments.jobs.count(), || size_fifos(&workload, &chip, within, || bar.inc(1)))?;

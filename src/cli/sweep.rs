@@ -50,7 +50,7 @@ pub struct Arguments {
 pub fn run(arguments: Arguments) -> Result<()> {
     let traces = arguments.traces.iter().map(|path| arguments.machine.trace(path)).collect::<Result<_>>()?;
     let plan = Plan::new(traces, &arguments.machine.unchecked_chip()?, &arguments.vary)?;
-    let store = Store::open(arguments.machine.folder(&arguments.out, &arguments.traces)?)?;
+    let store = Store::open(arguments.machine.folder(&arguments.out, &plan.traces)?)?;
     ["sweep.csv", "report.html"].into_iter().try_for_each(|name| store.folder.file(name).map(drop))?;
     let points = plan.points_of(arguments.shard.unwrap_or(Shard::WHOLE));
     let missing = store.missing(points.clone())?;

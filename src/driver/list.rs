@@ -131,6 +131,7 @@ impl Driver {
             self.device.write_buffer(buffer.handle, 0, data)?;
         }
         items.all.shrink_to_fit();
+        items.share.grow(size_of::<List>())?;
         self.objects.lists.insert(name, Arc::new(List { items, vertices }));
         Ok(())
     }

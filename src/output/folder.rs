@@ -1,30 +1,42 @@
 //! Where results may go: never in place of an input.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::{PendingFile, cannot_write, write};
 use crate::error::{Result, bail};
 
-/// Refuses an output that is one of the inputs, by whatever name.
-pub fn refuse_overwrite<P: AsRef<Path>>(output: &Path, inputs: &[P]) -> Result<()> {
-    let Ok(target) = fs::canonicalize(output) else { return Ok(()) };
-    if inputs.iter().any(|input| fs::canonicalize(input).is_ok_and(|input| input == target)) {
-        bail!("{}: this is an input, and would be overwritten; choose another name or folder", output.display());
+/// The files that no result may replace.
+#[derive(Debug, Clone)]
+pub struct Inputs(BTreeSet<PathBuf>);
+
+impl<P: AsRef<Path>> FromIterator<P> for Inputs {
+    fn from_iter<I: IntoIterator<Item = P>>(paths: I) -> Self {
+        Self(paths.into_iter().filter_map(|path| fs::canonicalize(path).ok()).collect())
     }
-    Ok(())
+}
+
+impl Inputs {
+    /// Refuses an output that is one of them, by whatever name.
+    pub fn protect_from(&self, output: &Path) -> Result<()> {
+        if fs::canonicalize(output).is_ok_and(|target| self.0.contains(&target)) {
+            bail!("{}: this is an input, and would be overwritten; choose another name or folder", output.display());
+        }
+        Ok(())
+    }
 }
 
 /// A folder of results, which knows the inputs that it must not replace.
 #[derive(Debug, Clone)]
 pub struct Folder {
     path: PathBuf,
-    inputs: Vec<PathBuf>,
+    inputs: Inputs,
 }
 
 impl Folder {
     /// Makes the folder if need be, and proves that it can be written before any work is done.
-    pub fn create(path: &Path, inputs: Vec<PathBuf>) -> Result<Self> {
+    pub fn create(path: &Path, inputs: Inputs) -> Result<Self> {
         if path.exists() && !path.is_dir() {
             return Err(cannot_write(path, "it is a file, and a folder is needed"));
         }
@@ -33,18 +45,22 @@ impl Folder {
         Ok(Self { path: path.into(), inputs })
     }
 
+    pub fn subfolder(&self, name: &str) -> Result<Self> {
+        Self::create(&self.path.join(name), self.inputs.clone())
+    }
+
     pub fn path(&self) -> &Path {
         &self.path
     }
 
-    pub fn inputs(&self) -> &[PathBuf] {
+    pub fn inputs(&self) -> &Inputs {
         &self.inputs
     }
 
     /// The path of a file that may be written.
     pub fn file(&self, name: &str) -> Result<PathBuf> {
         let path = self.path.join(name);
-        refuse_overwrite(&path, &self.inputs)?;
+        self.inputs.protect_from(&path)?;
         Ok(path)
     }
 
@@ -61,7 +77,8 @@ mod tests {
     fn an_input_is_known_by_another_spelling() {
         let folder = tempfile::tempdir().unwrap();
         write(&folder.path().join("chip.toml"), "mine").unwrap();
-        let out = Folder::create(&folder.path().join("a/.."), vec![folder.path().join("chip.toml")]).unwrap();
+        let out =
+            Folder::create(&folder.path().join("a/.."), Inputs::from_iter([folder.path().join("chip.toml")])).unwrap();
         assert!(out.write("chip.toml", "new").unwrap_err().to_string().contains("is an input"));
         assert_eq!(fs::read(folder.path().join("chip.toml")).unwrap(), b"mine");
     }

@@ -17,5 +17,5 @@ pub use probe::{Probe, Sample};
 pub use selection::{Selection, parse_range};
 pub use snapshot::DepthStencil;
 pub use stats::{Stats, share};
-pub use trace::{Trace, open};
+pub use trace::Trace;
 pub use workload::Workload;

@@ -1,5 +1,6 @@
 //! What to replay: a file of any kind, the frames that count, and the firmware.
 
+use std::collections::BTreeSet;
 use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -56,11 +57,6 @@ impl Kind {
     }
 }
 
-/// Opens the reader that the file's name calls for. The source's own errors may still lack the file's name.
-pub fn open(path: &Path) -> Result<Box<dyn Source>> {
-    Kind::of(path).and_then(|kind| kind.open(path)).map_err(|error| error.in_file(path))
-}
-
 /// A recording, command trace or model, with the frames to measure and the firmware to run it on.
 #[derive(Clone)]
 pub struct Trace {
@@ -107,13 +103,28 @@ impl Trace {
         self.path.file_name().unwrap_or_default().to_string_lossy().into()
     }
 
-    pub(super) fn source(&self) -> Result<Box<dyn Source>> {
+    /// The file, and the files that it names.
+    pub(crate) fn files(&self) -> impl Iterator<Item = PathBuf> + use<> {
+        let named = match self.kind {
+            Kind::Text => text::named_files(&self.path),
+            Kind::Model => scene::named_files(&self.path),
+            _ => BTreeSet::new(),
+        };
+        named.into_iter().chain([self.path.clone()])
+    }
+
+    pub(crate) fn is_recording(&self) -> bool {
+        self.kind == Kind::Recording
+    }
+
+    /// The source's own errors may still lack the file's name.
+    pub(crate) fn source(&self) -> Result<Box<dyn Source>> {
         self.kind.open(&self.path).map_err(|error| error.in_file(&self.path))
     }
 
     /// What the numbers of its commands count.
     pub(crate) fn numbers_count(&self) -> &'static str {
-        if self.kind == Kind::Recording { "call" } else { "command" }
+        if self.is_recording() { "call" } else { "command" }
     }
 
     pub(super) fn locate(&self, fault: Fault) -> Error {

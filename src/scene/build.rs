@@ -1,6 +1,6 @@
 //! Puts a scene together: loads the model, shapes its mesh and dresses it as the options say.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use clap::ValueEnum;
 use glam::{DVec3, Vec2, dvec3, dvec4};
@@ -41,8 +41,6 @@ pub struct Scene {
     pub(super) displacement: Option<(Map, f64)>,
     /// What was left out.
     pub warnings: Vec<String>,
-    /// Every file that was read.
-    pub inputs: Vec<PathBuf>,
 }
 
 impl Scene {
@@ -74,7 +72,7 @@ impl Scene {
             }
         }
         let operand = options.csg.map(|csg| operand(csg, &options, &mut assets.palette)).transpose()?;
-        dress(&mut mesh, &options, &mut assets)?;
+        dress(&mut mesh, &options, &mut assets.palette)?;
         add_curves(&mut mesh, &options)?;
         if mesh.faces.is_empty() && mesh.strokes.is_empty() && !options.has_floor() {
             bail!("there is nothing to draw: no faces, lines or points");
@@ -89,11 +87,11 @@ impl Scene {
         if options.order == Order::VertexCache {
             vertex_cache::optimize(&mut model);
         }
-        let Assets { mut palette, warnings, inputs, .. } = assets;
+        let Assets { mut palette, warnings, .. } = assets;
         let operand = operand.map(|mesh| Model::new(mesh, CREASE));
         let knobs = |height| (palette.add_image(procedural::height_map(options.texture_size)), height);
         let displacement = options.displace.map(knobs);
-        let mut scene = Self { options, model, patches, operand, floor: None, palette, displacement, warnings, inputs };
+        let mut scene = Self { options, model, patches, operand, floor: None, palette, displacement, warnings };
         scene.floor = scene.options.has_floor().then(|| scene.make_floor());
         Ok(scene)
     }

@@ -5,14 +5,14 @@ use std::path::Path;
 use glam::DVec3;
 
 use super::geometry::{Attributes, Mesh};
-use super::load::Assets;
-use super::material::{Alpha, Relief};
+use super::load;
+use super::material::{Alpha, Palette, Relief};
 use super::options::{BumpMap, Options, Shading};
 use super::procedural;
 use crate::command::Bump;
 use crate::error::Result;
 
-pub fn dress(mesh: &mut Mesh, options: &Options, assets: &mut Assets) -> Result<()> {
+pub fn dress(mesh: &mut Mesh, options: &Options, palette: &mut Palette) -> Result<()> {
     let side = options.texture_size;
     let texture = match options.texture.as_deref() {
         None => None,
@@ -20,9 +20,8 @@ pub fn dress(mesh: &mut Mesh, options: &Options, assets: &mut Assets) -> Result<
         Some("bricks") => Some(procedural::bricks(side)),
         Some("marble") => Some(procedural::marble((side / 4).min(256))),
         Some("wood") => Some(procedural::wood((side / 4).min(256))),
-        Some(file) => Some(assets.read_image(Path::new(file)).map_err(|error| error.in_file(Path::new(file)))?),
+        Some(file) => Some(load::image(Path::new(file))?),
     };
-    let palette = &mut assets.palette;
     let texture = texture.map(|image| palette.add_image(image));
     let relief = options.bump.map(|bump| {
         let (image, kind, scale) = match bump {

@@ -17,6 +17,7 @@ use std::path::Path;
 
 pub use build::Scene;
 pub use draw::Commands;
+pub use load::named_files;
 pub use options::Options;
 pub use parse::within;
 

@@ -18,6 +18,39 @@ fn no_command_overwrites_an_input() {
 }
 
 #[test]
+fn no_command_overwrites_a_file_that_an_input_names() {
+    let bench = Bench::new();
+    bench.succeed("run a.frt");
+    let (picture, routine) = (bench.pixels("out/frame-0001.png"), ".firmware 1\nret\n");
+    bench.write("mine/rest.fw", routine);
+    // The trace names its picture only after the frame of that name.
+    bench.write("t.frt", "fillrate 1\nwindow 4x4\nswap\nswap\nTexture it \"out\\frame-0001.png\"\n");
+    bench.write("m.obj", "mtllib m.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n");
+    bench.write("m.mtl", "newmtl unused\nmap_Ks -s 2 2 OUT/frame-0001.png\n");
+    bench.write("data.frb", "buffer");
+    bench.write(
+        "g.gltf",
+        r#"{"asset": {"version": "2.0"}, "buffers": [{"uri": "data.frb", "byteLength": 6}],
+            "images": [{"uri": "out/frame%2D0001.png"}]}"#,
+    );
+    for line in [
+        "run t.frt",
+        "run m.obj --vcd m.mtl",
+        "run m.obj --timeline out/frame-0001.png",
+        "run a.frt --firmware mine --vcd mine/rest.fw",
+        "scene m.obj --reference out/frame-0001.png",
+        "scene g.gltf --reference out/frame-0001.png",
+        "scene g.gltf -o data.frb",
+        "convert g.gltf data.frb",
+    ] {
+        bench.fail(line, 1, "this is an input");
+    }
+    assert_eq!(bench.pixels("out/frame-0001.png"), picture);
+    assert_eq!([bench.read("data.frb"), bench.read("mine/rest.fw")], ["buffer", routine]);
+    assert!(bench.read("m.mtl").starts_with("newmtl"));
+}
+
+#[test]
 fn a_folder_that_cannot_be_written_is_named() {
     let bench = Bench::new();
     bench.fail("run a.frt --out a.frt", 1, "a.frt: cannot write: it is a file");

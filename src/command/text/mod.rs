@@ -20,6 +20,7 @@ mod words;
 mod writer;
 
 pub use reader::Reader;
+pub use texture::named_files;
 pub use writer::Writer;
 #[cfg(test)]
 pub use {reader::keywords, writer::Spelled};

@@ -1,5 +1,9 @@
 //! The `texture` statement: a 2D texture from a picture file, or from colours in the trace.
 
+use std::collections::BTreeSet;
+use std::fs::File;
+use std::path::{Path, PathBuf};
+
 use image::RgbaImage;
 
 use super::reader::Reader;
@@ -7,13 +11,38 @@ use super::resources::format;
 use super::words::{Words, parse_hex};
 use crate::command::{Command, Format, ImageKind, ImageShape, picture, routine};
 use crate::error::Result;
-use crate::text::shorten;
+use crate::text::{Line, Lines, shorten};
+
+/// The picture files that a trace names. They are wanted before its first frame is written, so this reads ahead, and
+/// leaves faults for the reader to tell of.
+pub fn named_files(trace: &Path) -> BTreeSet<PathBuf> {
+    let (mut files, mut text) = (BTreeSet::new(), String::new());
+    // A pipe can be read only once.
+    let Some(Ok(mut lines)) = trace.is_file().then(|| File::open(trace).map(Lines::new)) else { return files };
+    while let Ok(Some(number)) = lines.read_into(&mut text) {
+        let mut words = Words::new(Line { number, text: &text });
+        if words.accept("texture")
+            && let Some(word) = words.nth(1).filter(|word| is_file_name(word))
+        {
+            files.insert(locate(trace.parent().unwrap_or(trace), word));
+        }
+    }
+    files
+}
+
+fn is_file_name(word: &str) -> bool {
+    word.contains(['.', '"'])
+}
+
+fn locate(folder: &Path, word: &str) -> PathBuf {
+    folder.join(word.trim_matches('"').replace('\\', "/"))
+}
 
 impl Reader {
     /// `texture NAME "FILE" [format FORMAT] [levels N]`, or with a size for the file and then a block of colours.
     pub(super) fn texture(&mut self, words: &mut Words) -> Result<()> {
         let handle = self.handles.define(words)?;
-        let is_inline = words.peek().is_some_and(|word| !word.contains(['.', '"']));
+        let is_inline = words.peek().is_some_and(|word| !is_file_name(word));
         let picture = if is_inline { None } else { Some(self.picture(words)?) };
         let size = picture.as_ref().map_or_else(|| words.size(2, 1), |it| Ok([it.width(), it.height(), 1]))?;
         let mut shape = ImageShape { kind: ImageKind::Texture2d, format: Format::Rgba8, size, levels: 1, samples: 1 };
@@ -43,8 +72,8 @@ impl Reader {
     }
 
     fn picture(&self, words: &mut Words) -> Result<RgbaImage> {
-        let name = words.word("a file")?.trim_matches('"');
-        let path = self.folder.join(name.replace('\\', "/"));
+        let word = words.word("a file")?;
+        let (name, path) = (word.trim_matches('"'), locate(&self.folder, word));
         let unreadable = |cause| words.error(format_args!("cannot read `{}`: {cause}", shorten(name)));
         Ok(picture::read(&path).map_err(unreadable)?.into_rgba8())
     }

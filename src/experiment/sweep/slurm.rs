@@ -41,7 +41,7 @@ fn complaint(output: &Output) -> String {
 impl Job {
     /// Submits `fillrate` with `arguments`. `options` go to sbatch, after the defaults that they may override.
     pub fn submit(store: &Store, points: usize, options: &[OsString], arguments: &[OsString]) -> Result<Self> {
-        let logs = Folder::create(&store.folder.path().join("slurm"), Vec::new())?;
+        let logs = store.folder.subfolder("slurm")?;
         logs.write("task.sh", SCRIPT)?;
         let program = env::current_exe().map_err(|cause| Error::new(format_args!("cannot find fillrate: {cause}")))?;
         let output = run(Command::new("sbatch")

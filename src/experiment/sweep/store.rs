@@ -1,6 +1,7 @@
 //! A sweep's folder: `sweep.json` gives its version, and `points/` has a file for each finished point.
 
 use std::fs;
+use std::io::ErrorKind;
 use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
@@ -60,9 +61,12 @@ impl Store {
         let path = folder.file("sweep.json")?;
         match fs::read(&path) {
             Ok(bytes) => check_version(&bytes).map_err(|error| error.in_file(&path))?,
-            Err(_) => folder.write("sweep.json", format!("{}\n", json!({"format": FORMAT})))?,
+            Err(cause) if cause.kind() == ErrorKind::NotFound => {
+                folder.write("sweep.json", format!("{}\n", json!({"format": FORMAT})))?;
+            }
+            Err(cause) => bail!("{}: cannot read: {cause}", path.display()),
         }
-        Ok(Self { points: Folder::create(&folder.path().join("points"), Vec::new())?, folder })
+        Ok(Self { points: folder.subfolder("points")?, folder })
     }
 
     fn path(&self, id: &str) -> PathBuf {
@@ -83,7 +87,7 @@ impl Store {
         points.retain(|point| !matches!(self.load(&point.id), Some(Outcome::Done(_))));
         for path in points.iter().map(|point| self.path(&point.id)) {
             match fs::remove_file(&path) {
-                Err(cause) if cause.kind() != std::io::ErrorKind::NotFound => return Err(cannot_write(&path, cause)),
+                Err(cause) if cause.kind() != ErrorKind::NotFound => return Err(cannot_write(&path, cause)),
                 _ => {}
             }
         }

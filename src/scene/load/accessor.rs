@@ -12,7 +12,8 @@ use gltf::json::root::Get;
 use gltf::json::validation::Checked;
 use gltf::json::{Accessor, Index, Root};
 
-use super::{Assets, read_bytes};
+use super::named::find_uri;
+use super::read_bytes;
 use crate::error::{Error, Result, bail};
 use crate::text::shorten;
 
@@ -31,11 +32,11 @@ pub fn valid<T: Copy>(checked: &Checked<T>, what: &str) -> Result<T> {
 
 impl<'a> Document<'a> {
     /// `chunk` is the binary part of a GLB file.
-    pub fn new(path: &'a Path, root: Root, mut chunk: Option<Vec<u8>>, assets: &mut Assets) -> Result<Self> {
+    pub fn new(path: &'a Path, root: Root, mut chunk: Option<Vec<u8>>) -> Result<Self> {
         let mut document = Self { path, root, buffers: Vec::new() };
         for (number, buffer) in document.root.buffers.iter().enumerate() {
             let bytes = match &buffer.uri {
-                Some(uri) => document.fetch(uri, assets).map_err(|error| error.at(format_args!("`{}`", shorten(uri)))),
+                Some(uri) => document.fetch(uri).map_err(|error| error.at(format_args!("`{}`", shorten(uri)))),
                 None => chunk.take().ok_or_else(|| Error::new("it has no `uri`")),
             };
             document.buffers.push(bytes.map_err(|error| error.at(format_args!("buffer {number}")))?);
@@ -47,12 +48,11 @@ impl<'a> Document<'a> {
     }
 
     /// The bytes of a data URI, or of a file beside the model.
-    pub fn fetch(&self, uri: &str, assets: &mut Assets) -> Result<Vec<u8>> {
+    pub fn fetch(&self, uri: &str) -> Result<Vec<u8>> {
         if let Some((_, data)) = uri.strip_prefix("data:").and_then(|uri| uri.split_once(";base64,")) {
             return STANDARD_NO_PAD.decode(data.trim_end_matches('=')).map_err(Error::new);
         }
-        let decoded = percent_encoding::percent_decode_str(uri).decode_utf8_lossy();
-        read_bytes(&assets.find(self.path, &decoded).or_else(|_| assets.find(self.path, uri))?)
+        read_bytes(&find_uri(self.path, uri)?)
     }
 
     pub fn get<T>(&self, index: Index<T>, what: &str) -> Result<&T>

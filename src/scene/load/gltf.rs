@@ -24,7 +24,7 @@ const EXTENSIONS: &[&str] =
 
 pub fn read(path: &Path, size: SizeCheck, assets: &mut Assets) -> Result<Mesh> {
     let (root, chunk) = parse(&read_bytes(path)?)?;
-    let document = Document::new(path, root, chunk, assets)?;
+    let document = Document::new(path, root, chunk)?;
     let root = &document.root;
     let scene = root.scene.map(|index| document.get(index, "scene")).transpose()?.or(root.scenes.first());
     let tops = scene.map_or(&[][..], |scene| &scene.nodes);
@@ -59,6 +59,13 @@ pub fn read(path: &Path, size: SizeCheck, assets: &mut Assets) -> Result<Mesh> {
             .map_err(|error| error.at(format_args!("mesh {number}, primitive {place}")))?;
     }
     Ok(mesh)
+}
+
+/// The URIs of the buffers and images that are files of their own; none if the model cannot be read.
+pub fn uris(path: &Path) -> Vec<String> {
+    let Ok((root, _)) = read_bytes(path).and_then(|bytes| parse(&bytes)) else { return Vec::new() };
+    let uris = root.buffers.into_iter().map(|buffer| buffer.uri).chain(root.images.into_iter().map(|image| image.uri));
+    uris.flatten().filter(|uri| !uri.starts_with("data:")).collect()
 }
 
 /// The triangles and the vertices that a primitive will have, before any is read.

@@ -84,8 +84,9 @@ fn map(document: &Document, index: Index<json::Texture>, assets: &mut Assets) ->
     }
     let image = document.get(texture.source, "image");
     let file = image.as_ref().ok().and_then(|image| image.uri.clone()).filter(|uri| !uri.starts_with("data:"));
-    let map = assets.texture(&file.unwrap_or(format!("image {}", texture.source)), |assets| match image? {
-        json::Image { uri: Some(uri), .. } => picture::decode(Cursor::new(document.fetch(uri, assets)?), None),
+    let name = file.unwrap_or(format!("image {}", texture.source));
+    let map = assets.texture(&name, &name, || match image? {
+        json::Image { uri: Some(uri), .. } => picture::decode(Cursor::new(document.fetch(uri)?), None),
         json::Image { buffer_view: Some(view), .. } => picture::decode(Cursor::new(document.view(*view)?), None),
         _ => bail!("it has no data"),
     });

@@ -4,14 +4,16 @@ mod accessor;
 mod gltf;
 mod gltf_material;
 mod mtl;
+mod named;
 mod obj;
 mod statements;
 
 use std::collections::HashMap;
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use image::DynamicImage;
+pub use named::named_files;
 
 use super::geometry::Mesh;
 use super::material::{Image, Map, Palette};
@@ -25,13 +27,30 @@ const MAX_FILE_BYTES: u64 = 1 << 30;
 const MAX_TEXELS: usize = 1 << 27;
 const MOST_WARNINGS: usize = 100;
 
-pub fn model(path: &Path, size: SizeCheck, assets: &mut Assets) -> Result<Mesh> {
-    assets.inputs.push(path.into());
-    match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
-        Some("obj") => obj::read(path, size, assets),
-        Some("gltf" | "glb") => gltf::read(path, size, assets),
-        _ => bail!("a model's name must end in .obj, .gltf or .glb"),
+enum Format {
+    Obj,
+    Gltf,
+}
+
+impl Format {
+    fn of(path: &Path) -> Result<Self> {
+        match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+            Some("obj") => Ok(Self::Obj),
+            Some("gltf" | "glb") => Ok(Self::Gltf),
+            _ => bail!("a model's name must end in .obj, .gltf or .glb"),
+        }
     }
+}
+
+pub fn model(path: &Path, size: SizeCheck, assets: &mut Assets) -> Result<Mesh> {
+    match Format::of(path)? {
+        Format::Obj => obj::read(path, size, assets),
+        Format::Gltf => gltf::read(path, size, assets),
+    }
+}
+
+pub fn image(path: &Path) -> Result<Image> {
+    picture::read(path).map(to_image).map_err(|error| error.in_file(path))
 }
 
 /// All that loading gathers besides the mesh.
@@ -39,7 +58,6 @@ pub fn model(path: &Path, size: SizeCheck, assets: &mut Assets) -> Result<Mesh> 
 pub struct Assets {
     pub palette: Palette,
     pub warnings: Vec<String>,
-    pub inputs: Vec<PathBuf>,
     textures: HashMap<String, Option<Map>>,
 }
 
@@ -50,21 +68,10 @@ impl Assets {
         }
     }
 
-    pub fn read_image(&mut self, path: &Path) -> Result<Image> {
-        self.inputs.push(path.into());
-        picture::read(path).map(to_image)
-    }
-
-    /// Finds a file that the model `beside` names.
-    fn find(&mut self, beside: &Path, name: &str) -> Result<PathBuf> {
-        let path = find(beside.parent().unwrap_or(beside), name).ok_or_else(|| Error::new("there is no such file"))?;
-        self.inputs.push(path.clone());
-        Ok(path)
-    }
-
-    /// Loads the texture `name` once. One that cannot be loaded is left out with a warning.
-    fn texture(&mut self, name: &str, load: impl FnOnce(&mut Self) -> Result<DynamicImage>) -> Option<Map> {
-        if let Some(&known) = self.textures.get(name) {
+    /// Loads the texture that `key` stands for, once. One that cannot be loaded is left out, with a warning that has
+    /// its `name` in the model: `key` may be a path, which results must not hold.
+    fn texture(&mut self, key: &str, name: &str, load: impl FnOnce() -> Result<DynamicImage>) -> Option<Map> {
+        if let Some(&known) = self.textures.get(key) {
             return known;
         }
         let used: usize = self.palette.images.iter().map(|image| image.texels.len()).sum();
@@ -74,29 +81,12 @@ impl Assets {
             }
             Ok(picture)
         };
-        let picture = load(self).and_then(within_limit);
+        let picture = load().and_then(within_limit);
         let picture = picture.map_err(|error| self.warn(format!("the texture `{name}` is left out: {error}")));
         let map = picture.ok().map(|picture| self.palette.add_image(to_image(picture)));
-        self.textures.insert(name.into(), map);
+        self.textures.insert(key.into(), map);
         map
     }
-}
-
-/// Looks for `name` in any letter case, with either kind of slash. Models often keep the folders of the machine
-/// that they were made on, so ever shorter tails of the path are tried.
-fn find(folder: &Path, name: &str) -> Option<PathBuf> {
-    let step = |folder: PathBuf, part: &&str| {
-        let exact = folder.join(part);
-        if exact.exists() {
-            return Some(exact);
-        }
-        let names = fs::read_dir(folder.join(".")).ok()?.flatten().map(|entry| entry.file_name());
-        let name = names.filter(|name| name.to_string_lossy().to_lowercase() == part.to_lowercase()).min()?;
-        Some(folder.join(name))
-    };
-    let parts: Vec<&str> = name.split(['/', '\\']).filter(|part| !part.is_empty()).take(256).collect();
-    let tails = (0..parts.len()).filter_map(|first| parts[first..].iter().try_fold(folder.to_path_buf(), step));
-    std::iter::once(folder.join(name)).chain(tails).find(|path| path.is_file())
 }
 
 fn read_bytes(path: &Path) -> Result<Vec<u8>> {

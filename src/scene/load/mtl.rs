@@ -6,12 +6,15 @@ use std::path::{Path, PathBuf};
 use glam::{DVec3, Vec2};
 
 use super::Assets;
+use super::named::{find, find_libraries};
 use super::statements::{self, Statement};
 use crate::command::{Bump, Wrap, picture};
 use crate::error::Result;
 use crate::scene::material::{Alpha, Map, Material, Relief};
 use crate::text::shorten;
 
+/// The `mtllib` lines of one model.
+pub const MAX_LIBRARIES: usize = 1000;
 /// The slope that a height map's step from black to white makes, at `-bm 1`.
 const HEIGHT_SCALE: f64 = 4.0;
 
@@ -43,15 +46,11 @@ pub struct Library {
     is_complete: bool,
 }
 
-/// Reads the files of the model's `mtllib` lines. A line names one file with spaces in it, or several files.
+/// Reads the files of the model's `mtllib` lines.
 pub fn read_all(model: &Path, lines: &[String], assets: &mut Assets) -> Result<Library> {
     let mut library = Library { is_complete: !lines.is_empty(), ..Library::default() };
     for line in lines {
-        let whole = assets.find(model, line.trim_matches('"')).map(|path| vec![path]);
-        let several = whole.or_else(|_| line.split_whitespace().map(|name| assets.find(model, name)).collect());
-        // A model and its library are often renamed together.
-        let namesake = format!("{}.mtl", model.file_stem().unwrap_or_default().display());
-        match several.or_else(|_| assets.find(model, &namesake).map(|path| vec![path])) {
+        match find_libraries(model, line) {
             Ok(paths) => paths.iter().try_for_each(|path| library.read(path))?,
             Err(error) => {
                 library.is_complete = false;
@@ -60,6 +59,21 @@ pub fn read_all(model: &Path, lines: &[String], assets: &mut Assets) -> Result<L
         }
     }
     Ok(library)
+}
+
+/// The pictures that a library names and that exist, also those of maps that are not drawn.
+pub fn pictures(library: &Path) -> Vec<PathBuf> {
+    let mut pictures = Vec::new();
+    let _ = statements::for_each(library, |statement| {
+        if statement.keyword.starts_with("map_")
+            || ["bump", "norm", "disp", "decal", "refl"].contains(&statement.keyword)
+        {
+            let line = MapLine::parse(statement, library).ok().flatten();
+            pictures.extend(line.and_then(|line| find(library, &line.file).ok()));
+        }
+        Ok(())
+    });
+    pictures
 }
 
 /// A name without regard to letter case or the kind of spaces.
@@ -172,9 +186,9 @@ impl MapLine {
     }
 
     fn load(&self, assets: &mut Assets) -> Option<Map> {
-        let found = assets.find(&self.library, &self.file);
-        let name = found.as_ref().map_or(self.file.clone(), |path| path.display().to_string());
-        let map = assets.texture(&name, |_| picture::read(&found?))?;
+        let found = find(&self.library, &self.file);
+        let key = found.as_ref().map_or(self.file.clone(), |path| path.display().to_string());
+        let map = assets.texture(&key, &self.file, || picture::read(&found?))?;
         Some(Map { wrap: [if self.clamp { Wrap::ClampToEdge } else { Wrap::Repeat }; 2], ..map })
     }
 }

@@ -7,6 +7,7 @@ use std::path::Path;
 
 use glam::{DVec3, Vec2, Vec3};
 
+use super::mtl::MAX_LIBRARIES;
 use super::statements::{self, Statement};
 use super::{Assets, mtl};
 use crate::error::Result;
@@ -15,7 +16,6 @@ use crate::scene::material::Material;
 use crate::scene::size::SizeCheck;
 use crate::text::shorten;
 
-const MAX_LIBRARIES: usize = 1000;
 /// Statements that change nothing in the picture.
 const IGNORED: &[&str] = &["o", "g", "mg", "lod", "bevel", "c_interp", "d_interp", "shadow_obj", "trace_obj", "usemap"];
 
