@@ -53,6 +53,7 @@ mod text;
 
 #[doc(hidden)]
 pub use cli::main as cli_main;
+pub use command::Caveats;
 pub use config::Chip;
 pub use error::{Error, Result};
 pub use gpu::{Activity, FifoView, Picture, StageView};

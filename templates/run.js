@@ -56,6 +56,7 @@ function showRun(chosen) {
   show(
     DATA.has_failed && card("warning", "The run ended early", "This report covers the frames that were finished."),
     unsupported && card("warning", "Calls that were left out", unsupported),
+    DATA.warnings.map((warning) => card("warning", "The picture may be wrong", warning)),
     card("wide", "", "", headline(totals, chosen ? `Frame ${chosen.index} is` : `These ${grouped(totals.frames)} frames are`)),
     card("third centered", "", "", html("img", { class: "screen", src: detail.picture, alt: `frame ${detail.index}` })),
     DATA.totals.frames > 1 && frameChooser(chosen),

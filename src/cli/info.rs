@@ -44,8 +44,9 @@ pub fn run(Arguments { trace }: Arguments) -> Result<()> {
     let header = ["frame", "size", "calls", "draws", "triangles", "lines", "points", "uploaded bytes"];
     let total = format!("{} frame{}", survey.rows.len(), if survey.rows.len() == 1 { "" } else { "s" });
     terminal::print(table::render(&header, &[], survey.rows))?;
-    let unsupported: Vec<_> =
-        source.unsupported().iter().map(|(name, count)| format!("\n  {count} × {name}")).collect();
+    let caveats = source.caveats();
+    caveats.warnings().for_each(|warning| terminal::warn(format_args!("{}: {warning}", trace.display())));
+    let unsupported: Vec<_> = caveats.unsupported().map(|(name, count)| format!("\n  {count} × {name}")).collect();
     match unsupported.concat().as_str() {
         "" if outcome.is_err() => terminal::print(format_args!("\n{total} before the error"))?,
         "" => terminal::print(format_args!("\n{total}; every call is supported"))?,
@@ -58,6 +59,7 @@ impl Survey {
     fn read(&mut self, source: &mut dyn Source) -> Result<()> {
         while let Some(numbered) = source.next_command()? {
             self.frame.numbers.get_or_insert([numbered.number; 2])[1] = numbered.number;
+            self.frame.has_drawn |= numbered.command.draws();
             match numbered.command {
                 Command::Set { register, cells } => drop(self.registers.write(register, &cells)?),
                 Command::CreateImage { handle, shape, .. } => drop(self.sizes.insert(handle, shape.size)),
@@ -80,7 +82,6 @@ impl Survey {
                 self.frame.draw(Topology::from_cell(topology), (count as u32).into());
             }
             (routine::PATCH, &[.., steps]) => self.frame.draw(Topology::Triangles, 6 * u64::from(steps as u16).pow(2)),
-            (routine::CLEAR, _) => self.frame.has_drawn = true,
             (routine::RESET, _) => self.registers = RegisterFile::default(),
             (routine::SWAP, _) => self.end_frame(),
             _ => {}
@@ -113,6 +114,5 @@ impl Frame {
         };
         self.primitives[kind] += count;
         self.draws += 1;
-        self.has_drawn = true;
     }
 }

@@ -1,5 +1,6 @@
 //! The command line. Each subcommand is a file with a documented `Arguments` and a `run(Arguments) -> Result<()>`.
 
+mod caveats;
 mod chips;
 mod completions;
 mod convert;
@@ -15,6 +16,7 @@ mod scene;
 mod size_fifos;
 mod sweep;
 mod terminal;
+mod trace_file;
 
 use std::process::ExitCode;
 

@@ -2,11 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use super::terminal;
+use super::caveats;
 use crate::config::Chip;
 use crate::error::Result;
 use crate::output::Folder;
-use crate::profile::units::grouped;
 use crate::replay::{Selection, Trace, Workload};
 
 #[derive(clap::Args)]
@@ -67,14 +66,6 @@ impl Machine {
     }
 }
 
-pub fn warn_of_unsupported(trace: &Trace, calls: &[(String, u64)]) {
-    if !calls.is_empty() {
-        let times = |count| if count > 1 { format!(" ({} times)", grouped(count)) } else { String::new() };
-        let lines: String = calls.iter().map(|(call, count)| format!("\n  {call}{}", times(*count))).collect();
-        terminal::warn(format_args!("{}: not supported, so the picture may be wrong:{lines}", trace.path().display()));
-    }
-}
-
 #[derive(clap::Args)]
 pub struct Jobs {
     /// How many runs go on at once [default: one for each core]
@@ -91,5 +82,5 @@ impl Jobs {
 
 /// Fast-forwards for an experiment.
 pub fn prepare(trace: &Trace, chip: &Chip) -> Result<Workload> {
-    trace.prepare(chip).inspect(|workload| warn_of_unsupported(trace, workload.unsupported()))
+    trace.prepare(chip).inspect(|workload| caveats::warn(trace.path(), workload.caveats()))
 }

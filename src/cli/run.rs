@@ -3,12 +3,13 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
-use super::options::{Machine, warn_of_unsupported};
+use super::options::Machine;
 use super::probes::{ProbeOptions, Probes};
-use super::{progress, terminal};
-use crate::error::{Result, bail};
+use super::{caveats, progress, terminal};
+use crate::command::Caveats;
+use crate::error::Result;
 use crate::gpu::Picture;
-use crate::profile::units::{counted, rounded, scaled};
+use crate::profile::units::{rounded, scaled};
 use crate::profile::{PictureWriter, StatsFile, depth_picture, stencil_picture, table};
 use crate::replay::{DepthStencil, Replay, Selection, Stats};
 
@@ -18,7 +19,7 @@ use crate::replay::{DepthStencil, Replay, Selection, Stats};
   fillrate run demo --report
   fillrate run game.trace --frames 35-47 --chip tiler --set raster.tile=32x16
   fillrate run game.trace --untimed --snapshot 184,200
-  fillrate run traces/triangle.frt --vcd waves.vcd --cycles 0-5000 --tap early_z")]
+  fillrate run demo --vcd waves.vcd --cycles 0-5000 --tap early_z")]
 pub struct Arguments {
     /// A recording (.trace), a command trace (.frt, .frb), a model (.obj, .gltf, .glb), or `demo`
     trace: PathBuf,
@@ -33,7 +34,7 @@ pub struct Arguments {
     /// Write no picture of the frames; stats.json still has their hashes
     #[arg(long)]
     no_images: bool,
-    /// Fail if the recording makes a call that is not supported
+    /// Fail if something is left out: a call that is not supported, or part of a model
     #[arg(long)]
     strict: bool,
     /// The folder for pictures, stats.json and the report
@@ -65,14 +66,16 @@ pub fn run(arguments: Arguments) -> Result<()> {
     let seconds = started.elapsed().as_secs_f64();
     let mut outcomes = vec![played.clone(), stats.commit(&chip, &replay, played.is_ok())];
     outcomes.push(probes.finish(&trace, &arguments.machine.describe_chip(), &replay, played.is_err()));
-    let (storage_bits, unsupported) = (replay.storage_bits(), replay.unsupported().to_vec());
+    let (storage_bits, mut caveats) = (replay.storage_bits(), replay.caveats().clone());
     drop(replay);
     if let Some(calls) = &arguments.snapshot {
-        outcomes.push(trace.snapshots(&chip, calls, |snapshot| {
+        let taken = trace.snapshots(&chip, calls, |snapshot| {
             let name = format!("call-{}", snapshot.number);
             arguments.write_depth_stencil(&mut pictures, &name, snapshot.depth_stencil)?;
             pictures.write(format!("{name}.png"), snapshot.color)
-        }));
+        });
+        // The snapshots may lie beyond the last chosen frame.
+        outcomes.push(taken.map(|theirs| caveats = std::cmp::max_by_key(caveats.clone(), theirs, Caveats::count)));
     }
     outcomes.push(pictures.finish());
 
@@ -83,13 +86,9 @@ pub fn run(arguments: Arguments) -> Result<()> {
     } else if played.is_ok() {
         terminal::warn(format_args!("{}: the trace draws no frame", trace.path().display()));
     }
-    warn_of_unsupported(&trace, &unsupported);
+    caveats::warn(trace.path(), &caveats);
     outcomes.into_iter().collect::<Result<()>>()?;
-    if arguments.strict && !unsupported.is_empty() {
-        let calls = counted(unsupported.iter().map(|(_, count)| count).sum(), "unsupported call");
-        bail!("{}: {calls} under --strict", trace.path().display());
-    }
-    Ok(())
+    if arguments.strict { caveats::check_strictly(trace.path(), &caveats) } else { Ok(()) }
 }
 
 impl Arguments {

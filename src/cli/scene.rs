@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use clap::{ArgGroup, value_parser};
 
-use super::{convert, terminal};
+use super::trace_file::{self, OnFault, Saved};
+use super::{caveats, terminal};
 use crate::error::Result;
 use crate::output::{self, Inputs};
 use crate::scene::{Commands, Options, Scene, named_files, reference};
@@ -22,7 +23,7 @@ pub struct Arguments {
     /// icosahedron, bezier-surface, b-spline-surface or nothing
     model: PathBuf,
     /// The trace to write: .frb or .frt
-    #[arg(short, long, value_name = "FILE", group = "results", value_parser = convert::trace_path)]
+    #[arg(short, long, value_name = "FILE", group = "results", value_parser = trace_file::parse_path)]
     out: Option<PathBuf>,
     /// Ray-trace the first frame into this PNG file
     #[arg(long, value_name = "FILE", group = "results")]
@@ -40,13 +41,15 @@ pub fn run(arguments: Arguments) -> Result<()> {
     let inputs: Inputs = given.chain(named_files(&arguments.model)).collect();
     arguments.out.iter().chain(&arguments.reference).try_for_each(|path| inputs.protect_from(path))?;
     let scene = Scene::build(&arguments.model, arguments.options)?;
-    scene.warnings.iter().for_each(|warning| terminal::warn(format_args!("{}: {warning}", arguments.model.display())));
+    caveats::warn(&arguments.model, &scene.caveats);
     if let Some(path) = &arguments.reference {
         let picture = reference::trace(&scene, arguments.rays);
         output::write_png(path, picture.width(), picture.height(), &picture)?;
     }
     let Some(path) = &arguments.out else { return Ok(()) };
     let mut commands = Commands::new(scene).map_err(|error| error.in_file(&arguments.model))?;
-    convert::save(&mut commands, &arguments.model, path)?;
-    terminal::print(format_args!("{}: {} triangles", path.display(), commands.triangles()))
+    match trace_file::save(&mut commands, path, OnFault::WriteNothing)? {
+        Saved::All { .. } => terminal::print(format_args!("{}: {} triangles", path.display(), commands.triangles())),
+        Saved::Until { fault, .. } => Err(fault.in_file(&arguments.model)),
+    }
 }

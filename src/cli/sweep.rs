@@ -4,8 +4,8 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 use std::time::Instant;
 
-use super::options::{Jobs, Machine, warn_of_unsupported};
-use super::{progress, terminal};
+use super::options::{Jobs, Machine};
+use super::{caveats, progress, terminal};
 use crate::error::{Result, bail};
 use crate::experiment::sweep::{Axis, Plan, Results, Shard, Store, run_points, slurm};
 use crate::experiment::with_jobs;
@@ -87,7 +87,7 @@ pub fn run(arguments: Arguments) -> Result<()> {
     let out = arguments.out.display();
     terminal::print(format_args!("{}\n\n{effort}; sweep.csv and report.html are in {out}", results.to_text()))?;
     for (place, trace) in plan.traces.iter().enumerate() {
-        warn_of_unsupported(trace, results.unsupported(place));
+        caveats::warn(trace.path(), &results.caveats(place));
     }
     fail_on(&results.problems()).inspect_err(|_| {
         logs.inspect(|logs| terminal::note(format_args!("the tasks' logs are in {}", logs.path().display())));

@@ -11,6 +11,7 @@ mod register_table;
 pub mod registers;
 #[cfg(test)]
 mod round_trip;
+mod source;
 mod state;
 mod stored;
 pub mod text;
@@ -18,10 +19,12 @@ mod value;
 
 pub use encoder::{Encoder, clip_matrix, frustum_matrix, matrix, real, reals};
 pub use image::{Format, ImageKind, ImageShape, MAX_IMAGE_SIDE};
-pub use packet::{Cells, Command, MAX_ARGUMENTS, MAX_BUFFER_BYTES, Numbered, Source, routine};
+pub use packet::{Cells, Command, MAX_ARGUMENTS, MAX_BUFFER_BYTES, Numbered, routine};
 pub use register_file::RegisterFile;
 pub use register_table::{Declaration, Groups, REGISTERS, Register, RegisterId, RegisterInfo};
+pub use source::{Caveats, Source};
 pub use state::*;
+pub use stored::Writer;
 #[cfg(test)]
 pub use value::Documented;
 pub(crate) use value::choices;

@@ -7,7 +7,6 @@ use smallvec::SmallVec;
 use super::image::ImageShape;
 use super::register_table::RegisterId;
 use super::value::Handle;
-use crate::error::Result;
 
 /// The largest buffer, in bytes.
 pub const MAX_BUFFER_BYTES: u32 = 1 << 28;
@@ -112,21 +111,4 @@ pub struct Numbered {
     /// Its line, in a text trace.
     pub line: Option<u32>,
     pub command: Command,
-}
-
-/// Anything that yields a command buffer, a piece at a time.
-pub trait Source: Send {
-    /// The next command, or `None` at a proper end. Numbers never fall. An error names the place and the cause;
-    /// all commands before it are good.
-    fn next_command(&mut self) -> Result<Option<Numbered>>;
-
-    /// The calls so far that would have changed the picture and were left out, with their counts.
-    fn unsupported(&self) -> Vec<(String, u64)> {
-        Vec::new()
-    }
-
-    /// The number of the last call read, for a source in which some calls yield no command.
-    fn last_number(&self) -> Option<u64> {
-        None
-    }
 }

@@ -59,14 +59,19 @@ fn command() -> impl Strategy<Value = Command> {
     ]
 }
 
-fn drain(mut source: impl Source) -> Result<Vec<Command>> {
+pub fn drain(mut source: impl Source) -> Result<Vec<Command>> {
     std::iter::from_fn(|| source.next_command().transpose()).map(|next| Ok(next?.command)).collect()
 }
 
+pub fn written<W: Writer>(commands: &[Command]) -> Vec<u8> {
+    let (mut writer, mut bytes) = (W::default(), Vec::new());
+    commands.iter().for_each(|command| writer.write(command, &mut bytes).unwrap());
+    writer.finish(&mut bytes).unwrap();
+    bytes
+}
+
 fn to_binary(commands: &[Command]) -> Vec<u8> {
-    let mut writer = binary::Writer::new(Vec::new());
-    commands.iter().for_each(|command| writer.write(command).unwrap());
-    writer.finish().unwrap()
+    written::<binary::Writer>(commands)
 }
 
 fn from_binary(bytes: &[u8]) -> Result<Vec<Command>> {
@@ -79,9 +84,8 @@ proptest! {
     #[test]
     fn binary_to_text_to_binary_gives_the_same_bytes(commands in prop::collection::vec(command(), 0..60)) {
         let bytes = to_binary(&commands);
-        let mut writer = text::Writer::new(Vec::new());
-        from_binary(&bytes)?.iter().try_for_each(|command| writer.write(command))?;
-        let again = drain(text::Reader::from_text(str::from_utf8(&writer.finish()?)?)?)?;
+        let text = written::<text::Writer>(&from_binary(&bytes)?);
+        let again = drain(text::Reader::from_text(str::from_utf8(&text)?)?)?;
         prop_assert_eq!(&again, &commands);
         prop_assert_eq!(to_binary(&again), bytes);
     }

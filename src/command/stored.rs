@@ -1,5 +1,7 @@
 //! What both trace formats can hold, so that either converts to the other.
 
+use std::io::Write;
+
 use super::packet::{Command, MAX_ARGUMENTS, MAX_BUFFER_BYTES};
 use super::register_table::REGISTERS;
 use crate::error::{Result, bail};
@@ -8,6 +10,14 @@ use crate::text::shorten;
 /// The data of one write: the largest buffer, or the largest 2D image.
 pub const MAX_DATA_BYTES: usize = MAX_BUFFER_BYTES as usize;
 pub const MAX_NAME_BYTES: usize = 64;
+
+/// Turns commands into the bytes of one format. A clone can end the file at the place where it was made.
+pub trait Writer: Clone + Default {
+    fn write(&mut self, command: &Command, output: &mut impl Write) -> Result<()>;
+
+    /// The trace is whole only after this.
+    fn finish(self, output: &mut impl Write) -> Result<()>;
+}
 
 /// Refuses a command that a file cannot hold. Whether it makes sense is for the chip to say.
 pub fn check(command: &Command) -> Result<()> {

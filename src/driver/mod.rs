@@ -94,4 +94,6 @@ struct Driver {
     /// How many display lists are being executed, one inside another.
     list_depth: u32,
     unsupported: BTreeMap<String, u64>,
+    /// The warning about the first viewport that reached past its window.
+    overhang: Option<String>,
 }

@@ -7,7 +7,7 @@ use std::path::Path;
 use super::Driver;
 use super::dispatch::Function;
 use crate::apitrace::{Call, Parser};
-use crate::command::{Numbered, Source};
+use crate::command::{Caveats, Numbered, Source};
 use crate::error::{Error, Result};
 
 /// Replays an apitrace recording through the driver, a call at a time.
@@ -105,7 +105,8 @@ impl Source for Recording {
         self.last_number
     }
 
-    fn unsupported(&self) -> Vec<(String, u64)> {
-        self.driver.unsupported.clone().into_iter().collect()
+    fn caveats(&self) -> Caveats {
+        let unsupported = self.driver.unsupported.clone().into_iter().collect();
+        Caveats { unsupported, doubts: self.driver.overhang.iter().cloned().collect(), ..Caveats::default() }
     }
 }

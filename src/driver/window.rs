@@ -84,7 +84,10 @@ impl Driver {
         let known = self.window().map(|window| (window.size, window.is_measured));
         let size = match known {
             _ if is_fake => size,
-            Some((_, true)) => return Ok(()),
+            Some((window, true)) => {
+                self.note_overhang(size, window);
+                return Ok(());
+            }
             Some((old, false)) => [size[0].max(old[0]), size[1].max(old[1])],
             None => size,
         };
@@ -92,6 +95,18 @@ impl Driver {
             return Ok(());
         }
         self.create_window(size, is_fake)
+    }
+
+    /// A recording does not show that a window was resized, and programs also set such viewports on purpose. So the
+    /// window keeps its size, and the user is told.
+    fn note_overhang(&mut self, [right, top]: [u32; 2], [width, height]: [u32; 2]) {
+        if (right > width || top > height) && self.overhang.is_none() && !self.gl.programmable.has_framebuffer() {
+            self.overhang = Some(format!(
+                "the viewport of call {} reaches to {right}x{top}, and is cropped to the {width}x{height} window; \
+                 if the program's window grew, record it again with that size from the start",
+                self.call_number
+            ));
+        }
     }
 
     fn create_window(&mut self, size: [u32; 2], is_measured: bool) -> Result<()> {

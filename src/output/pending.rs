@@ -35,6 +35,7 @@ pub fn cannot_write(path: &Path, cause: impl std::fmt::Display) -> Error {
 pub struct PendingFile {
     path: PathBuf,
     writer: BufWriter<File>,
+    length: u64,
     /// The temporary file and its final place. Devices and pipes have none, since renaming would replace them.
     rename: Option<(TempPath, PathBuf)>,
 }
@@ -46,7 +47,12 @@ impl PendingFile {
 
     pub(super) fn open(path: &Path) -> io::Result<Self> {
         if fs::metadata(path).is_ok_and(|metadata| !metadata.is_file()) {
-            return Ok(Self { path: path.into(), writer: BufWriter::new(File::create(path)?), rename: None });
+            return Ok(Self {
+                path: path.into(),
+                writer: BufWriter::new(File::create(path)?),
+                length: 0,
+                rename: None,
+            });
         }
         let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
         let mut unfinished = unfinished();
@@ -58,7 +64,7 @@ impl PendingFile {
         let (file, temporary) = temporary.into_parts();
         unfinished.push(temporary.to_path_buf());
         let writer = BufWriter::with_capacity(1 << 16, file);
-        Ok(Self { path: path.into(), writer, rename: Some((temporary, target)) })
+        Ok(Self { path: path.into(), writer, length: 0, rename: Some((temporary, target)) })
     }
 
     /// The name that the file will have.
@@ -66,11 +72,17 @@ impl PendingFile {
         &self.path
     }
 
+    /// The bytes written so far.
+    pub fn length(&self) -> u64 {
+        self.length
+    }
+
     /// Drops all but the first `length` bytes. What a device or a pipe has been sent stays sent.
     pub fn truncate(&mut self, length: u64) -> io::Result<()> {
         if self.rename.is_some() {
             self.writer.seek(SeekFrom::Start(length))?;
             self.writer.get_ref().set_len(length)?;
+            self.length = length;
         }
         Ok(())
     }
@@ -86,7 +98,7 @@ impl PendingFile {
 
 impl Write for PendingFile {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.writer.write(bytes)
+        self.writer.write(bytes).inspect(|&count| self.length += count as u64)
     }
 
     fn flush(&mut self) -> io::Result<()> {

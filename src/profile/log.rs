@@ -30,7 +30,7 @@ pub trait Format {
 
 pub struct Log {
     format: Box<dyn Format>,
-    file: Counted,
+    file: PendingFile,
     window: RangeInclusive<u64>,
     /// The cycles and the bytes of the finished frames.
     finished: (u64, u64),
@@ -38,21 +38,20 @@ pub struct Log {
 
 impl Log {
     pub fn create(path: &Path, window: RangeInclusive<u64>, format: Box<dyn Format>) -> Result<Self> {
-        Ok(Self { format, file: Counted { file: PendingFile::create(path)?, bytes: 0 }, window, finished: (0, 0) })
+        Ok(Self { format, file: PendingFile::create(path)?, window, finished: (0, 0) })
     }
 
     /// After a failure the unfinished frame is kept, since it shows what went wrong. Otherwise the cycles after the
     /// last frame are only the trace's tail, which no total counts.
     pub fn commit(mut self, has_failed: bool) -> Result<()> {
-        let ended =
-            if has_failed { self.format.flush(&mut self.file) } else { self.file.file.truncate(self.finished.1) };
+        let ended = if has_failed { self.format.flush(&mut self.file) } else { self.file.truncate(self.finished.1) };
         let ended = ended.and_then(|()| self.file.write_all(self.format.footer().as_bytes()));
         self.named(ended)?;
-        self.file.file.commit()
+        self.file.commit()
     }
 
     fn named(&self, result: io::Result<()>) -> Result<()> {
-        result.map_err(|cause| cannot_write(self.file.file.path(), cause))
+        result.map_err(|cause| cannot_write(self.file.path(), cause))
     }
 }
 
@@ -74,22 +73,7 @@ impl Probe for Log {
 
     fn end_frame(&mut self, frame: &Frame, _: [u32; 2]) -> Result<()> {
         let flushed = self.format.flush(&mut self.file);
-        self.finished = (self.finished.0 + frame.stats.cycles(), self.file.bytes);
+        self.finished = (self.finished.0 + frame.stats.cycles(), self.file.length());
         self.named(flushed)
-    }
-}
-
-struct Counted {
-    file: PendingFile,
-    bytes: u64,
-}
-
-impl Write for Counted {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.file.write(bytes).inspect(|&count| self.bytes += count as u64)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.file.flush()
     }
 }

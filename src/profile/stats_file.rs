@@ -56,7 +56,8 @@ impl StatsFile {
         if let Some(head) = head.as_object_mut() {
             head.extend(totals(&self.totals, chip));
             head.insert("storage_bits".into(), object(replay.storage_bits()));
-            head.insert("unsupported".into(), object(replay.unsupported().iter().cloned()));
+            head.insert("unsupported".into(), object(replay.caveats().unsupported()));
+            head.insert("warnings".into(), replay.caveats().warnings().collect());
             head.insert("chip".into(), settings(chip));
         }
         let mut file = PendingFile::create(&self.path)?;

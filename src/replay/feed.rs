@@ -5,7 +5,7 @@ use std::{mem, thread, vec};
 use crossbeam_channel::{Receiver, SendError, Sender, bounded};
 
 use super::Trace;
-use crate::command::{Command, Numbered, Source, routine};
+use crate::command::{Caveats, Command, Numbered, Source, routine};
 use crate::error::{Error, Result, bail};
 use crate::interrupt;
 
@@ -25,7 +25,7 @@ enum Message {
     /// Commands, and the source's state after the last of them.
     Batch {
         commands: Vec<Numbered>,
-        unsupported: Vec<(String, u64)>,
+        caveats: Caveats,
         last_number: Option<u64>,
     },
     /// Takes up a place in the channel on behalf of an oversized batch.
@@ -39,7 +39,7 @@ fn decode(source: &mut dyn Source, sender: &Sender<Message>) -> Result<(), SendE
         let end = match source.next_command() {
             Ok(Some(numbered)) => {
                 bytes += weight(&numbered);
-                // A batch ends with its frame, so that `unsupported` never depends on how far decoding has run ahead.
+                // A batch ends with its frame, so that `caveats` never depends on how far decoding has run ahead.
                 let is_full = bytes >= BATCH_BYTES || numbered.command.is_swap();
                 commands.push(numbered);
                 if !is_full {
@@ -49,8 +49,8 @@ fn decode(source: &mut dyn Source, sender: &Sender<Message>) -> Result<(), SendE
             }
             end => Some(end.map(drop)),
         };
-        let (unsupported, last_number) = (source.unsupported(), source.last_number());
-        sender.send(Message::Batch { commands: mem::take(&mut commands), unsupported, last_number })?;
+        let (caveats, last_number) = (source.caveats(), source.last_number());
+        sender.send(Message::Batch { commands: mem::take(&mut commands), caveats, last_number })?;
         for _ in 1..mem::take(&mut bytes) / BATCH_BYTES {
             sender.send(Message::Ballast)?;
         }
@@ -69,7 +69,7 @@ pub struct Feed {
     /// The number and line of the last command handed out.
     place: Option<(u64, Option<u32>)>,
     last_number: Option<u64>,
-    pub unsupported: Vec<(String, u64)>,
+    pub caveats: Caveats,
 }
 
 impl Feed {
@@ -81,16 +81,8 @@ impl Feed {
         thread
             .spawn(move || decode(&mut *source, &sender).is_ok())
             .map_err(|cause| Error::new(format_args!("cannot start a thread: {cause}")))?;
-        let (commands, unsupported) = Default::default();
-        Ok(Self {
-            trace: trace.clone(),
-            receiver,
-            commands,
-            has_ended: false,
-            place: None,
-            last_number: None,
-            unsupported,
-        })
+        let (commands, caveats) = Default::default();
+        Ok(Self { trace: trace.clone(), receiver, commands, has_ended: false, place: None, last_number: None, caveats })
     }
 
     pub fn next_command(&mut self) -> Result<Option<Numbered>> {
@@ -101,9 +93,8 @@ impl Feed {
                 return Ok(Some(numbered));
             }
             match self.receiver.recv() {
-                Ok(Message::Batch { commands, unsupported, last_number }) => {
-                    (self.commands, self.unsupported, self.last_number) =
-                        (commands.into_iter(), unsupported, last_number);
+                Ok(Message::Batch { commands, caveats, last_number }) => {
+                    (self.commands, self.caveats, self.last_number) = (commands.into_iter(), caveats, last_number);
                 }
                 Ok(Message::Ballast) => {}
                 Ok(Message::End(end)) => {

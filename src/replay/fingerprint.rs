@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use xxhash_rust::xxh3::Xxh3;
 
 use super::trace::{Kind, Trace};
-use crate::command::binary;
+use crate::command::{Writer, binary};
 use crate::error::{Error, Result};
 
 impl Trace {
@@ -22,14 +22,14 @@ impl Trace {
             return copied.map(drop).map_err(|cause| Error::new(format_args!("cannot read: {cause}")));
         }
         // These kinds name other files, such as textures, so only their commands tell the whole content.
-        let (mut source, mut writer) = (self.source()?, binary::Writer::new(out));
+        let (mut source, mut writer) = (self.source()?, binary::Writer::default());
         let mut frames_left = self.selection.last().map_or(u64::MAX, |last| last + 1);
         while frames_left > 0
             && let Some(numbered) = source.next_command()?
         {
             frames_left -= u64::from(numbered.command.is_swap());
-            writer.write(&numbered.command)?;
+            writer.write(&numbered.command, out)?;
         }
-        writer.finish().map(drop)
+        writer.finish(out)
     }
 }

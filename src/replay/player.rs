@@ -6,7 +6,7 @@ use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 use super::feed::Feed;
 use super::{DepthStencil, Stats, Trace};
-use crate::command::Numbered;
+use crate::command::{Caveats, Numbered};
 use crate::config::Chip;
 use crate::error::{Error, Result};
 use crate::gpu::{self, Fault, FifoView, Gpu, Picture, StageView};
@@ -118,9 +118,9 @@ impl Replay {
         self.gpu.take_tapped(fifo).iter().map(|packet| serde_json::to_string(packet).map_err(Error::new)).collect()
     }
 
-    /// The calls so far that would have changed the picture and were left out, with their counts.
-    pub fn unsupported(&self) -> &[(String, u64)] {
-        &self.feed.unsupported
+    /// Why the pictures so far may be wrong.
+    pub fn caveats(&self) -> &Caveats {
+        &self.feed.caveats
     }
 
     pub(crate) fn depth_stencil(&self) -> Option<DepthStencil> {

@@ -4,6 +4,7 @@
 
 use super::feed::Feed;
 use super::{Selection, Trace};
+use crate::command::Caveats;
 use crate::config::Chip;
 use crate::error::{Error, Result};
 use crate::gpu::{Gpu, Picture};
@@ -29,13 +30,13 @@ pub struct Snapshot {
 }
 
 impl Trace {
-    /// Hands `keep` the buffers after each of `calls`, in order.
+    /// Hands `keep` the buffers after each of `calls`, in order, and gives the caveats up to the last.
     pub(crate) fn snapshots(
         &self,
         chip: &Chip,
         calls: &Selection,
         mut keep: impl FnMut(Snapshot) -> Result<()>,
-    ) -> Result<()> {
+    ) -> Result<Caveats> {
         let mut feed = Feed::start(self)?;
         let mut gpu = Gpu::new(chip, self.firmware.clone())?;
         gpu.set_timed(false);
@@ -48,11 +49,12 @@ impl Trace {
                 wanted = calls.first_from(number + 1);
             }
             if wanted.is_none() {
-                return Ok(());
+                return Ok(feed.caveats);
             }
             let Some(numbered) = next? else {
                 let missing = calls.first_missing(finished);
-                return missing.map_or(Ok(()), |number| Err(self.lacks(self.numbers_count(), number, finished)));
+                return missing
+                    .map_or(Ok(feed.caveats), |number| Err(self.lacks(self.numbers_count(), number, finished)));
             };
             gpu.execute(numbered).map_err(|fault| self.locate(fault))?;
         }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::feed::weight;
 use super::{Frame, Stats, Trace};
-use crate::command::Numbered;
+use crate::command::{Caveats, Numbered};
 use crate::config::Chip;
 use crate::error::{Result, bail};
 use crate::gpu::{Checkpoint, Gpu};
@@ -26,7 +26,7 @@ pub struct Workload {
     trace: Trace,
     state_keys: Vec<String>,
     stretches: Option<Vec<Stretch>>,
-    unsupported: Vec<(String, u64)>,
+    caveats: Caveats,
 }
 
 impl fmt::Debug for Workload {
@@ -58,12 +58,12 @@ impl Workload {
         if next_in_stretch.is_none() {
             return Err(trace.lacks("frame", 0, 0));
         }
-        Ok(Self {
-            trace: trace.clone(),
-            state_keys: chip.state_keys(),
-            stretches: fits.then_some(stretches),
-            unsupported: replay.unsupported().into(),
-        })
+        let stretches = fits.then_some(stretches);
+        // Only frames that did not fit are left, and their caveats count too.
+        if stretches.is_none() {
+            replay.try_for_each(|frame| frame.map(drop))?;
+        }
+        Ok(Self { trace: trace.clone(), state_keys: chip.state_keys(), stretches, caveats: replay.caveats().clone() })
     }
 
     /// Times the frames on `chip`, with the same result as a [`Replay`](super::Replay) from the start.
@@ -103,7 +103,8 @@ impl Workload {
         Ok(())
     }
 
-    pub(crate) fn unsupported(&self) -> &[(String, u64)] {
-        &self.unsupported
+    /// Why the pictures may be wrong.
+    pub fn caveats(&self) -> &Caveats {
+        &self.caveats
     }
 }

@@ -17,7 +17,7 @@ use super::options::{Csg, Floor, Operation, Options, Order, Shading, Shadows, Sh
 use super::size::SizeCheck;
 use super::view::View;
 use super::{parse, procedural};
-use crate::command::{LIGHTS, routine::MAX_PATCH_STEPS};
+use crate::command::{Caveats, LIGHTS, routine::MAX_PATCH_STEPS};
 use crate::error::{Result, bail};
 
 /// Half the floor's side.
@@ -39,8 +39,7 @@ pub struct Scene {
     pub(super) palette: Palette,
     /// The height map of `--displace`, and its height.
     pub(super) displacement: Option<(Map, f64)>,
-    /// What was left out.
-    pub warnings: Vec<String>,
+    pub caveats: Caveats,
 }
 
 impl Scene {
@@ -91,7 +90,8 @@ impl Scene {
         let operand = operand.map(|mesh| Model::new(mesh, CREASE));
         let knobs = |height| (palette.add_image(procedural::height_map(options.texture_size)), height);
         let displacement = options.displace.map(knobs);
-        let mut scene = Self { options, model, patches, operand, floor: None, palette, displacement, warnings };
+        let caveats = Caveats { left_out: warnings, ..Caveats::default() };
+        let mut scene = Self { options, model, patches, operand, floor: None, palette, displacement, caveats };
         scene.floor = scene.options.has_floor().then(|| scene.make_floor());
         Ok(scene)
     }

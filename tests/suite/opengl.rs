@@ -4,6 +4,7 @@ use std::fs;
 use std::process::Command;
 
 use crate::bench::{Bench, project_file};
+use crate::harness;
 
 fn with_recording(name: &str) -> Bench {
     let bench = Bench::new();
@@ -56,6 +57,59 @@ fn a_recording_that_is_cut_off_still_gives_its_whole_frames() {
     bench.fail("run a.trace --out out", 1, "the recording is cut off");
     assert_eq!(bench.list("out"), ["frame-0000.png", "frame-0001.png", "stats.json"]);
     bench.fail("info a.trace", 1, "a.trace: call ");
+}
+
+#[test]
+fn convert_keeps_the_whole_frames_of_a_recording_that_is_cut_off() {
+    let bench = with_recording("chart");
+    let (frames, whole) = (bench.stats("a.trace")["frames"].clone(), fs::read(bench.path("a.trace")).unwrap());
+    bench.write("a.trace", &whole[..whole.len() - 40]);
+    for name in ["kept.frb", "kept.frt"] {
+        bench.fail(&format!("convert a.trace {name}"), 1, "the recording is cut off");
+        assert_eq!(bench.stats(name)["frames"].as_array().unwrap()[..], frames.as_array().unwrap()[..2], "{name}");
+    }
+    bench.write("a.trace", &whole[..2000]);
+    bench.fail("convert a.trace none.frb", 1, "a.trace: call ");
+    assert!(!bench.path("none.frb").exists());
+}
+
+/// A recording in apitrace's version 0 of calls with no arguments.
+fn recording_of(calls: &[&str]) -> Vec<u8> {
+    let events = calls.iter().zip(0_u8..).flat_map(|(name, place)| {
+        // Two bytes of a variable-length integer.
+        let number = [place | 0x80, place >> 7];
+        [&[0], &number[..], &[name.len() as u8], name.as_bytes(), &[0, 0, 1], &number, &[0]].concat()
+    });
+    harness::recording(&[0].into_iter().chain(events).collect::<Vec<u8>>())
+}
+
+#[test]
+fn an_unsupported_call_is_a_warning_and_fails_a_strict_run() {
+    let bench = Bench::new();
+    bench.write("a.trace", recording_of(&["glXSwapBuffers", "glAccum", "glAccum", "glXSwapBuffers"]));
+    let warning = "warning: a.trace: not supported, so the picture may be wrong:\n  glAccum (2 times)";
+    for line in [
+        "run a.trace",
+        "run a.trace --frames 0 --snapshot 3",
+        "convert a.trace a.frb",
+        "size-fifos a.trace",
+        "sweep a.trace --vary fifo.depth=2 --out sweep",
+    ] {
+        bench.fail(line, 0, warning);
+    }
+    assert!(bench.succeed("info a.trace").contains("2 × glAccum"));
+    bench.fail("run a.trace --strict --out strict", 1, "error: a.trace: 2 unsupported calls under --strict");
+    assert_eq!(bench.list("strict"), ["frame-0000.png", "frame-0001.png", "stats.json"]);
+    assert_eq!(bench.json("strict/stats.json")["unsupported"], serde_json::json!({"glAccum": 2}));
+    bench.succeed("run a.trace --strict --frames 0");
+}
+
+#[test]
+fn a_sweep_of_frames_too_scattered_to_keep_still_warns_of_the_last() {
+    let bench = Bench::new();
+    bench.write("a.trace", recording_of(&[&["glXSwapBuffers"; 140][..], &["glAccum", "glXSwapBuffers"]].concat()));
+    let frames = (0..=70).map(|half| (half * 2).to_string()).collect::<Vec<_>>().join(",");
+    bench.fail(&format!("sweep a.trace --frames {frames} --vary fifo.depth=2 --out s"), 0, "glAccum");
 }
 
 #[test]

@@ -8,20 +8,22 @@ use super::{MAGIC, NUMBERED_ROUTINES, VERSION, opcode};
 use crate::command::{Command, Kind, REGISTERS, stored};
 use crate::error::{Error, Result};
 
-/// Writes a binary trace, which is whole only after [`Writer::finish`].
-pub struct Writer<W> {
-    output: W,
-    /// What has not yet gone to `output`.
+/// Writes a binary trace.
+#[derive(Clone)]
+pub struct Writer {
+    /// What has not yet gone to the output.
     pending: Vec<u8>,
     checksum: Xxh3Default,
 }
 
-impl<W: Write> Writer<W> {
-    pub fn new(output: W) -> Self {
-        Self { output, pending: [&MAGIC[..], &VERSION.to_le_bytes()].concat(), checksum: Xxh3Default::new() }
+impl Default for Writer {
+    fn default() -> Self {
+        Self { pending: [&MAGIC[..], &VERSION.to_le_bytes()].concat(), checksum: Xxh3Default::new() }
     }
+}
 
-    pub fn write(&mut self, command: &Command) -> Result<()> {
+impl stored::Writer for Writer {
+    fn write(&mut self, command: &Command, output: &mut impl Write) -> Result<()> {
         stored::check(command)?;
         match command {
             Command::Set { register, cells } => {
@@ -44,30 +46,29 @@ impl<W: Write> Writer<W> {
             Command::Destroy { handle } => self.fields(opcode::DESTROY, &[handle.0]),
             Command::WriteBuffer { handle, offset, data } => {
                 self.fields(opcode::WRITE_BUFFER, &[handle.0, *offset, data.len() as u32]);
-                return self.send(data);
+                return self.send(data, output);
             }
             Command::WriteImage { handle, level, origin: [x, y, z], size: [width, height, layers], data } => {
                 let fields = [handle.0, *level, *x, *y, *z, *width, *height, *layers, data.len() as u32];
                 self.fields(opcode::WRITE_IMAGE, &fields);
-                return self.send(data);
+                return self.send(data, output);
             }
             Command::Call { routine, arguments } => self.call(routine, arguments),
         }
-        self.send(&[])
+        self.send(&[], output)
     }
 
-    /// Writes the end mark, and gives the output back.
-    pub fn finish(mut self) -> Result<W> {
-        self.send(&[opcode::END])?;
-        let checksum = self.checksum.digest().to_le_bytes();
-        self.output.write_all(&checksum).and_then(|()| self.output.flush()).map_err(Error::new)?;
-        Ok(self.output)
+    fn finish(mut self, output: &mut impl Write) -> Result<()> {
+        self.send(&[opcode::END], output)?;
+        output.write_all(&self.checksum.digest().to_le_bytes()).map_err(Error::new)
     }
+}
 
-    fn send(&mut self, data: &[u8]) -> Result<()> {
+impl Writer {
+    fn send(&mut self, data: &[u8], output: &mut impl Write) -> Result<()> {
         for bytes in [&self.pending, data] {
             self.checksum.update(bytes);
-            self.output.write_all(bytes).map_err(Error::new)?;
+            output.write_all(bytes).map_err(Error::new)?;
         }
         self.pending.clear();
         Ok(())

@@ -3,19 +3,22 @@
 use glam::{DMat4, DVec3, DVec4};
 
 use super::{Reader, Writer};
-use crate::command::{Command, RegisterFile, Source, registers as reg};
+use crate::command::round_trip::{drain, written};
+use crate::command::{Command, RegisterFile, registers as reg};
 use crate::error::Result;
 
 fn commands(body: &str) -> Result<Vec<Command>> {
-    let mut reader = Reader::from_text(&format!("fillrate 1\n{body}"))?;
-    std::iter::from_fn(|| reader.next_command().transpose()).map(|next| Ok(next?.command)).collect()
+    drain(Reader::from_text(&format!("fillrate 1\n{body}"))?)
 }
 
 /// The plain statements that `body` stands for.
 fn expand(body: &str) -> String {
-    let mut writer = Writer::new(Vec::new());
-    commands(body).unwrap().iter().for_each(|command| writer.write(command).unwrap());
-    String::from_utf8(writer.finish().unwrap()).unwrap().lines().skip(1).collect::<Vec<_>>().join("\n")
+    String::from_utf8(written::<Writer>(&commands(body).unwrap()))
+        .unwrap()
+        .lines()
+        .skip(1)
+        .collect::<Vec<_>>()
+        .join("\n")
 }
 
 fn registers(body: &str) -> RegisterFile {

@@ -11,31 +11,33 @@ use crate::error::{Error, Result};
 const BYTES_A_LINE: usize = 48;
 
 /// Writes a text trace.
-pub struct Writer<W> {
-    output: W,
+#[derive(Clone, Default)]
+pub struct Writer {
     has_begun: bool,
 }
 
-impl<W: Write> Writer<W> {
-    pub fn new(output: W) -> Self {
-        Self { output, has_begun: false }
-    }
-
-    pub fn write(&mut self, command: &Command) -> Result<()> {
+impl stored::Writer for Writer {
+    fn write(&mut self, command: &Command, output: &mut impl Write) -> Result<()> {
         stored::check(command)?;
-        self.begin().and_then(|()| self.statement(command)).map_err(Error::new)
+        self.begin(output).and_then(|()| Printer { output }.statement(command)).map_err(Error::new)
     }
 
-    /// Gives the output back.
-    pub fn finish(mut self) -> Result<W> {
-        self.begin().and_then(|()| self.output.flush()).map_err(Error::new)?;
-        Ok(self.output)
+    fn finish(mut self, output: &mut impl Write) -> Result<()> {
+        self.begin(output).map_err(Error::new)
     }
+}
 
-    fn begin(&mut self) -> io::Result<()> {
-        if std::mem::replace(&mut self.has_begun, true) { Ok(()) } else { writeln!(self.output, "{MARK} {VERSION}") }
+impl Writer {
+    fn begin(&mut self, output: &mut impl Write) -> io::Result<()> {
+        if std::mem::replace(&mut self.has_begun, true) { Ok(()) } else { writeln!(output, "{MARK} {VERSION}") }
     }
+}
 
+struct Printer<W> {
+    output: W,
+}
+
+impl<W: Write> Printer<W> {
     fn statement(&mut self, command: &Command) -> io::Result<()> {
         match command {
             Command::Set { register, cells } => {

@@ -28,7 +28,7 @@ use std::io::Cursor;
 use super::Recording;
 use super::gl::*;
 use crate::apitrace::writer::Writer;
-use crate::command::{Command, Source};
+use crate::command::{Caveats, Command, Source};
 use crate::config::Chip;
 use crate::error::Result;
 use crate::gpu::{Gpu, Picture};
@@ -77,9 +77,13 @@ impl Program {
     }
 
     fn unsupported(&self) -> Vec<(String, u64)> {
+        self.caveats().unsupported
+    }
+
+    fn caveats(&self) -> Caveats {
         let mut recording = self.recording();
         while recording.next_command().unwrap().is_some() {}
-        recording.unsupported()
+        recording.caveats()
     }
 
     /// The colour buffer at the end.

@@ -66,6 +66,19 @@ fn without_a_word_from_the_recorder_the_window_grows_to_hold_the_viewports() {
 }
 
 #[test]
+fn a_viewport_past_the_window_is_cropped_with_a_warning() {
+    let mut program = program! { glViewport(-4, -4, 12, 12); };
+    assert!(program.caveats().is_empty());
+    calls!(program; glViewport(2, 0, 8, 8); glViewport(0, 0, 16, 16););
+    assert_eq!((program.picture().width, program.unsupported()), (8, vec![]));
+    let [warning] = &program.caveats().doubts[..] else { panic!("one warning is enough") };
+    assert!(
+        warning.starts_with("the viewport of call 7 reaches to 10x8, and is cropped to the 8x8 window"),
+        "{warning}"
+    );
+}
+
+#[test]
 fn a_recording_that_ends_inside_a_call_can_be_cut_back_to_its_last_swap() {
     let mut program = program! { glXSwapBuffers(1, 50); glXSwapBuffers(1, 50); glClear(COLOR_BUFFER_BIT); };
     program.0.enter("glFinish", &[], false);

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::plan::{Plan, Point};
 use super::store::{Measurement, Outcome, Store};
+use crate::command::Caveats;
 use crate::profile::diff::psnr;
 use crate::replay::share;
 
@@ -59,9 +60,12 @@ impl<'a> Results<'a> {
         self.rows.iter().filter_map(|row| Some((row, &**row.measured.as_ref().ok()?)))
     }
 
-    /// The calls that were left out of a trace.
-    pub fn unsupported(&self, trace: usize) -> &[(String, u64)] {
-        self.measured().find(|(row, _)| row.point.trace == trace).map_or(&[], |(_, measured)| &measured.unsupported)
+    /// Those of a trace's first point that has a result.
+    pub fn caveats(&self, trace: usize) -> Caveats {
+        let Some((_, first)) = self.measured().find(|(row, _)| row.point.trace == trace) else {
+            return Caveats::default();
+        };
+        Caveats { unsupported: first.unsupported.clone(), doubts: first.warnings.clone(), ..Caveats::default() }
     }
 
     /// The points that failed, and those that drew other pixels than they should have.

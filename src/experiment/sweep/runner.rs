@@ -78,7 +78,8 @@ impl Task<'_> {
             caches: stats.caches().into_iter().map(|(name, hits, accesses)| (name.into(), hits, accesses)).collect(),
             traffic: stats.traffic().iter().map(|it| (it.client.into(), it.read + it.written)).collect(),
             picture_error: reference.map(|_| (squared_error, values)),
-            unsupported: workload.unsupported().into(),
+            unsupported: workload.caveats().unsupported.clone(),
+            warnings: workload.caveats().warnings().map(String::from).collect(),
         })
     }
 }

@@ -33,6 +33,8 @@ pub struct Measurement {
     /// The sum of squared differences from the reference pictures, and the number of channel values in it.
     pub picture_error: Option<(u64, u64)>,
     pub unsupported: Vec<(String, u64)>,
+    #[serde(default)]
+    pub warnings: Vec<String>,
 }
 
 #[derive(Debug, Serialize, Deserialize)]

@@ -72,7 +72,8 @@ impl RunReport {
             "details": self.details.iter().map(|(_, detail)| detail).collect::<Vec<_>>(),
             "numbers_count": trace.numbers_count(),
             "storage_bits": replay.storage_bits(),
-            "unsupported": replay.unsupported(),
+            "unsupported": replay.caveats().unsupported,
+            "warnings": replay.caveats().warnings().collect::<Value>(),
             "has_failed": has_failed,
             "chip": settings(&self.chip),
         });

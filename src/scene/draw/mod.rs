@@ -14,7 +14,7 @@ use super::geometry::bsp::{Bsp, MAX_BSP_TRIANGLES};
 use super::options::{Antialias, Order};
 use super::view::View;
 use crate::command::{
-    DisplayFilter, Encoder, Format, Handle, ImageShape, MAX_IMAGE_SIDE, Numbered, Source, registers as reg,
+    Caveats, DisplayFilter, Encoder, Format, Handle, ImageShape, MAX_IMAGE_SIDE, Numbered, Source, registers as reg,
 };
 use crate::error::{Result, bail};
 
@@ -109,8 +109,8 @@ impl Source for Commands {
         }
     }
 
-    fn unsupported(&self) -> Vec<(String, u64)> {
-        self.scene.warnings.iter().map(|warning| (warning.clone(), 1)).collect()
+    fn caveats(&self) -> Caveats {
+        self.scene.caveats.clone()
     }
 }
 

@@ -44,10 +44,28 @@ fn a_missing_texture_is_a_warning_and_run_takes_a_model() {
     let bench = Bench::new();
     bench.write("square.obj", SQUARE);
     bench.write("square.mtl", "newmtl Material #1\nmap_Kd gone.png\n");
-    for command in ["scene square.obj -o square.frb", "run square.obj --untimed --out direct"] {
-        bench.fail(command, 0, "the texture `gone.png` is left out");
+    let warning = "the texture `gone.png` is left out: there is no such file";
+    for line in
+        ["scene square.obj -o square.frb", "convert square.obj square.frb", "run square.obj --untimed --out direct"]
+    {
+        let output = bench.command(line).output().unwrap();
+        assert!(output.status.success(), "{line}");
+        assert_eq!(String::from_utf8_lossy(&output.stderr), format!("warning: square.obj: {warning}\n"), "{line}");
     }
+    let stats = bench.json("direct/stats.json");
+    assert_eq!((&stats["warnings"], &stats["unsupported"]), (&json!([warning]), &json!({})));
+    bench.fail("run square.obj --untimed --strict", 1, "part of the model is left out under --strict");
     assert!(bench.picture("direct/frame-0000.png") == bench.render("square.obj"));
+}
+
+#[test]
+fn a_warning_puts_no_path_in_the_stats() {
+    let bench = Bench::new();
+    bench.write("elsewhere/square.obj", SQUARE);
+    bench.write("elsewhere/square.mtl", "newmtl Material #1\nmap_Kd broken.png\n");
+    bench.write("elsewhere/broken.png", "no picture");
+    let stats = bench.stats("elsewhere/square.obj --untimed").to_string();
+    assert!(stats.contains("the texture `broken.png` is left out") && !stats.contains("elsewhere"), "{stats}");
 }
 
 #[test]

@@ -1,0 +1,28 @@
+//! Tells the user why a picture may be wrong.
+
+use std::path::Path;
+
+use super::terminal;
+use crate::command::Caveats;
+use crate::error::{Result, bail};
+use crate::profile::units::{counted, grouped};
+
+pub fn warn(input: &Path, caveats: &Caveats) {
+    caveats.warnings().for_each(|warning| terminal::warn(format_args!("{}: {warning}", input.display())));
+    let times = |count| if count > 1 { format!(" ({} times)", grouped(count)) } else { String::new() };
+    let calls: String = caveats.unsupported().map(|(call, count)| format!("\n  {call}{}", times(count))).collect();
+    if !calls.is_empty() {
+        terminal::warn(format_args!("{}: not supported, so the picture may be wrong:{calls}", input.display()));
+    }
+}
+
+/// Fails if something was left out. A mere doubt passes.
+pub fn check_strictly(input: &Path, caveats: &Caveats) -> Result<()> {
+    if !caveats.unsupported.is_empty() {
+        bail!("{}: {} under --strict", input.display(), counted(caveats.unsupported_count(), "unsupported call"));
+    }
+    if !caveats.left_out.is_empty() {
+        bail!("{}: part of the model is left out under --strict", input.display());
+    }
+    Ok(())
+}
