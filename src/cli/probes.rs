@@ -1,11 +1,12 @@
 //! The options of `run` that watch every cycle.
 
+use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use super::terminal;
 use crate::config::Chip;
-use crate::error::{Result, bail, nearest};
+use crate::error::Result;
 use crate::output::{self, Folder};
 use crate::profile::report::RunReport;
 use crate::profile::{Format, Log, Tap, Timeline, Waveform};
@@ -40,18 +41,12 @@ pub struct Probes {
 }
 
 impl ProbeOptions {
-    fn tapped(&self) -> impl Iterator<Item = String> {
-        self.tap.iter().map(|name| name.to_lowercase().trim_start_matches("fifo.").into())
+    /// The FIFOs to tap, each once.
+    pub fn tapped(&self, replay: &Replay) -> Result<BTreeSet<&'static str>> {
+        self.tap.iter().map(|name| replay.fifo_named(name).map_err(|error| error.at("--tap"))).collect()
     }
 
-    pub fn check(&self, replay: &Replay) -> Result<()> {
-        let names: Vec<_> = replay.fifos().map(|fifo| fifo.name).collect();
-        let Some(name) = self.tapped().find(|name| !names.contains(&name.as_str())) else { return Ok(()) };
-        let meant = nearest(&name, &names).copied().unwrap_or_default();
-        bail!("--tap: this chip has no FIFO `{name}`; the nearest is `{meant}`, of {}", names.join(", "))
-    }
-
-    pub fn start(&self, trace: &Trace, chip: &Chip, folder: &Folder) -> Result<Probes> {
+    pub fn start(&self, tapped: BTreeSet<&str>, trace: &Trace, chip: &Chip, folder: &Folder) -> Result<Probes> {
         let window = self.cycles.clone().unwrap_or(0..=u64::MAX);
         let mut formats: Vec<(PathBuf, Box<dyn Format>)> = Vec::new();
         if let Some(path) = &self.timeline {
@@ -60,9 +55,11 @@ impl ProbeOptions {
         if let Some(path) = &self.vcd {
             formats.push((path.clone(), Box::new(Waveform::default())));
         }
-        for fifo in self.tapped() {
-            formats.push((folder.file(&format!("tap-{fifo}.jsonl"))?, Box::new(Tap { fifo })));
+        for fifo in tapped {
+            formats.push((folder.file(&format!("tap-{fifo}.jsonl"))?, Box::new(Tap { fifo: fifo.into() })));
         }
+        let own = ["stats.json", "report.html"].map(|name| folder.path().join(name));
+        output::check_distinct(formats.iter().map(|(path, _)| path).chain(&own))?;
         let logs = formats.into_iter().map(|(path, format)| {
             folder.inputs().protect_from(&path)?;
             Log::create(&path, window.clone(), format)

@@ -54,10 +54,10 @@ pub fn run(arguments: Arguments) -> Result<()> {
     let started = Instant::now();
     let (chip, trace) = (arguments.machine.chip()?, arguments.machine.trace(&arguments.trace)?);
     let mut replay = if arguments.untimed { trace.replay(&chip)?.untimed() } else { trace.replay(&chip)? };
-    arguments.probes.check(&replay)?;
+    let tapped = arguments.probes.tapped(&replay)?;
     let folder = arguments.machine.folder(&arguments.out, std::slice::from_ref(&trace))?;
     let mut stats = StatsFile::new(folder.file("stats.json")?);
-    let mut probes = arguments.probes.start(&trace, &chip, &folder)?;
+    let mut probes = arguments.probes.start(tapped, &trace, &chip, &folder)?;
     let mut pictures = PictureWriter::start(folder.clone())?;
     terminal::stop_soon();
 

@@ -40,6 +40,7 @@ pub fn run(arguments: Arguments) -> Result<()> {
     let given = [arguments.model.clone()].into_iter().chain(arguments.options.texture.iter().map(PathBuf::from));
     let inputs: Inputs = given.chain(named_files(&arguments.model)).collect();
     arguments.out.iter().chain(&arguments.reference).try_for_each(|path| inputs.protect_from(path))?;
+    output::check_distinct(arguments.out.iter().chain(&arguments.reference))?;
     let scene = Scene::build(&arguments.model, arguments.options)?;
     caveats::warn(&arguments.model, &scene.caveats);
     if let Some(path) = &arguments.reference {

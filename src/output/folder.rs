@@ -27,6 +27,18 @@ impl Inputs {
     }
 }
 
+/// Refuses two results of one name, since the later would replace the earlier. A device may take several.
+pub fn check_distinct<'a>(outputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<()> {
+    let mut places = BTreeSet::new();
+    for output in outputs.into_iter().filter(|output| output.is_file() || !output.exists()) {
+        let folder = std::path::absolute(output).ok().and_then(|path| fs::canonicalize(path.parent()?).ok());
+        if folder.is_some_and(|folder| !places.insert((folder, output.file_name()))) {
+            bail!("{}: two results would have this name; choose another for one", output.display());
+        }
+    }
+    Ok(())
+}
+
 /// A folder of results, which knows the inputs that it must not replace.
 #[derive(Debug, Clone)]
 pub struct Folder {

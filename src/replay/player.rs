@@ -8,7 +8,7 @@ use super::feed::Feed;
 use super::{DepthStencil, Stats, Trace};
 use crate::command::{Caveats, Numbered};
 use crate::config::Chip;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, bail, nearest};
 use crate::gpu::{self, Fault, FifoView, Gpu, Picture, StageView};
 use crate::output;
 
@@ -59,11 +59,16 @@ pub struct Replay {
     pub(super) trace: Trace,
     pub(super) gpu: Gpu,
     feed: Feed,
+    /// Whether the chosen frames that have not yet begun are timed.
     is_timed: bool,
+    /// The same for the frame in progress.
+    is_frame_timed: bool,
     /// The frame that is being drawn, or is next.
     pub(super) index: u64,
     is_mid_frame: bool,
     has_ended: bool,
+    /// The FIFOs whose packets the chip copies.
+    tapped: Vec<&'static str>,
     on_skipped_frame: Box<dyn FnMut(u64)>,
 }
 
@@ -74,6 +79,8 @@ impl Replay {
             gpu: Gpu::new(chip, trace.firmware.clone())?,
             trace: trace.clone(),
             is_timed: true,
+            is_frame_timed: true,
+            tapped: Vec::new(),
             index: 0,
             is_mid_frame: false,
             has_ended: false,
@@ -81,7 +88,8 @@ impl Replay {
         })
     }
 
-    /// Draws the same pictures without the clock, which is faster and counts no cycles.
+    /// Draws the same pictures without the clock, which is faster and counts no cycles. A frame that [`Self::step`]
+    /// has begun is still timed to its end.
     pub fn untimed(self) -> Self {
         Self { is_timed: false, ..self }
     }
@@ -110,12 +118,33 @@ impl Replay {
 
     /// Starts keeping a copy of each packet that enters the FIFO.
     pub fn tap(&mut self, fifo: &str) -> Result<()> {
-        self.gpu.tap(fifo)
+        let name = self.fifo_named(fifo)?;
+        if !self.tapped.contains(&name) {
+            self.gpu.tap(name)?;
+            self.tapped.push(name);
+        }
+        Ok(())
+    }
+
+    /// Takes any letter case, and the name of the FIFO's key too.
+    pub(crate) fn fifo_named(&self, fifo: &str) -> Result<&'static str> {
+        let (wanted, names) = (fifo.to_lowercase(), self.fifos().map(|view| view.name).collect::<Vec<_>>());
+        let wanted = wanted.trim_start_matches("fifo.");
+        match nearest(wanted, names.iter().copied()).unwrap_or_default() {
+            name if name == wanted => Ok(name),
+            meant => bail!("this chip has no FIFO `{fifo}`; the nearest is `{meant}`, of {}", names.join(", ")),
+        }
     }
 
     /// The packets that entered a tapped FIFO since the last call, each as the JSON that `--tap` writes.
     pub fn take_packets(&mut self, fifo: &str) -> Result<Vec<String>> {
-        self.gpu.take_tapped(fifo).iter().map(|packet| serde_json::to_string(packet).map_err(Error::new)).collect()
+        // A testbench calls this in every cycle, usually with the very name.
+        let name =
+            self.tapped.iter().find(|name| **name == fifo).map_or_else(|| self.fifo_named(fifo), |name| Ok(name))?;
+        if !self.tapped.contains(&name) {
+            bail!("the FIFO `{name}` is not tapped; call `tap` first");
+        }
+        self.gpu.take_tapped(name).iter().map(|packet| serde_json::to_string(packet).map_err(Error::new)).collect()
     }
 
     /// Why the pictures so far may be wrong.
@@ -141,7 +170,7 @@ impl Replay {
         if self.has_ended || !self.is_mid_frame && !self.seek()? {
             return Ok(Step::End);
         }
-        if !self.is_timed {
+        if !self.is_frame_timed {
             return Ok(self.finish_frame(|_| ())?.map_or(Step::End, |frame| Step::Frame(frame.into())));
         }
         if let Some(frame) = self.gpu.take_frame().map_err(|fault| self.trace.locate(fault))? {
@@ -166,7 +195,7 @@ impl Replay {
             (self.on_skipped_frame)(frame.index);
         }
         self.gpu.set_timed(self.is_timed);
-        self.is_mid_frame = true;
+        (self.is_mid_frame, self.is_frame_timed) = (true, self.is_timed);
         Ok(true)
     }
 

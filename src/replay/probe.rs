@@ -58,7 +58,7 @@ impl Replay {
         let mut taps: Vec<String> = probes.iter().flat_map(|probe| probe.taps()).collect();
         taps.sort();
         taps.dedup();
-        taps.iter().try_for_each(|fifo| self.gpu.tap(fifo))?;
+        taps.iter().try_for_each(|fifo| self.tap(fifo))?;
         let tapped = taps.into_iter().map(|fifo| (fifo, Vec::new())).collect();
         let mut sample = Sample { tapped, ..Sample::default() };
 

@@ -51,6 +51,20 @@ fn no_command_overwrites_a_file_that_an_input_names() {
 }
 
 #[test]
+fn no_result_replaces_another() {
+    let bench = Bench::new();
+    for line in [
+        "run a.frt --vcd log --timeline ./log",
+        "run a.frt --vcd out/stats.json",
+        "scene cube -o b.frb --reference b.frb",
+    ] {
+        bench.fail(line, 1, "two results would have this name");
+    }
+    bench.succeed("run a.frt --tap raster,FIFO.Raster --no-images");
+    assert_eq!(bench.list("out"), ["stats.json", "tap-raster.jsonl"]);
+}
+
+#[test]
 fn a_folder_that_cannot_be_written_is_named() {
     let bench = Bench::new();
     bench.fail("run a.frt --out a.frt", 1, "a.frt: cannot write: it is a file");

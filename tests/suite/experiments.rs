@@ -1,6 +1,5 @@
-//! Naming the limit, `explain`, `size-fifos`, and the library's ways to run a trace.
+//! Naming the limit, `explain` and `size-fifos`.
 
-use fillrate::{Chip, Step, Trace};
 use serde_json::Value;
 
 use crate::bench::{Bench, number, project_file};
@@ -51,31 +50,4 @@ fn the_sized_chip_meets_its_bound_with_less_than_any_uniform_depth() {
 
     bench.succeed("size-fifos a.frt --within 0.5 --jobs 3 --out three");
     assert_eq!(bench.read("one/chip.toml"), bench.read("three/chip.toml"));
-}
-
-#[test]
-fn stepping_iterating_and_a_workload_agree() {
-    let trace = Trace::open(project_file("tests/traces/three-frames.frt")).unwrap().frames("1-").unwrap();
-    let mut chip = Chip::default();
-    let frames: Vec<_> = trace.replay(&chip).unwrap().map(Result::unwrap).collect();
-
-    let (mut replay, mut steps) = (trace.replay(&chip).unwrap(), 0);
-    let stepped = loop {
-        match replay.step().unwrap() {
-            Step::Cycle => steps += 1,
-            Step::Frame(frame) => break frame,
-            other => panic!("{other:?}"),
-        }
-    };
-    assert_eq!((stepped.index, steps, &stepped.stats), (1, frames[0].stats.cycles(), &frames[0].stats));
-    assert!(matches!(replay.step(), Ok(Step::Cycle)));
-    assert_eq!(replay.next().unwrap().unwrap().stats, frames[1].stats);
-    assert!(replay.next().is_none());
-
-    let workload = trace.prepare(&chip).unwrap();
-    for (key, value) in [("memory.latency", "99"), ("raster.mode", "tiled"), ("precision.samples", "4")] {
-        chip.set(key, value).unwrap();
-        let cycles: u64 = trace.replay(&chip).unwrap().map(|frame| frame.unwrap().stats.cycles()).sum();
-        assert_eq!(workload.run(&chip).unwrap().cycles(), cycles, "{key}");
-    }
 }

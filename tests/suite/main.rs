@@ -5,6 +5,7 @@ mod endings;
 mod experiments;
 mod formats;
 mod harness;
+mod library;
 mod limits;
 mod opengl;
 mod probes;

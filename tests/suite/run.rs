@@ -94,6 +94,15 @@ fn a_trace_that_breaks_off_keeps_its_whole_frames() {
 }
 
 #[test]
+fn info_and_run_agree_that_a_routine_of_ones_own_makes_a_frame() {
+    let bench = Bench::new();
+    bench.write("mine/paint.fw", ".firmware 1\nret\n");
+    bench.write("own.frt", "fillrate 1\nwindow 4x4\ncall paint\n");
+    assert_eq!(bench.stats("own.frt --firmware mine")["frames"].as_array().unwrap().len(), 1);
+    assert!(bench.succeed("info own.frt").contains("\n1 frame;"));
+}
+
+#[test]
 fn the_demo_needs_no_file() {
     let bench = Bench::new();
     bench.succeed("run demo --untimed");
