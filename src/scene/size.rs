@@ -8,19 +8,22 @@ use crate::error::Result;
 /// What the options will make of a mesh's triangles.
 #[derive(Clone, Copy)]
 pub struct SizeCheck {
-    /// The least triangles that a BSP tree gets for each of the mesh's; 0 if there is to be no tree.
+    /// The least triangles that subdivision makes of each.
+    growth: f64,
+    /// The share of those that go into a BSP tree; 0 if there is to be no tree.
     sorted_share: f64,
 }
 
 impl SizeCheck {
     pub fn new(options: &Options) -> Self {
-        let subdivided = libm::pow(4.0, options.subdivide.map_or(0, |(_, levels)| levels).into());
-        Self { sorted_share: if options.is_sorted() { subdivided * options.simplify.unwrap_or(1.0) } else { 0.0 } }
+        let growth = libm::pow(4.0, options.subdivide.map_or(0, |(_, levels)| levels).into());
+        Self { growth, sorted_share: if options.is_sorted() { options.simplify.unwrap_or(1.0) } else { 0.0 } }
     }
 
     /// `vertices` includes those of lines and points.
     pub fn check(self, triangles: usize, vertices: usize) -> Result<()> {
-        check_size(triangles.max(vertices.div_ceil(3)))?;
-        bsp::check_size((triangles as f64 * self.sorted_share) as usize, MAX_BSP_TRIANGLES)
+        let subdivided = triangles as f64 * self.growth;
+        check_size((subdivided as usize).max(vertices.div_ceil(3)))?;
+        bsp::check_size((subdivided * self.sorted_share) as usize, MAX_BSP_TRIANGLES)
     }
 }

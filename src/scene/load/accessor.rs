@@ -13,7 +13,7 @@ use gltf::json::validation::Checked;
 use gltf::json::{Accessor, Index, Root};
 
 use super::named::find_uri;
-use super::read_bytes;
+use super::{MAX_FILE_BYTES, read_bytes};
 use crate::error::{Error, Result, bail};
 use crate::text::shorten;
 
@@ -30,9 +30,26 @@ pub fn valid<T: Copy>(checked: &Checked<T>, what: &str) -> Result<T> {
     }
 }
 
+/// The base64 text of a data URI.
+fn embedded(uri: &str) -> Option<&str> {
+    Some(uri.strip_prefix("data:")?.split_once(";base64,")?.1)
+}
+
+/// How many bytes a URI stands for, without reading them.
+fn stored_bytes(model: &Path, uri: &str) -> Option<u64> {
+    match embedded(uri) {
+        Some(data) => Some(data.len() as u64 / 4 * 3),
+        None => Some(find_uri(model, uri).ok()?.metadata().ok()?.len()),
+    }
+}
+
 impl<'a> Document<'a> {
     /// `chunk` is the binary part of a GLB file.
     pub fn new(path: &'a Path, root: Root, mut chunk: Option<Vec<u8>>) -> Result<Self> {
+        let stored = root.buffers.iter().filter_map(|buffer| stored_bytes(path, buffer.uri.as_ref()?));
+        if stored.fold(chunk.as_ref().map_or(0, Vec::len) as u64, u64::saturating_add) > MAX_FILE_BYTES {
+            bail!("the buffers pass the limit of {} MiB", MAX_FILE_BYTES >> 20);
+        }
         let mut document = Self { path, root, buffers: Vec::new() };
         for (number, buffer) in document.root.buffers.iter().enumerate() {
             let bytes = match &buffer.uri {
@@ -40,16 +57,13 @@ impl<'a> Document<'a> {
                 None => chunk.take().ok_or_else(|| Error::new("it has no `uri`")),
             };
             document.buffers.push(bytes.map_err(|error| error.at(format_args!("buffer {number}")))?);
-            if document.buffers.iter().map(Vec::len).sum::<usize>() as u64 > super::MAX_FILE_BYTES {
-                bail!("the buffers pass the limit of {} MiB", super::MAX_FILE_BYTES >> 20);
-            }
         }
         Ok(document)
     }
 
     /// The bytes of a data URI, or of a file beside the model.
     pub fn fetch(&self, uri: &str) -> Result<Vec<u8>> {
-        if let Some((_, data)) = uri.strip_prefix("data:").and_then(|uri| uri.split_once(";base64,")) {
+        if let Some(data) = embedded(uri) {
             return STANDARD_NO_PAD.decode(data.trim_end_matches('=')).map_err(Error::new);
         }
         read_bytes(&find_uri(self.path, uri)?)

@@ -181,6 +181,17 @@ fn a_bad_gltf_is_refused_with_its_place_and_cause() {
 }
 
 #[test]
+fn a_gltfs_buffers_are_added_up_before_any_is_read() {
+    let (bench, (mut document, _)) = (Bench::new(), gltf_square());
+    fs::File::create(bench.path("mebibyte.bin")).unwrap().set_len(1 << 20).unwrap();
+    let mut buffers = vec![json!({"uri": "mebibyte.bin", "byteLength": 1}); 1025];
+    buffers.insert(0, json!({"uri": "missing.bin", "byteLength": 1}));
+    document["buffers"] = buffers.into();
+    bench.write("big.gltf", document.to_string());
+    bench.fail("scene big.gltf -o big.frb", 1, "big.gltf: the buffers pass the limit of 1024 MiB");
+}
+
+#[test]
 fn corrupted_models_end_with_a_result_or_an_error() {
     let (bench, (document, buffer)) = (bench_with_texture("four colours.png"), gltf_square());
     let mut seed = 1u64;
@@ -208,14 +219,15 @@ fn corrupted_models_end_with_a_result_or_an_error() {
 }
 
 #[test]
-fn too_many_triangles_to_sort_are_refused_before_the_mesh_is_built() {
+fn too_many_triangles_are_refused_before_the_mesh_is_built() {
     let (bench, cause) = (Bench::new(), "the BSP tree would pass its limit of 4000000 triangles");
     // Each has a second fault, which would be met first if the mesh were built.
     let sorted = "--order back-to-front --texture missing.png -o scene.frb";
     bench.fail(&format!("scene torus --detail 1001 {sorted}"), 1, cause);
     bench.fail(&format!("scene icosahedron --subdivide loop:9 {sorted}"), 1, cause);
-    bench.write("five.obj", format!("v 0 0 0\nv 1 0 0\nv 0 1 0\n{}f 9 9 9\n", "f 1 2 3\n".repeat(5)));
-    bench.fail(&format!("scene five.obj --subdivide loop:10 {sorted}"), 1, &format!("line 7: {cause}"));
+    bench.write("many.obj", format!("v 0 0 0\nv 1 0 0\nv 0 1 0\n{}f 9 9 9\n", "f 1 2 3\n".repeat(9)));
+    bench.fail(&format!("scene many.obj --subdivide loop:10 {sorted}"), 1, &format!("line 7: {cause}"));
+    bench.fail("scene many.obj --subdivide loop:10 -o scene.frb", 1, "line 11: the mesh would pass the limit");
     let (mut document, buffer) = gltf_square();
     document["accessors"][2]["count"] = 4_000_003.into();
     bench.write("strip.glb", glb(&document, &buffer));
