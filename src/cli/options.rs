@@ -2,11 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use super::terminal;
+use super::caveats;
 use crate::config::Chip;
 use crate::error::Result;
 use crate::output::Folder;
-use crate::profile::units::grouped;
 use crate::replay::{Selection, Trace, Workload};
 
 #[derive(clap::Args)]
@@ -53,28 +52,17 @@ impl Machine {
         }
     }
 
-    /// The files that no result may replace.
-    pub fn inputs(&self, traces: &[PathBuf]) -> Vec<PathBuf> {
+    /// The folder for results, none of which may replace the chip, the firmware, the traces or what those name.
+    pub fn folder(&self, out: &Path, traces: &[Trace]) -> Result<Folder> {
         let routines = self.firmware.iter().flat_map(|folder| folder.read_dir()).flatten().flatten();
-        traces.iter().cloned().chain([self.chip.clone().into()]).chain(routines.map(|entry| entry.path())).collect()
-    }
-
-    pub fn folder(&self, out: &Path, traces: &[PathBuf]) -> Result<Folder> {
-        Folder::create(out, self.inputs(traces))
+        let own = routines.map(|entry| entry.path()).chain([self.chip.clone().into()]);
+        Folder::create(out, traces.iter().flat_map(Trace::files).chain(own).collect())
     }
 
     /// The chip as the user named it, without its folder.
     pub fn describe_chip(&self) -> String {
         let name = Path::new(&self.chip).file_name().unwrap_or_default().to_string_lossy().into_owned();
         self.set.iter().fold(name, |text, (key, value)| format!("{text}, {key}={value}"))
-    }
-}
-
-pub fn warn_of_unsupported(trace: &Trace, calls: &[(String, u64)]) {
-    if !calls.is_empty() {
-        let times = |count| if count > 1 { format!(" ({} times)", grouped(count)) } else { String::new() };
-        let lines: String = calls.iter().map(|(call, count)| format!("\n  {call}{}", times(*count))).collect();
-        terminal::warn(format_args!("{}: not supported, so the picture may be wrong:{lines}", trace.path().display()));
     }
 }
 
@@ -94,5 +82,5 @@ impl Jobs {
 
 /// Fast-forwards for an experiment.
 pub fn prepare(trace: &Trace, chip: &Chip) -> Result<Workload> {
-    trace.prepare(chip).inspect(|workload| warn_of_unsupported(trace, workload.unsupported()))
+    trace.prepare(chip).inspect(|workload| caveats::warn(trace.path(), workload.caveats()))
 }

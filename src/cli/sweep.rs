@@ -4,8 +4,8 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 use std::time::Instant;
 
-use super::options::{Jobs, Machine, warn_of_unsupported};
-use super::{progress, terminal};
+use super::options::{Jobs, Machine};
+use super::{caveats, progress, terminal};
 use crate::error::{Result, bail};
 use crate::experiment::sweep::{Axis, Plan, Results, Shard, Store, run_points, slurm};
 use crate::experiment::with_jobs;
@@ -50,7 +50,7 @@ pub struct Arguments {
 pub fn run(arguments: Arguments) -> Result<()> {
     let traces = arguments.traces.iter().map(|path| arguments.machine.trace(path)).collect::<Result<_>>()?;
     let plan = Plan::new(traces, &arguments.machine.unchecked_chip()?, &arguments.vary)?;
-    let store = Store::open(arguments.machine.folder(&arguments.out, &arguments.traces)?)?;
+    let store = Store::open(arguments.machine.folder(&arguments.out, &plan.traces)?)?;
     ["sweep.csv", "report.html"].into_iter().try_for_each(|name| store.folder.file(name).map(drop))?;
     let points = plan.points_of(arguments.shard.unwrap_or(Shard::WHOLE));
     let missing = store.missing(points.clone())?;
@@ -87,7 +87,7 @@ pub fn run(arguments: Arguments) -> Result<()> {
     let out = arguments.out.display();
     terminal::print(format_args!("{}\n\n{effort}; sweep.csv and report.html are in {out}", results.to_text()))?;
     for (place, trace) in plan.traces.iter().enumerate() {
-        warn_of_unsupported(trace, results.unsupported(place));
+        caveats::warn(trace.path(), &results.caveats(place));
     }
     fail_on(&results.problems()).inspect_err(|_| {
         logs.inspect(|logs| terminal::note(format_args!("the tasks' logs are in {}", logs.path().display())));

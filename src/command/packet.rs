@@ -7,7 +7,6 @@ use smallvec::SmallVec;
 use super::image::ImageShape;
 use super::register_table::RegisterId;
 use super::value::Handle;
-use crate::error::Result;
 
 /// The largest buffer, in bytes.
 pub const MAX_BUFFER_BYTES: u32 = 1 << 28;
@@ -91,10 +90,18 @@ pub mod routine {
     ///
     /// The 16 control points are x, y, z as `fixed`, u fastest. The routine writes (steps + 1)² vertices of 32 bytes
     /// (position, normal ∂u × ∂v of any length, u, v) and their indices into the work buffer, which needs
-    /// 40 × (steps + 1)² bytes. It changes `draw.indices` and the position, normal and texcoord0 streams.
+    /// [`patch_work_bytes`]. It changes `draw.indices` and the position, normal and texcoord0 streams.
     pub const PATCH: &str = "patch";
     /// Shows the back buffer and ends the frame.
     pub const SWAP: &str = "swap";
+
+    /// The control points of one patch.
+    pub const PATCH_BYTES: usize = 16 * 3 * 4;
+    pub const MAX_PATCH_STEPS: u32 = 128;
+
+    pub fn patch_work_bytes(steps: u32) -> u32 {
+        40 * (steps + 1).pow(2)
+    }
 }
 
 /// A command, and where it came from: a recording's call number, or its position in a command trace, from 0.
@@ -104,21 +111,4 @@ pub struct Numbered {
     /// Its line, in a text trace.
     pub line: Option<u32>,
     pub command: Command,
-}
-
-/// Anything that yields a command buffer, a piece at a time.
-pub trait Source: Send {
-    /// The next command, or `None` at a proper end. Numbers never fall. An error names the place and the cause;
-    /// all commands before it are good.
-    fn next_command(&mut self) -> Result<Option<Numbered>>;
-
-    /// The calls so far that would have changed the picture and were left out, with their counts.
-    fn unsupported(&self) -> Vec<(String, u64)> {
-        Vec::new()
-    }
-
-    /// The number of the last call read, for a source in which some calls yield no command.
-    fn last_number(&self) -> Option<u64> {
-        None
-    }
 }

@@ -1,7 +1,9 @@
 //! What both trace formats can hold, so that either converts to the other.
 
+use std::io::Write;
+
 use super::packet::{Command, MAX_ARGUMENTS, MAX_BUFFER_BYTES};
-use super::register_table::{REGISTERS, RegisterId, RegisterInfo};
+use super::register_table::REGISTERS;
 use crate::error::{Result, bail};
 use crate::text::shorten;
 
@@ -9,29 +11,25 @@ use crate::text::shorten;
 pub const MAX_DATA_BYTES: usize = MAX_BUFFER_BYTES as usize;
 pub const MAX_NAME_BYTES: usize = 64;
 
+/// Turns commands into the bytes of one format. A clone can end the file at the place where it was made.
+pub trait Writer: Clone + Default {
+    fn write(&mut self, command: &Command, output: &mut impl Write) -> Result<()>;
+
+    /// The trace is whole only after this.
+    fn finish(self, output: &mut impl Write) -> Result<()>;
+}
+
 /// Refuses a command that a file cannot hold. Whether it makes sense is for the chip to say.
 pub fn check(command: &Command) -> Result<()> {
     match command {
-        Command::Set { register: id, cells } => {
-            let RegisterInfo { name, declaration, .. } = register(*id)?;
-            if cells.len() != declaration.kinds.len() {
-                bail!("register {name} takes {} values, not {}", declaration.kinds.len(), cells.len());
-            }
-            match declaration.kinds.iter().zip(cells).position(|(kind, &cell)| !kind.accepts(cell)) {
-                Some(index) => bail!("value {} of register {name} cannot be {}", index + 1, cells[index]),
-                None => Ok(()),
-            }
+        Command::Set { register, cells } => {
+            let register = REGISTERS.find(*register)?;
+            register.check_count(cells)?;
+            cells.iter().enumerate().try_for_each(|(index, &cell)| register.check_cell(index, cell))
         }
         Command::WriteBuffer { data, .. } | Command::WriteImage { data, .. } => check_data(data.len() as u64),
         Command::Call { routine, arguments } => check_routine(routine).and(check_arguments(arguments.len())),
         Command::CreateBuffer { .. } | Command::CreateImage { .. } | Command::Destroy { .. } => Ok(()),
-    }
-}
-
-pub fn register(id: RegisterId) -> Result<&'static RegisterInfo> {
-    match REGISTERS.by_id(id) {
-        Some(register) => Ok(register),
-        None => bail!("there is no register {} with instance {}", id.number, id.instance),
     }
 }
 

@@ -1,6 +1,7 @@
 //! From a file to frames: picks the reader, feeds the chip, and decides which frames are timed.
 
 mod feed;
+mod fingerprint;
 mod limit;
 mod player;
 mod probe;
@@ -16,5 +17,5 @@ pub use probe::{Probe, Sample};
 pub use selection::{Selection, parse_range};
 pub use snapshot::DepthStencil;
 pub use stats::{Stats, share};
-pub use trace::{Trace, open};
+pub use trace::Trace;
 pub use workload::Workload;

@@ -1,12 +1,9 @@
 //! What to replay: a file of any kind, the frames that count, and the firmware.
 
+use std::collections::BTreeSet;
 use std::fmt;
-use std::fs::File;
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-
-use xxhash_rust::xxh3::Xxh3;
 
 use super::{Replay, Selection, Workload};
 use crate::command::{Source, binary, text};
@@ -20,7 +17,7 @@ use crate::scene;
 const DEMO: &str = include_str!("../../traces/demo.frt");
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Kind {
+pub(super) enum Kind {
     Demo,
     Text,
     Binary,
@@ -60,16 +57,11 @@ impl Kind {
     }
 }
 
-/// Opens the reader that the file's name calls for. The source's own errors may still lack the file's name.
-pub fn open(path: &Path) -> Result<Box<dyn Source>> {
-    Kind::of(path).and_then(|kind| kind.open(path)).map_err(|error| error.in_file(path))
-}
-
 /// A recording, command trace or model, with the frames to measure and the firmware to run it on.
 #[derive(Clone)]
 pub struct Trace {
     path: PathBuf,
-    kind: Kind,
+    pub(super) kind: Kind,
     pub(crate) selection: Selection,
     pub(crate) firmware: Arc<Firmware>,
 }
@@ -111,13 +103,28 @@ impl Trace {
         self.path.file_name().unwrap_or_default().to_string_lossy().into()
     }
 
-    pub(super) fn source(&self) -> Result<Box<dyn Source>> {
+    /// The file, and the files that it names.
+    pub(crate) fn files(&self) -> impl Iterator<Item = PathBuf> + use<> {
+        let named = match self.kind {
+            Kind::Text => text::named_files(&self.path),
+            Kind::Model => scene::named_files(&self.path),
+            _ => BTreeSet::new(),
+        };
+        named.into_iter().chain([self.path.clone()])
+    }
+
+    pub(crate) fn is_recording(&self) -> bool {
+        self.kind == Kind::Recording
+    }
+
+    /// The source's own errors may still lack the file's name.
+    pub(crate) fn source(&self) -> Result<Box<dyn Source>> {
         self.kind.open(&self.path).map_err(|error| error.in_file(&self.path))
     }
 
     /// What the numbers of its commands count.
     pub(crate) fn numbers_count(&self) -> &'static str {
-        if self.kind == Kind::Recording { "call" } else { "command" }
+        if self.is_recording() { "call" } else { "command" }
     }
 
     pub(super) fn locate(&self, fault: Fault) -> Error {
@@ -137,30 +144,6 @@ impl Trace {
         };
         Error::new(format_args!("there is no {thing} {number}: the trace has {has}")).in_file(&self.path)
     }
-
-    /// A hash of all that the trace feeds to the chip.
-    pub(crate) fn fingerprint(&self) -> Result<u128> {
-        let mut hasher = Hasher(Xxh3::new());
-        self.copy_contents(&mut hasher).map_err(|error| error.in_file(&self.path))?;
-        Ok(hasher.0.digest128())
-    }
-
-    fn copy_contents(&self, out: &mut impl Write) -> Result<()> {
-        if matches!(self.kind, Kind::Binary | Kind::Recording) {
-            let copied = File::open(&self.path).and_then(|mut file| io::copy(&mut file, out));
-            return copied.map(drop).map_err(|cause| Error::new(format_args!("cannot read: {cause}")));
-        }
-        // These kinds name other files, such as textures, so only their commands tell the whole content.
-        let (mut source, mut writer) = (self.kind.open(&self.path)?, binary::Writer::new(out));
-        let mut frames_left = self.selection.last().map_or(u64::MAX, |last| last + 1);
-        while frames_left > 0
-            && let Some(numbered) = source.next_command()?
-        {
-            frames_left -= u64::from(numbered.command.is_swap());
-            writer.write(&numbered.command)?;
-        }
-        writer.finish().map(drop)
-    }
 }
 
 impl fmt::Debug for Trace {
@@ -170,18 +153,5 @@ impl fmt::Debug for Trace {
             .field("path", &self.path)
             .field("frames", &self.selection)
             .finish_non_exhaustive()
-    }
-}
-
-struct Hasher(Xxh3);
-
-impl Write for Hasher {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.update(bytes);
-        Ok(bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
     }
 }

@@ -1,28 +1,29 @@
 //! Puts a scene together: loads the model, shapes its mesh and dresses it as the options say.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use clap::ValueEnum;
 use glam::{DVec3, Vec2, dvec3, dvec4};
 
+use super::dress::dress;
 use super::geometry::curve::Basis;
 use super::geometry::surface::{self, Patch};
 use super::geometry::{
-    Attributes, Edges, Mesh, Model, Stroke, StrokeKind, check_size, shapes, simplify, subdivide, vertex_cache,
+    Edges, Mesh, Model, Stroke, StrokeKind, check_size, is_convex, shapes, simplify, subdivide, vertex_cache,
 };
 use super::load::{self, Assets};
-use super::material::{Alpha, Map, Material, Palette, Relief};
-use super::options::{BumpMap, Csg, Floor, Operation, Options, Order, Shading, Shadows, Shape};
+use super::material::{Map, Material, Palette};
+use super::options::{Csg, Floor, Operation, Options, Order, Shading, Shadows, Shape};
+use super::size::SizeCheck;
 use super::view::View;
 use super::{parse, procedural};
-use crate::command::{Bump, LIGHTS};
+use crate::command::{Caveats, LIGHTS, routine::MAX_PATCH_STEPS};
 use crate::error::{Result, bail};
 
 /// Half the floor's side.
 pub const FLOOR_REACH: f64 = 3.0;
 /// Folds sharper than this many degrees stay sharp where normals are computed.
 const CREASE: f64 = 40.0;
-const MOST_PATCH_STEPS: u32 = 128;
 const YELLOW: [u8; 4] = [255, 230, 77, 255];
 const ORANGE: Material = Material::plastic(dvec4(0.9, 0.5, 0.25, 1.0));
 const BLUE: Material = Material::plastic(dvec4(0.3, 0.55, 0.85, 1.0));
@@ -38,10 +39,7 @@ pub struct Scene {
     pub(super) palette: Palette,
     /// The height map of `--displace`, and its height.
     pub(super) displacement: Option<(Map, f64)>,
-    /// What was left out.
-    pub warnings: Vec<String>,
-    /// Every file that was read.
-    pub inputs: Vec<PathBuf>,
+    pub caveats: Caveats,
 }
 
 impl Scene {
@@ -51,6 +49,7 @@ impl Scene {
     }
 
     fn assemble(path: &Path, options: Options) -> Result<Self> {
+        check_options(&options)?;
         let mut assets = Assets::default();
         let (mut mesh, mut patches) = open(path, &options, &mut assets)?;
         if patches.is_empty() && (options.patches || !options.control_points.is_empty()) {
@@ -72,7 +71,7 @@ impl Scene {
             }
         }
         let operand = options.csg.map(|csg| operand(csg, &options, &mut assets.palette)).transpose()?;
-        dress(&mut mesh, &options, &mut assets)?;
+        dress(&mut mesh, &options, &mut assets.palette)?;
         add_curves(&mut mesh, &options)?;
         if mesh.faces.is_empty() && mesh.strokes.is_empty() && !options.has_floor() {
             bail!("there is nothing to draw: no faces, lines or points");
@@ -87,13 +86,13 @@ impl Scene {
         if options.order == Order::VertexCache {
             vertex_cache::optimize(&mut model);
         }
-        let Assets { mut palette, warnings, inputs, .. } = assets;
+        let Assets { mut palette, warnings, .. } = assets;
         let operand = operand.map(|mesh| Model::new(mesh, CREASE));
         let knobs = |height| (palette.add_image(procedural::height_map(options.texture_size)), height);
         let displacement = options.displace.map(knobs);
-        let mut scene = Self { options, model, patches, operand, floor: None, palette, displacement, warnings, inputs };
+        let caveats = Caveats { left_out: warnings, ..Caveats::default() };
+        let mut scene = Self { options, model, patches, operand, floor: None, palette, displacement, caveats };
         scene.floor = scene.options.has_floor().then(|| scene.make_floor());
-        scene.check()?;
         Ok(scene)
     }
 
@@ -105,11 +104,6 @@ impl Scene {
     pub(super) fn floor_height(&self) -> f64 {
         let heights = self.solids().flat_map(|solid| &solid.vertices).map(|vertex| f64::from(vertex.position.y));
         heights.reduce(f64::min).unwrap_or(-1.0) - self.options.displace.unwrap_or(0.0) - 0.004
-    }
-
-    /// The radius of a sphere about the origin that holds the model.
-    pub(super) fn radius(&self) -> f64 {
-        1.01 + self.options.displace.unwrap_or(0.0)
     }
 
     fn make_floor(&mut self) -> Model {
@@ -124,36 +118,37 @@ impl Scene {
         mesh.faces.iter_mut().for_each(|face| face.material = material);
         Model::new(mesh, CREASE)
     }
+}
 
-    /// Refuses what would come out wrong.
-    fn check(&self) -> Result<()> {
-        let options = &self.options;
-        if options.lights.len() > LIGHTS {
-            bail!("the chip has {LIGHTS} lights, not {}", options.lights.len());
+/// Refuses what would come out wrong.
+fn check_options(options: &Options) -> Result<()> {
+    if options.lights.len() > LIGHTS {
+        bail!("the chip has {LIGHTS} lights, not {}", options.lights.len());
+    }
+    if options.bump.is_some() && options.shading != Shading::Phong {
+        bail!("--bump needs --shading phong, which lights each pixel");
+    }
+    if options.patches && options.detail > MAX_PATCH_STEPS {
+        bail!("the firmware takes a --detail of at most {MAX_PATCH_STEPS}");
+    }
+    let light = View::new(options, 0).key_light();
+    match options.shadows {
+        Some(Shadows::Volumes) if options.patches || options.displace.is_some() => {
+            bail!("shadow volumes cannot follow vertices that the chip makes or moves; try --shadows map")
         }
-        if options.bump.is_some() && options.shading != Shading::Phong {
-            bail!("--bump needs --shading phong, which lights each pixel");
+        Some(Shadows::Planar | Shadows::Projected | Shadows::Map) if light.y <= light.w * options.radius() * 1.05 => {
+            bail!("these shadows need the first light above the model; --shadows volumes takes any light")
         }
-        if options.patches && options.detail > MOST_PATCH_STEPS {
-            bail!("the firmware takes a --detail of at most {MOST_PATCH_STEPS}");
-        }
-        let light = View::new(options, 0).key_light();
-        match options.shadows {
-            Some(Shadows::Volumes) if options.patches || options.displace.is_some() => {
-                bail!("shadow volumes cannot follow vertices that the chip makes or moves; try --shadows map")
-            }
-            Some(Shadows::Planar | Shadows::Projected | Shadows::Map) if light.y <= light.w * self.radius() * 1.05 => {
-                bail!("these shadows need the first light above the model; --shadows volumes takes any light")
-            }
-            _ => Ok(()),
-        }
+        _ => Ok(()),
     }
 }
 
 fn open(path: &Path, options: &Options, assets: &mut Assets) -> Result<(Mesh, Vec<Patch>)> {
+    let size = SizeCheck::new(options);
     match path.to_str().and_then(|name| Shape::from_str(name, true).ok()) {
         Some(shape) => {
-            let (mut mesh, patches) = make_shape(shape, options)?;
+            let (mut mesh, patches) = make_shape(shape, options, |triangles| size.check(triangles, 0))?;
+            size.check(mesh.triangle_count(), 0)?;
             mesh.weld();
             assets.palette.add_material(Material { two_sided: !Edges::of_mesh(&mesh).is_closed(), ..ORANGE });
             Ok((mesh, patches))
@@ -161,11 +156,12 @@ fn open(path: &Path, options: &Options, assets: &mut Assets) -> Result<(Mesh, Ve
         None if path.extension().is_none() => {
             bail!("expected an .obj, .gltf or .glb file, or one of the shapes {}", parse::names::<Shape>())
         }
-        None => Ok((load::model(path, assets)?, Vec::new())),
+        None => Ok((load::model(path, size, assets)?, Vec::new())),
     }
 }
 
-fn make_shape(shape: Shape, options: &Options) -> Result<(Mesh, Vec<Patch>)> {
+/// `check` sees the triangles of a shape that may have many, before they are made.
+fn make_shape(shape: Shape, options: &Options, check: impl Fn(usize) -> Result<()>) -> Result<(Mesh, Vec<Patch>)> {
     let detail = options.detail;
     let grid =
         |side| if options.control_points.is_empty() { surface::hills(side) } else { options.control_points.clone() };
@@ -179,7 +175,7 @@ fn make_shape(shape: Shape, options: &Options) -> Result<(Mesh, Vec<Patch>)> {
         Shape::Plane => 1,
         _ => patches.len(),
     };
-    check_size(2 * squares * detail as usize * detail as usize)?;
+    check(2 * squares * detail as usize * detail as usize)?;
     let mesh = match shape {
         Shape::Sphere => shapes::sphere(detail),
         Shape::Torus => shapes::torus(detail),
@@ -196,7 +192,7 @@ fn make_shape(shape: Shape, options: &Options) -> Result<(Mesh, Vec<Patch>)> {
 }
 
 fn operand(csg: Csg, options: &Options, palette: &mut Palette) -> Result<Mesh> {
-    let (mut mesh, _) = make_shape(csg.shape, options)?;
+    let (mut mesh, _) = make_shape(csg.shape, options, check_size)?;
     mesh.weld();
     let _ = mesh.normalize();
     mesh.positions.iter_mut().for_each(|point| *point = *point * csg.radius + csg.centre);
@@ -204,75 +200,6 @@ fn operand(csg: Csg, options: &Options, palette: &mut Palette) -> Result<Mesh> {
     mesh.faces.iter_mut().for_each(|face| face.material = material);
     mesh.ensure_uvs();
     Ok(mesh)
-}
-
-/// Whether a mesh is one closed surface that bends inward at every edge.
-fn is_convex(mesh: &Mesh) -> bool {
-    let edges = Edges::of_mesh(mesh);
-    let mut planes = vec![None; edges.edges.len()];
-    let bends_inward = mesh.faces.iter().all(|face| {
-        let corners = mesh.corners_of(face);
-        let centre = corners.iter().map(|corner| mesh.position(corner)).sum::<DVec3>() / corners.len() as f64;
-        let own = (centre, mesh.area_normal(face).normalize_or_zero());
-        face.corners().all(|corner| {
-            let (point, normal) = *planes[edges.of_corner[corner] as usize].get_or_insert(own);
-            normal.dot(centre - point) < 1e-6
-        })
-    });
-    bends_inward && edges.is_closed() && mesh.positions.len() + mesh.faces.len() == edges.edges.len() + 2
-}
-
-/// Applies the options that change how the surface looks.
-fn dress(mesh: &mut Mesh, options: &Options, assets: &mut Assets) -> Result<()> {
-    let side = options.texture_size;
-    let texture = match options.texture.as_deref() {
-        None => None,
-        Some("checker") => Some(procedural::checker(side)),
-        Some("bricks") => Some(procedural::bricks(side)),
-        Some("marble") => Some(procedural::marble((side / 4).min(256))),
-        Some("wood") => Some(procedural::wood((side / 4).min(256))),
-        Some(file) => Some(assets.read_image(Path::new(file)).map_err(|error| error.in_file(Path::new(file)))?),
-    };
-    let palette = &mut assets.palette;
-    let texture = texture.map(|image| palette.add_image(image));
-    let relief = options.bump.map(|bump| {
-        let (image, kind, scale) = match bump {
-            BumpMap::Normal => (procedural::normal_map(side), Bump::NormalMap, 1.0),
-            BumpMap::Height => {
-                (procedural::height_map(side), Bump::HeightMap, procedural::KNOB_HEIGHT * f64::from(side))
-            }
-        };
-        Relief { map: palette.add_image(image), kind, scale }
-    });
-    if texture.is_some() || relief.is_some() || options.displace.is_some() {
-        mesh.ensure_uvs();
-    }
-    let opacity = options.opacity.or(options.refract.map(|_| 0.25));
-    for corner in &mut mesh.corners {
-        corner.attributes.uv *= options.repeat.unwrap_or(1.0) as f32;
-        corner.attributes.color[3] = opacity.map_or(corner.attributes.color[3], |share| (share * 255.0).round() as u8);
-    }
-    for material in &mut palette.materials {
-        if let Some(color) = options.color.or(texture.map(|_| DVec3::splat(0.95))) {
-            (material.color, material.vertex_colors) = (color.extend(material.color.w), false);
-        }
-        if let Some(opacity) = opacity {
-            (material.color.w, material.alpha, material.two_sided) = (opacity, Alpha::Blend, true);
-        }
-        if options.matte {
-            material.specular = DVec3::ZERO;
-        }
-        material.texture = texture.or(material.texture);
-        material.relief = relief.or(material.relief).filter(|_| options.shading == Shading::Phong);
-        material.reflect = options.reflect.unwrap_or(0.0);
-        material.two_sided = options.cull.map_or(material.two_sided, |cull| !cull);
-    }
-    for stroke in &mut mesh.strokes {
-        let material = palette.materials[stroke.material as usize];
-        let color = Attributes::NONE.with_color(material.color.as_vec4()).color;
-        stroke.points.iter_mut().filter(|_| !material.vertex_colors).for_each(|point| point.1 = color);
-    }
-    Ok(())
 }
 
 fn add_curves(mesh: &mut Mesh, options: &Options) -> Result<()> {

@@ -1,8 +1,8 @@
 //! The scene builder: a model and a choice of techniques, to commands for the chip or to a ray-traced picture.
 
 mod build;
-pub mod diff;
 mod draw;
+mod dress;
 mod geometry;
 mod load;
 mod material;
@@ -10,12 +10,14 @@ mod options;
 mod parse;
 mod procedural;
 pub mod reference;
+mod size;
 mod view;
 
 use std::path::Path;
 
 pub use build::Scene;
 pub use draw::Commands;
+pub use load::named_files;
 pub use options::Options;
 pub use parse::within;
 

@@ -9,7 +9,6 @@ use super::parse::{self, within};
 use crate::command::{Filters, MAX_IMAGE_SIDE};
 
 #[derive(Debug, Clone, Parser)]
-
 pub struct Options {
     /// The picture's width and height
     #[arg(long, help_heading = "Camera", value_name = "WxH", default_value = "640x480", value_parser = parse::size)]
@@ -151,6 +150,16 @@ impl Default for Options {
 impl Options {
     pub fn frame_count(&self) -> u32 {
         self.turntable.or(self.frames).unwrap_or(if self.camera_path.is_some() { 24 } else { 1 })
+    }
+
+    /// Whether the order of the triangles comes from a BSP tree.
+    pub fn is_sorted(&self) -> bool {
+        matches!(self.order, Order::FrontToBack | Order::BackToFront)
+    }
+
+    /// The radius of a sphere about the origin that holds the model.
+    pub fn radius(&self) -> f64 {
+        1.01 + self.displace.unwrap_or(0.0)
     }
 
     pub fn has_floor(&self) -> bool {

@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::picture_error::psnr;
 use super::plan::{Plan, Point};
 use super::store::{Measurement, Outcome, Store};
+use crate::command::Caveats;
+use crate::profile::diff::psnr;
 use crate::replay::share;
 
 /// A point with its result.
@@ -31,7 +32,7 @@ impl Measurement {
     }
 
     pub fn psnr(&self) -> Option<f64> {
-        self.picture_error.map(psnr)
+        self.picture_error.map(|(squares, values)| psnr(squares, values))
     }
 }
 
@@ -59,9 +60,12 @@ impl<'a> Results<'a> {
         self.rows.iter().filter_map(|row| Some((row, &**row.measured.as_ref().ok()?)))
     }
 
-    /// The calls that were left out of a trace.
-    pub fn unsupported(&self, trace: usize) -> &[(String, u64)] {
-        self.measured().find(|(row, _)| row.point.trace == trace).map_or(&[], |(_, measured)| &measured.unsupported)
+    /// Those of a trace's first point that has a result.
+    pub fn caveats(&self, trace: usize) -> Caveats {
+        let Some((_, first)) = self.measured().find(|(row, _)| row.point.trace == trace) else {
+            return Caveats::default();
+        };
+        Caveats { unsupported: first.unsupported.clone(), doubts: first.warnings.clone(), ..Caveats::default() }
     }
 
     /// The points that failed, and those that drew other pixels than they should have.

@@ -1,17 +1,18 @@
 //! A sweep's folder: `sweep.json` gives its version, and `points/` has a file for each finished point.
 
 use std::fs;
+use std::io::ErrorKind;
 use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::plan::{Plan, Point};
-use crate::error::{Error, Result, bail};
+use crate::error::{self, Error, Result, bail};
 use crate::gpu::Activity;
 use crate::output::{Folder, cannot_write};
 
-const FORMAT: u64 = 1;
+const FORMAT: u32 = 1;
 
 /// What is kept of a run. It has whole numbers only, which come back from a file exactly.
 #[derive(Debug, Serialize, Deserialize)]
@@ -32,6 +33,8 @@ pub struct Measurement {
     /// The sum of squared differences from the reference pictures, and the number of channel values in it.
     pub picture_error: Option<(u64, u64)>,
     pub unsupported: Vec<(String, u64)>,
+    #[serde(default)]
+    pub warnings: Vec<String>,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -60,9 +63,12 @@ impl Store {
         let path = folder.file("sweep.json")?;
         match fs::read(&path) {
             Ok(bytes) => check_version(&bytes).map_err(|error| error.in_file(&path))?,
-            Err(_) => folder.write("sweep.json", format!("{}\n", json!({"format": FORMAT})))?,
+            Err(cause) if cause.kind() == ErrorKind::NotFound => {
+                folder.write("sweep.json", format!("{}\n", json!({"format": FORMAT})))?;
+            }
+            Err(cause) => bail!("{}: cannot read: {cause}", path.display()),
         }
-        Ok(Self { points: Folder::create(&folder.path().join("points"), Vec::new())?, folder })
+        Ok(Self { points: folder.subfolder("points")?, folder })
     }
 
     fn path(&self, id: &str) -> PathBuf {
@@ -83,7 +89,7 @@ impl Store {
         points.retain(|point| !matches!(self.load(&point.id), Some(Outcome::Done(_))));
         for path in points.iter().map(|point| self.path(&point.id)) {
             match fs::remove_file(&path) {
-                Err(cause) if cause.kind() != std::io::ErrorKind::NotFound => return Err(cannot_write(&path, cause)),
+                Err(cause) if cause.kind() != ErrorKind::NotFound => return Err(cannot_write(&path, cause)),
                 _ => {}
             }
         }
@@ -98,11 +104,8 @@ impl Store {
 
 fn check_version(bytes: &[u8]) -> Result<()> {
     match serde_json::from_slice::<Value>(bytes).ok().and_then(|head| head.get("format")?.as_u64()) {
-        Some(1..=FORMAT) => Ok(()),
-        Some(format @ 1..) => {
-            bail!("this sweep folder has format {format}, and this fillrate knows up to {FORMAT}; use a newer one")
-        }
-        _ => bail!("this is not the file of a sweep folder; remove it, or choose another --out"),
+        Some(format) => error::check_version("sweep folder", format.try_into().unwrap_or(u32::MAX), FORMAT),
+        None => bail!("this is not the file of a sweep folder; remove it, or choose another --out"),
     }
 }
 

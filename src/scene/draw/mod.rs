@@ -14,7 +14,7 @@ use super::geometry::bsp::{Bsp, MAX_BSP_TRIANGLES};
 use super::options::{Antialias, Order};
 use super::view::View;
 use crate::command::{
-    DisplayFilter, Encoder, Format, Handle, ImageShape, MAX_IMAGE_SIDE, Numbered, Source, registers as reg,
+    Caveats, DisplayFilter, Encoder, Format, Handle, ImageShape, MAX_IMAGE_SIDE, Numbered, Source, registers as reg,
 };
 use crate::error::{Result, bail};
 
@@ -61,8 +61,7 @@ pub struct Commands {
 
 impl Commands {
     pub fn new(mut scene: Scene) -> Result<Self> {
-        let is_sorted = matches!(scene.options.order, Order::FrontToBack | Order::BackToFront);
-        let bsp = is_sorted.then(|| Bsp::build(&mut scene.model, MAX_BSP_TRIANGLES)).transpose()?;
+        let bsp = scene.options.is_sorted().then(|| Bsp::build(&mut scene.model, MAX_BSP_TRIANGLES)).transpose()?;
         let mut encoder = Encoder::default();
         create_targets(&mut encoder, &scene)?;
         upload::images(&mut encoder, &scene);
@@ -110,8 +109,8 @@ impl Source for Commands {
         }
     }
 
-    fn unsupported(&self) -> Vec<(String, u64)> {
-        self.scene.warnings.iter().map(|warning| (warning.clone(), 1)).collect()
+    fn caveats(&self) -> Caveats {
+        self.scene.caveats.clone()
     }
 }
 

@@ -12,7 +12,8 @@ use gltf::json::root::Get;
 use gltf::json::validation::Checked;
 use gltf::json::{Accessor, Index, Root};
 
-use super::{Assets, read_bytes};
+use super::named::find_uri;
+use super::{MAX_FILE_BYTES, read_bytes};
 use crate::error::{Error, Result, bail};
 use crate::text::shorten;
 
@@ -29,30 +30,43 @@ pub fn valid<T: Copy>(checked: &Checked<T>, what: &str) -> Result<T> {
     }
 }
 
+/// The base64 text of a data URI.
+fn embedded(uri: &str) -> Option<&str> {
+    Some(uri.strip_prefix("data:")?.split_once(";base64,")?.1)
+}
+
+/// How many bytes a URI stands for, without reading them.
+fn stored_bytes(model: &Path, uri: &str) -> Option<u64> {
+    match embedded(uri) {
+        Some(data) => Some(data.len() as u64 / 4 * 3),
+        None => Some(find_uri(model, uri).ok()?.metadata().ok()?.len()),
+    }
+}
+
 impl<'a> Document<'a> {
     /// `chunk` is the binary part of a GLB file.
-    pub fn new(path: &'a Path, root: Root, mut chunk: Option<Vec<u8>>, assets: &mut Assets) -> Result<Self> {
+    pub fn new(path: &'a Path, root: Root, mut chunk: Option<Vec<u8>>) -> Result<Self> {
+        let stored = root.buffers.iter().filter_map(|buffer| stored_bytes(path, buffer.uri.as_ref()?));
+        if stored.fold(chunk.as_ref().map_or(0, Vec::len) as u64, u64::saturating_add) > MAX_FILE_BYTES {
+            bail!("the buffers pass the limit of {} MiB", MAX_FILE_BYTES >> 20);
+        }
         let mut document = Self { path, root, buffers: Vec::new() };
         for (number, buffer) in document.root.buffers.iter().enumerate() {
             let bytes = match &buffer.uri {
-                Some(uri) => document.fetch(uri, assets).map_err(|error| error.at(format_args!("`{}`", shorten(uri)))),
+                Some(uri) => document.fetch(uri).map_err(|error| error.at(format_args!("`{}`", shorten(uri)))),
                 None => chunk.take().ok_or_else(|| Error::new("it has no `uri`")),
             };
             document.buffers.push(bytes.map_err(|error| error.at(format_args!("buffer {number}")))?);
-            if document.buffers.iter().map(Vec::len).sum::<usize>() as u64 > super::MAX_FILE_BYTES {
-                bail!("the buffers pass the limit of {} MiB", super::MAX_FILE_BYTES >> 20);
-            }
         }
         Ok(document)
     }
 
     /// The bytes of a data URI, or of a file beside the model.
-    pub fn fetch(&self, uri: &str, assets: &mut Assets) -> Result<Vec<u8>> {
-        if let Some((_, data)) = uri.strip_prefix("data:").and_then(|uri| uri.split_once(";base64,")) {
+    pub fn fetch(&self, uri: &str) -> Result<Vec<u8>> {
+        if let Some(data) = embedded(uri) {
             return STANDARD_NO_PAD.decode(data.trim_end_matches('=')).map_err(Error::new);
         }
-        let decoded = percent_encoding::percent_decode_str(uri).decode_utf8_lossy();
-        read_bytes(&assets.find(self.path, &decoded).or_else(|_| assets.find(self.path, uri))?)
+        read_bytes(&find_uri(self.path, uri)?)
     }
 
     pub fn get<T>(&self, index: Index<T>, what: &str) -> Result<&T>

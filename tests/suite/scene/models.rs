@@ -44,10 +44,28 @@ fn a_missing_texture_is_a_warning_and_run_takes_a_model() {
     let bench = Bench::new();
     bench.write("square.obj", SQUARE);
     bench.write("square.mtl", "newmtl Material #1\nmap_Kd gone.png\n");
-    for command in ["scene square.obj -o square.frb", "run square.obj --untimed --out direct"] {
-        bench.fail(command, 0, "the texture `gone.png` is left out");
+    let warning = "the texture `gone.png` is left out: there is no such file";
+    for line in
+        ["scene square.obj -o square.frb", "convert square.obj square.frb", "run square.obj --untimed --out direct"]
+    {
+        let output = bench.command(line).output().unwrap();
+        assert!(output.status.success(), "{line}");
+        assert_eq!(String::from_utf8_lossy(&output.stderr), format!("warning: square.obj: {warning}\n"), "{line}");
     }
+    let stats = bench.json("direct/stats.json");
+    assert_eq!((&stats["warnings"], &stats["unsupported"]), (&json!([warning]), &json!({})));
+    bench.fail("run square.obj --untimed --strict", 1, "part of the model is left out under --strict");
     assert!(bench.picture("direct/frame-0000.png") == bench.render("square.obj"));
+}
+
+#[test]
+fn a_warning_puts_no_path_in_the_stats() {
+    let bench = Bench::new();
+    bench.write("elsewhere/square.obj", SQUARE);
+    bench.write("elsewhere/square.mtl", "newmtl Material #1\nmap_Kd broken.png\n");
+    bench.write("elsewhere/broken.png", "no picture");
+    let stats = bench.stats("elsewhere/square.obj --untimed").to_string();
+    assert!(stats.contains("the texture `broken.png` is left out") && !stats.contains("elsewhere"), "{stats}");
 }
 
 #[test]
@@ -163,6 +181,17 @@ fn a_bad_gltf_is_refused_with_its_place_and_cause() {
 }
 
 #[test]
+fn a_gltfs_buffers_are_added_up_before_any_is_read() {
+    let (bench, (mut document, _)) = (Bench::new(), gltf_square());
+    fs::File::create(bench.path("mebibyte.bin")).unwrap().set_len(1 << 20).unwrap();
+    let mut buffers = vec![json!({"uri": "mebibyte.bin", "byteLength": 1}); 1025];
+    buffers.insert(0, json!({"uri": "missing.bin", "byteLength": 1}));
+    document["buffers"] = buffers.into();
+    bench.write("big.gltf", document.to_string());
+    bench.fail("scene big.gltf -o big.frb", 1, "big.gltf: the buffers pass the limit of 1024 MiB");
+}
+
+#[test]
 fn corrupted_models_end_with_a_result_or_an_error() {
     let (bench, (document, buffer)) = (bench_with_texture("four colours.png"), gltf_square());
     let mut seed = 1u64;
@@ -187,6 +216,23 @@ fn corrupted_models_end_with_a_result_or_an_error() {
             assert!(matches!(run.status.code(), Some(0 | 1)), "{name}, round {round}: {run:?}");
         }
     }
+}
+
+#[test]
+fn too_many_triangles_are_refused_before_the_mesh_is_built() {
+    let (bench, cause) = (Bench::new(), "the BSP tree would pass its limit of 4000000 triangles");
+    // Each has a second fault, which would be met first if the mesh were built.
+    let sorted = "--order back-to-front --texture missing.png -o scene.frb";
+    bench.fail(&format!("scene torus --detail 1001 {sorted}"), 1, cause);
+    bench.fail(&format!("scene icosahedron --subdivide loop:9 {sorted}"), 1, cause);
+    bench.write("many.obj", format!("v 0 0 0\nv 1 0 0\nv 0 1 0\n{}f 9 9 9\n", "f 1 2 3\n".repeat(9)));
+    bench.fail(&format!("scene many.obj --subdivide loop:10 {sorted}"), 1, &format!("line 7: {cause}"));
+    bench.fail("scene many.obj --subdivide loop:10 -o scene.frb", 1, "line 11: the mesh would pass the limit");
+    let (mut document, buffer) = gltf_square();
+    document["accessors"][2]["count"] = 4_000_003.into();
+    bench.write("strip.glb", glb(&document, &buffer));
+    bench.fail(&format!("scene strip.glb {sorted}"), 1, cause);
+    bench.fail(&format!("scene strip.glb --simplify 0.9 {sorted}"), 1, "elements do not fit");
 }
 
 #[test]
