@@ -4,8 +4,9 @@
 //! host ▸ command ▸ vertex ▸ clip ▸ setup ▸ [binner] ▸ raster ▸ early_z ▸ fragment ▸ late_z ▸ framebuffer    scanout
 //! ```
 //!
-//! Each `▸` is a FIFO. [`pipeline`] wires the stages and ticks them; this file starts and ends frames.
+//! Each `▸` is a FIFO. [`pipeline`] wires the stages, and [`clocking`] runs the clock; this file starts and ends frames.
 
+mod clocking;
 mod counts;
 mod picture;
 mod pipeline;
@@ -26,7 +27,7 @@ pub use views::{FifoView, JobView, StageView};
 pub use crate::clock::Activity;
 use crate::command::{Numbered, RegisterFile, registers as reg};
 use crate::config::Chip;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::memory::Store;
 use crate::microcode::Firmware;
 pub use crate::stage::Fault;
@@ -180,21 +181,19 @@ impl Gpu {
     }
 
     /// From now on keeps a copy of each packet that goes into the FIFO of this name.
-    pub fn tap(&mut self, fifo: &str) -> Result<()> {
-        let names = || self.fifos().map(|view| view.name);
-        let Some(name) = names().find(|name| name.eq_ignore_ascii_case(fifo.trim_start_matches("fifo."))) else {
-            return Err(Error::new(format!(
-                "this chip has no FIFO `{fifo}`; it has {}",
-                names().collect::<Vec<_>>().join(", ")
-            )));
-        };
-        self.taps.push(name);
-        self.pipeline.tap(name);
-        Ok(())
+    pub fn tap(&mut self, fifo: &'static str) {
+        if !self.is_tapped(fifo) {
+            self.taps.push(fifo);
+            self.pipeline.tap(fifo);
+        }
+    }
+
+    pub fn is_tapped(&self, fifo: &str) -> bool {
+        self.taps.contains(&fifo)
     }
 
     /// The packets that went into a tapped FIFO since the last call.
     pub fn take_tapped(&mut self, fifo: &str) -> Vec<Tapped> {
-        self.pipeline.take_tapped(fifo.trim_start_matches("fifo."))
+        self.pipeline.take_tapped(fifo)
     }
 }

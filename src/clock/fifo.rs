@@ -93,7 +93,7 @@ impl<T> Fifo<T> {
     pub fn new(depth: u32, producer: Bell, consumer: Bell) -> Self {
         let (sender, receiver) = bounded(depth as usize);
         let gauge = Gauge { depth, ..Gauge::default() };
-Self { sender, receiver, front: None, producer, consumer, gauge, tap: None }
+        Self { sender, receiver, front: None, producer, consumer, gauge, tap: None }
     }
 
     /// The FIFO as its consumer sees it during a cycle. Call once a cycle at most.
@@ -174,6 +174,7 @@ impl<T: Clone> Outlet<T> for Fifo<T> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::clock::Wakeups;
 
     /// The packets that get through in 1,000 cycles with an eager producer and consumer.
     fn throughput(depth: u32, consumer_first: bool) -> u64 {
@@ -196,6 +197,39 @@ mod tests {
     fn depth_one_passes_a_packet_every_second_cycle_in_either_order() {
         assert_eq!([throughput(1, true), throughput(1, false)], [500, 500]);
         assert_eq!([throughput(2, true), throughput(2, false)], [999, 999]);
+    }
+
+    #[test]
+    fn packets_keep_their_order_through_the_output_register_and_the_channel() {
+        let mut fifo = Fifo::new(3, Bell::default(), Bell::default());
+        let (mut next, mut popped) = (0, Vec::new());
+        for now in 0..200 {
+            popped.extend(if now % 11 < 6 { fifo.inlet(now).pop() } else { None });
+            if let outlet = fifo.outlet(now)
+                && outlet.has_room()
+                && now % 7 < 4
+            {
+                outlet.push(next);
+                next += 1;
+            }
+        }
+        assert_eq!(fifo.gauge.max, 3);
+        assert_eq!(popped, Vec::from_iter(0..next - fifo.gauge.level()));
+    }
+
+    #[test]
+    fn it_wakes_its_consumer_when_no_longer_empty_and_its_producer_when_no_longer_full() {
+        let wakeups = Wakeups::default();
+        let mut fifo = Fifo::new(2, wakeups.bell(1), wakeups.bell(2));
+        let woken = [true, true, false, false].into_iter().zip(0..).map(|(pushes, now)| {
+            if pushes {
+                fifo.outlet(now).push(())
+            } else {
+                fifo.inlet(now).pop().unwrap()
+            }
+            wakeups.take()
+        });
+        assert_eq!(woken.collect::<Vec<_>>(), [2, 0, 1, 0]);
     }
 
     #[test]

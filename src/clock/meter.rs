@@ -3,12 +3,11 @@
 use super::Cycle;
 
 /// What a stage does in a cycle.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Activity {
     /// It works.
     Busy,
     /// It has no input.
-    #[default]
     Starved,
     /// Its output is full.
     Blocked,
@@ -20,7 +19,7 @@ pub enum Activity {
 
 impl Activity {
     /// In the order of the design's five shares.
-    pub const ALL: [Activity; 5] = [Self::Busy, Self::Starved, Self::Blocked, Self::Memory, Self::Sync];
+    pub(crate) const ALL: [Activity; 5] = [Self::Busy, Self::Starved, Self::Blocked, Self::Memory, Self::Sync];
 
     /// The name in reports.
     pub fn name(self) -> &'static str {
@@ -29,13 +28,19 @@ impl Activity {
 }
 
 /// Adds up a stage's cycles by activity. It hears only of ticks, so a sleeping stage costs the host nothing.
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Clone, Copy)]
 pub struct Meter {
     /// Not before the last tick.
     pub busy_until: Cycle,
     then: Activity,
     /// Busy cycles are not counted: they are the rest.
     cycles: [u64; 5],
+}
+
+impl Default for Meter {
+    fn default() -> Self {
+        Self { busy_until: 0, then: Activity::Starved, cycles: [0; 5] }
+    }
 }
 
 impl Meter {

@@ -9,23 +9,22 @@ mod fifo;
 mod meter;
 mod pipe;
 mod ring;
+mod schedule;
 mod signal;
-mod sleep;
 mod throttle;
 pub mod watchdog;
 mod wheel;
 
-pub use bell::{Bell, Wakeups};
+use bell::{Bell, Wakeups};
 pub use counters::Counter;
 pub(crate) use counters::counters;
 pub use fifo::{Fifo, Gauge, Inlet, Outlet};
 pub use meter::{Activity, Meter};
 pub use pipe::Pipe;
 pub use ring::Ring;
+pub use schedule::{Schedule, Sleep};
 pub use signal::Signal;
-pub use sleep::Sleep;
 pub use throttle::{Throttle, Time};
-pub use wheel::Wheel;
 
 /// A count of clock cycles from the start of the frame.
 pub type Cycle = u64;

@@ -37,7 +37,7 @@ impl Time {
 
     #[inline(always)]
     pub fn ceil(self) -> Cycle {
-        (self.0 + (PARTS - 1)) / PARTS
+        Time(self.0 + (PARTS - 1)).floor()
     }
 
     pub fn quarter(self) -> Time {

@@ -1,13 +1,8 @@
-//! Wires the stages and runs the clock.
-//!
-//! A stage ticks only in the cycles in which it might do something: when the time that it named has come, or when a
-//! FIFO, a signal or its memory port has changed. Cycles in which no stage ticks are skipped.
+//! Wires the stages.
 
-use std::hint::cold_path;
 use std::rc::Rc;
 
-use crate::clock::watchdog::{self, Link};
-use crate::clock::{Cycle, Fifo, Gauge, Meter, NEVER, Wakeups, Wheel, ones};
+use crate::clock::{Cycle, Fifo, Meter, NEVER, Schedule, Sleep};
 use crate::config::{Chip, RasterMode};
 use crate::memory::CLIENTS;
 use crate::stage::binner::BinnerUnit;
@@ -21,7 +16,7 @@ use crate::stage::raster::RasterUnit;
 use crate::stage::scanout::Scanout;
 use crate::stage::setup::{Primitive, SetupUnit};
 use crate::stage::vertex::{Assembled, VertexUnit};
-use crate::stage::{Fault, Machine, Marker, Packet, PixelPacket, Shell, Wires};
+use crate::stage::{Machine, Marker, Packet, PixelPacket, Shell, Wires};
 
 crate::command::choices! {
     StageId {
@@ -31,15 +26,15 @@ crate::command::choices! {
 }
 use StageId as Id;
 
-const STAGES: usize = Id::ALL.len();
+pub const STAGES: usize = Id::ALL.len();
 
 /// The bit of a stage in a set of stages.
-const fn bit(stage: Id) -> u32 {
+pub const fn bit(stage: Id) -> u32 {
     1 << stage as u32
 }
 
 /// The stages that use each memory port, in the order of `Client`.
-const USERS: [u32; CLIENTS] = [
+pub const USERS: [u32; CLIENTS] = [
     bit(Id::Command),
     bit(Id::Vertex),
     bit(Id::Binner),
@@ -109,12 +104,7 @@ pub struct Pipeline {
     is_tiled: bool,
     pub now: Cycle,
     pub meters: [Meter; STAGES],
-    /// The stages that tick in cycle `now` whatever their alarms say.
-    wakeups: Wakeups,
-    alarms: Wheel,
-    /// The stages that wait for their memory port to pass a request on, and to learn when a read comes back.
-    awaiting_room: u32,
-    awaiting_read: u32,
+    pub schedule: Schedule,
     /// For tests of the rules: ticks every stage in every cycle, in this order.
     pub forced_order: Option<[Id; STAGES]>,
 }
@@ -136,10 +126,10 @@ impl Pipeline {
             framebuffer: Shell::new(FramebufferUnit::new(chip), &wires),
             scanout: Scanout::new(chip),
         };
-        let (wakeups, is_tiled) = (Wakeups::default(), chip.raster.mode == RasterMode::Tiled);
+        let (mut schedule, is_tiled) = (Schedule::default(), chip.raster.mode == RasterMode::Tiled);
         macro_rules! fifo {
             ($name:ident, $producer:expr => $consumer:expr) => {
-                Fifo::new(depths.$name, wakeups.bell(bit($producer)), wakeups.bell(bit($consumer)))
+                Fifo::new(depths.$name, schedule.bell(bit($producer)), schedule.bell(bit($consumer)))
             };
         }
         let fifos = Fifos {
@@ -155,8 +145,7 @@ impl Pipeline {
             framebuffer: fifo!(framebuffer, Id::LateZ => Id::Framebuffer),
         };
         let (retirement, meters) = Default::default();
-        let mut alarms = Wheel::default();
-        alarms.set(0, 0, (1 << STAGES) - 1);
+        schedule.wake((1 << STAGES) - 1);
         Self {
             stages,
             fifos,
@@ -168,10 +157,7 @@ impl Pipeline {
             is_tiled,
             now: 0,
             meters,
-            wakeups,
-            alarms,
-            awaiting_room: 0,
-            awaiting_read: 0,
+            schedule,
             forced_order: None,
         }
     }
@@ -193,12 +179,12 @@ impl Pipeline {
         self.is_ending = !matches!(&transfer, Transfer::Command(numbered) if !numbered.command.is_swap());
         self.next = Some(transfer);
         self.fed += 1;
-        self.alarms.set(self.now, self.now, bit(Id::Host));
+        self.schedule.wake(bit(Id::Host));
     }
 
     /// The first cycle after the drain of a swap or a settle, if that is known yet.
     #[inline(always)]
-    fn end(&self) -> Cycle {
+    pub fn end(&self) -> Cycle {
         if self.stages.command.unit.has_ended { self.wires.memory.quiet_from() } else { NEVER }
     }
 
@@ -211,131 +197,10 @@ impl Pipeline {
         (self.is_ending, self.stages.command.unit.has_ended) = (false, false);
     }
 
-    /// Runs until the chip wants a command or has drained.
-    pub fn run(&mut self, machine: &mut Machine) -> Result<(), Fault> {
-        while !self.wants_command() && !self.has_ended() && self.wires.fault.is_none() {
-            match self.forced_order {
-                Some(order) => self.cycle_in_order(order, machine),
-                None => self.flow(self.next_event(), true, machine),
-            }
-        }
-        self.check()
-    }
-
-    pub fn step(&mut self, machine: &mut Machine) -> Result<(), Fault> {
-        self.cycle_apart(self.now, machine)
-    }
-
-    /// Unlike [`Pipeline::run`], this also stops where a stage only ceases to be busy, so that probes see that.
-    pub fn advance(&mut self, machine: &mut Machine) -> Result<(), Fault> {
-        let changes = self.meters.iter().map(|meter| meter.busy_until).filter(|&cycle| cycle >= self.now);
-        self.cycle_apart(changes.fold(self.next_event(), Cycle::min), machine)
-    }
-
-    fn cycle_apart(&mut self, now: Cycle, machine: &mut Machine) -> Result<(), Fault> {
-        self.flow(now, false, machine);
-        self.check()
-    }
-
-    fn check(&mut self) -> Result<(), Fault> {
-        self.wires.fault.take().map_or(Ok(()), Err)
-    }
-
-    /// The next cycle in which anything happens.
     #[inline(always)]
-    fn next_event(&self) -> Cycle {
-        if self.wakeups.get() != 0 {
-            return self.now;
-        }
-        match self.alarms.next(self.now).min(self.wires.memory.next_event).min(self.end().saturating_sub(1)) {
-            // Nothing ever will. One more cycle lets the watchdog see that.
-            next if next >= NEVER - 1 => self.now,
-            next => next.max(self.now),
-        }
-    }
-
-    /// Fails if only scan-out will ever do anything again.
-    fn watch(&mut self) {
-        let is_drawing =
-            (self.wakeups.get() | self.alarms.waiting()) & !bit(Id::Scanout) != 0 || self.wires.memory.quiet_from() == NEVER;
-        if !is_drawing && !self.stages.command.unit.has_ended && !self.wants_command() && self.wires.fault.is_none() {
-            self.wires.fault = Some(self.stuck());
-        }
-    }
-
-    #[cold]
-    fn stuck(&self) -> Fault {
-        let link = |id: Id, input: Option<&'_ Gauge>| (id, input.cloned());
-        let fed = for_each_fed_stage!(self, |id, _stage, fifo| link(id, Some(&fifo.gauge)), &);
-        let links: Vec<_> = [link(Id::Host, None)].into_iter().chain(fed).filter(|(id, _)| self.has(*id)).collect();
-        let chain = links.iter().map(|(id, input)| Link {
-            stage: id.name(),
-            activity: self.meters[*id as usize].activity(self.now),
-            input: input.as_ref(),
-        });
-        let (number, line) = self.stages.command.unit.origin;
-        Fault { number, line, error: watchdog::report(self.now, &chain.collect::<Vec<_>>()) }
-    }
-
-    /// Runs cycle `now`. If it `goes_on`, it also runs the next ones until anything but drawing happens.
-    #[inline(never)]
-    fn flow(&mut self, mut now: Cycle, goes_on: bool, machine: &mut Machine) {
-        macro_rules! tick_if_awake {
-            ($awake:ident $tick:ident: $($stage:ident)*) => {$(
-                if $awake & bit(Id::$stage) != 0 {
-                    self.$tick::<{ Id::$stage as usize }>(now, machine);
-                }
-            )*};
-        }
-        let mut goes_on = goes_on && !self.stages.command.unit.has_ended;
-        loop {
-            let awake = self.wakeups.take() | self.alarms.take(now);
-            // Consumers go first: a FIFO rings for a packet only if the consumer has left it empty.
-            tick_if_awake!(awake tick_in_line: Framebuffer LateZ Fragment EarlyZ Raster);
-            if awake & (bit(Id::Raster) - 1 | bit(Id::Scanout)) != 0 {
-                tick_if_awake!(awake tick: Scanout Binner Setup Clip Vertex Command Host);
-                goes_on &= awake & (bit(Id::Host) | bit(Id::Command) | bit(Id::Scanout)) == 0;
-            }
-            self.edge(now);
-            let next = if self.wakeups.get() != 0 { now + 1 } else { self.alarms.next(now + 1).min(self.wires.memory.next_event) };
-            if !goes_on || next == NEVER {
-                return self.end_cycle(now, awake);
-            }
-            now = next;
-        }
-    }
-
-    #[cold]
-    fn cycle_in_order(&mut self, order: [Id; STAGES], machine: &mut Machine) {
-        macro_rules! ticks {
-            ($($index:literal)*) => { [$(Self::tick::<$index> as fn(&mut Self, Cycle, &mut Machine)),*] };
-        }
-        let awake = self.wakeups.take() | self.alarms.take(self.now);
-        for stage in order {
-            ticks!(0 1 2 3 4 5 6 7 8 9 10 11)[stage as usize](self, self.now, machine);
-        }
-        self.edge(self.now);
-        self.end_cycle(self.now, awake);
-    }
-
-    fn end_cycle(&mut self, now: Cycle, awake: u32) {
-        self.now = now;
-        if awake & !bit(Id::Scanout) == 0 {
-            self.watch();
-        }
-        self.now += 1;
-    }
-
-    #[inline(never)]
-    fn tick<const STAGE: usize>(&mut self, now: Cycle, machine: &mut Machine) {
-        self.tick_in_line::<STAGE>(now, machine);
-    }
-
-    /// For the pixel stages, whose calls would be a twentieth of a run.
-    #[inline(always)]
-    fn tick_in_line<const STAGE: usize>(&mut self, now: Cycle, machine: &mut Machine) {
+    pub fn tick<const STAGE: usize>(&mut self, now: Cycle, machine: &mut Machine) {
         let Self { stages, fifos, wires, meters, .. } = self;
-let meter = &mut meters[STAGE];
+        let meter = &mut meters[STAGE];
         macro_rules! between {
             ($input:expr, $stage:ident, $output:expr) => {
                 stages.$stage.tick(now, $input.inlet(now), $output.outlet(now), machine, wires, meter)
@@ -346,7 +211,11 @@ let meter = &mut meters[STAGE];
             Id::Command => between!(fifos.command, command, fifos.vertex),
             Id::Vertex => between!(fifos.vertex, vertex, fifos.clip),
             Id::Clip => between!(fifos.clip, clip, fifos.setup),
-            Id::Setup => between!(fifos.setup, setup, if self.is_tiled { &mut fifos.binner } else { &mut fifos.raster }),
+            Id::Setup => {
+                between!(fifos.setup, setup, if self.is_tiled { &mut fifos.binner } else { &mut fifos.raster })
+            }
+            // Its output is setup's then, and only one producer may open it.
+            Id::Binner if !self.is_tiled => Some(Sleep::until(NEVER)),
             Id::Binner => between!(fifos.binner, binner, fifos.raster),
             Id::Raster => between!(fifos.raster, raster, fifos.early_z),
             Id::EarlyZ => between!(fifos.early_z, early_z, fifos.fragment),
@@ -360,33 +229,9 @@ let meter = &mut meters[STAGE];
             }
             Id::Scanout => Some(stages.scanout.tick(now, machine, wires, meter)),
         };
-        let Some(sleep) = sleep else { return self.wakeups.add(1 << STAGE) };
-        self.alarms.set(now, sleep.wake, 1 << STAGE);
-        self.awaiting_room |= u32::from(sleep.awaits_room) << STAGE;
-        self.awaiting_read |= u32::from(sleep.awaits_read) << STAGE;
-    }
-
-    /// The clock's edge: what the stages did becomes visible to each other, and wakes those who wait for it.
-    #[inline(always)]
-    fn edge(&mut self, now: Cycle) {
-        if self.wires.progress.latch() {
-            cold_path();
-            self.wakeups.add(bit(Id::Command) | bit(Id::EarlyZ) | bit(Id::Scanout));
-        }
-        self.wires.depth_summary.latch();
-        if self.wires.memory.next_event <= now {
-            let changes = self.wires.memory.tick(now);
-            for client in ones(changes.moved.into()) {
-                self.wakeups.add(USERS[client] & self.awaiting_room);
-                self.awaiting_room &= !USERS[client];
-            }
-            for client in ones(changes.scheduled.into()) {
-                let (waiting, arrival) = (USERS[client] & self.awaiting_read, self.wires.memory.next_arrival(client));
-                if waiting != 0 && arrival != NEVER {
-                    self.alarms.set(now, arrival.max(now + 1), waiting);
-                    self.awaiting_read ^= waiting;
-                }
-            }
+        match sleep {
+            Some(sleep) => self.schedule.put_to_sleep(now, 1 << STAGE, sleep),
+            None => self.schedule.wake(1 << STAGE),
         }
     }
 }

@@ -191,7 +191,7 @@ impl Pipeline {
 
     pub(super) fn take_tapped(&mut self, name: &str) -> Vec<Tapped> {
         let mut packets = Vec::new();
-        for_each_fed_stage!(self, |id, _stage, fifo| if let Some(tap) = fifo.tap.as_mut().filter(|_| id.name().eq_ignore_ascii_case(name)) {
+        for_each_fed_stage!(self, |id, _stage, fifo| if let Some(tap) = fifo.tap.as_mut().filter(|_| id.name() == name) {
             packets.extend(tap.drain(..).map(Tapped::from));
         }, &mut);
         packets

@@ -83,9 +83,9 @@ impl Accesses {
 
     #[cold]
     fn split_quad(&mut self, layout: &Layout, (x, y): (i32, i32), lanes: u32, read: bool, write: bool) {
-            let has = |pair: u32| i32::from(lanes & pair != 0);
-            let (low, high) = ([x + 1 - has(0b0101), y + 1 - has(0b0011)], [x + 1 + has(0b1010), y + 1 + has(0b1100)]);
-            self.rect(layout, Rect::between(low, high), read, write);
+        let has = |pair: u32| i32::from(lanes & pair != 0);
+        let (low, high) = ([x + 1 - has(0b0101), y + 1 - has(0b0011)], [x + 1 + has(0b1010), y + 1 + has(0b1100)]);
+        self.rect(layout, Rect::between(low, high), read, write);
     }
 }
 

@@ -116,3 +116,43 @@ impl Backlog {
         (before != NO_ROW).then_some(before)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: prop::test_runner::RngSeed::Fixed(1), ..Default::default() })]
+
+        #[test]
+        fn the_masks_choose_what_a_sorted_list_would(
+            (reads_first, row_hits_first) in any::<(bool, bool)>(),
+            depth in 1..=PLACES,
+            requests in prop::collection::vec((0..8u32, any::<bool>(), prop::bool::weighted(0.1)), 300),
+        ) {
+            let (mut backlog, mut list) = (Backlog::new(4), Vec::<Queued>::new());
+            let (mut open_rows, mut last_was_write, mut bypasses) = ([None; 4], false, 0);
+            for (address, (row, is_write, is_urgent)) in (0..).zip(requests) {
+                let request = Request { address, is_write, ..Request::default() };
+                list.push(Queued { request, bank: row as u8 % 4, row, is_urgent });
+                backlog.push(list[list.len() - 1]);
+                if list.len() < depth {
+                    continue;
+                }
+                let order = |&place: &usize| {
+                    let Queued { request: Request { is_write, .. }, bank, row, is_urgent } = list[place];
+                    let costs = (open_rows[usize::from(bank)] != Some(row), is_write != last_was_write);
+                    (!is_urgent, reads_first && is_write, row_hits_first.then_some(costs))
+                };
+                let place = if bypasses < MOST_BYPASSES { (0..depth).min_by_key(order).unwrap() } else { 0 };
+                bypasses = if place == 0 { 0 } else { bypasses + 1 };
+                let Queued { request, bank, row, .. } = backlog.choose(Policy { reads_first, row_hits_first }, last_was_write);
+                prop_assert_eq!(request.address, list.remove(place).request.address);
+                prop_assert_eq!(backlog.open(bank, row), open_rows[usize::from(bank)].replace(row));
+                last_was_write = request.is_write;
+            }
+        }
+    }
+}

@@ -72,7 +72,7 @@ impl Cache {
         let (lines, sets) = ((shape.size / shape.line) as usize, shape.size / shape.line / shape.ways);
         Self {
             lines: vec![EMPTY; lines].into(),
-tickets: vec![0; lines].into(),
+            tickets: vec![0; lines].into(),
             line_shift: shape.line.ilog2(),
             set_mask: sets - 1,
             set_shift: sets.ilog2(),
@@ -107,14 +107,22 @@ tickets: vec![0; lines].into(),
         let rank = |(way, line): (u64, &Line)| (u64::from(line.tag != tag) * (line.used + 1)) << WAY_BITS | way;
         let best_of = |lines: &[Line]| (0..).zip(lines).map(rank).fold(u64::MAX, u64::min);
         // With a constant count, the usual case needs no loop.
-        let best = if self.ways == 4 { best_of(&self.lines[set..][..4]) } else { best_of(&self.lines[set..][..self.ways]) };
+        let best =
+            if self.ways == 4 { best_of(&self.lines[set..][..4]) } else { best_of(&self.lines[set..][..self.ways]) };
         let index = set + (best & ((1 << WAY_BITS) - 1)) as usize;
         if best >> WAY_BITS == 0 { Ok(index) } else { Err(index) }
     }
 
     /// Returns what a fill costs the stage. Fails, having changed nothing, if the port cannot take the requests now.
     #[inline(never)]
-    pub fn access(&mut self, now: Cycle, port: &mut Port, address: Address, read: bool, write: bool) -> Result<Time, Stall> {
+    pub fn access(
+        &mut self,
+        now: Cycle,
+        port: &mut Port,
+        address: Address,
+        read: bool,
+        write: bool,
+    ) -> Result<Time, Stall> {
         let (tag, reads) = (address >> self.line_shift, port.issued);
         let found = self.search(tag);
         let (Ok(index) | Err(index)) = found;

@@ -67,8 +67,6 @@ pub struct Replay {
     pub(super) index: u64,
     is_mid_frame: bool,
     has_ended: bool,
-    /// The FIFOs whose packets the chip copies.
-    tapped: Vec<&'static str>,
     on_skipped_frame: Box<dyn FnMut(u64)>,
 }
 
@@ -80,7 +78,6 @@ impl Replay {
             trace: trace.clone(),
             is_timed: true,
             is_frame_timed: true,
-            tapped: Vec::new(),
             index: 0,
             is_mid_frame: false,
             has_ended: false,
@@ -118,11 +115,7 @@ impl Replay {
 
     /// Starts keeping a copy of each packet that enters the FIFO.
     pub fn tap(&mut self, fifo: &str) -> Result<()> {
-        let name = self.fifo_named(fifo)?;
-        if !self.tapped.contains(&name) {
-            self.gpu.tap(name)?;
-            self.tapped.push(name);
-        }
+        self.gpu.tap(self.fifo_named(fifo)?);
         Ok(())
     }
 
@@ -139,9 +132,8 @@ impl Replay {
     /// The packets that entered a tapped FIFO since the last call, each as the JSON that `--tap` writes.
     pub fn take_packets(&mut self, fifo: &str) -> Result<Vec<String>> {
         // A testbench calls this in every cycle, usually with the very name.
-        let name =
-            self.tapped.iter().find(|name| **name == fifo).map_or_else(|| self.fifo_named(fifo), |name| Ok(name))?;
-        if !self.tapped.contains(&name) {
+        let name = if self.gpu.is_tapped(fifo) { fifo } else { self.fifo_named(fifo)? };
+        if !self.gpu.is_tapped(name) {
             bail!("the FIFO `{name}` is not tapped; call `tap` first");
         }
         self.gpu.take_tapped(name).iter().map(|packet| serde_json::to_string(packet).map_err(Error::new)).collect()

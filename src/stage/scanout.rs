@@ -33,18 +33,18 @@ impl Scanout {
     pub fn tick(&mut self, now: Cycle, machine: &mut Machine, wires: &mut Wires, meter: &mut Meter) -> Sleep {
         let Some((base, bytes)) = wires.progress.get().display.filter(|_| self.refresh > 0) else {
             meter.record(now, now, Activity::Starved);
-return Sleep::until(NEVER);
+            return Sleep::until(NEVER);
         };
         let due = *self.due.get_or_insert(Time::cycles(now));
         if due.floor() > now {
             meter.record(now, now, Activity::Sync);
-return Sleep::until(due.floor());
+            return Sleep::until(due.floor());
         }
         let load = Access::Load { address: base.wrapping_add(self.offset), bytes: self.burst };
         if wires.memory.issue_one(now, Client::Scanout, load).is_err() {
             let arrival = wires.memory.arrival_after(now, Client::Scanout);
             meter.record(now, now, Activity::Memory);
-return Sleep { wake: arrival, awaits_room: true, awaits_read: arrival == NEVER };
+            return Sleep { wake: arrival, awaits_room: true, awaits_read: arrival == NEVER };
         }
         let next = due + Time::ratio(self.refresh, bytes.div_ceil(self.burst).max(1).into());
         machine.counters.scanout.bursts += 1;
@@ -53,6 +53,6 @@ return Sleep { wake: arrival, awaits_room: true, awaits_read: arrival == NEVER }
         self.due = Some(next.max(Time::cycles(now)));
         self.offset = self.offset.checked_add(self.burst).filter(|&offset| offset < bytes).unwrap_or(0);
         meter.record(now, now + 1, Activity::Sync);
-Sleep::until(next.floor().max(now + 1))
+        Sleep::until(next.floor().max(now + 1))
     }
 }

@@ -133,17 +133,17 @@ impl<U: Unit> Shell<U> {
             self.start_more(now, wires);
         }
         let mut intake = self.take(now, input, machine, wires);
-        let sent_all = if self.width == 1 {
+        let has_sent = if self.width == 1 {
             self.send(now, output)
         } else {
             intake = self.take_more(intake, now, input, machine, wires);
             self.send_all(now, output)
         };
-        let goes_on = (sent_all && self.pipe.next_exit() <= now + 1)
+        let goes_on = (has_sent && self.pipe.next_exit() <= now + 1)
             || (intake == Intake::Taken && self.can_take() && (self.unit.has_more() || input.has_more()));
         if goes_on && self.throttle.free_cycle > now {
             meter.record_busy(now);
-return None;
+            return None;
         }
         let is_ready = self.queue.is_empty() || self.is_ready(now, self.queue.awaited, wires);
         let activity = match intake {
@@ -154,7 +154,7 @@ return None;
             Intake::Taken | Intake::Nothing => Activity::Starved,
         };
         meter.record(now, self.throttle.busy_until(), activity);
-if goes_on { None } else { Some(self.sleep(now, is_ready, wires)) }
+        if goes_on { None } else { Some(self.sleep(now, is_ready, wires)) }
     }
 
     #[inline(always)]
@@ -263,11 +263,11 @@ if goes_on { None } else { Some(self.sleep(now, is_ready, wires)) }
         sends
     }
 
-    /// Returns whether as many went out as can in a cycle.
+    /// Returns whether any went out.
     #[cold]
     #[inline(never)]
     fn send_all(&mut self, now: Cycle, output: &mut impl Outlet<U::Out>) -> bool {
-        (0..self.width).all(|_| self.send(now, output))
+        (0..self.width).take_while(|_| self.send(now, output)).count() > 0
     }
 
     /// What the stage must be woken for. `is_ready` says that the queue's oldest operation, if any, has its data.

@@ -89,7 +89,9 @@ fn dram_cycles(keys: &str, requests: impl Iterator<Item = (u32, bool)>) -> u64 {
                 Access::Load { address, bytes: 64 }
             }
         };
-        requests.next_if(|&(address, is_write)| memory.issue_one(now, Client::Parameter, access(address, is_write)));
+        requests.next_if(|&(address, is_write)| {
+            memory.issue_one(now, Client::Parameter, access(address, is_write)).is_ok()
+        });
         memory.tick(now);
         now += 1;
     }

@@ -87,12 +87,16 @@ impl Random {
         ];
         let mut canvas =
             Canvas::with_formats(30 + self.below(30), 20 + self.below(30), formats, self.pick(&[1, 1, 1, 4]));
-        let textures =
-            [Format::Rgba8, self.pick(&[Format::Rgb565, Format::Luminance8]), Format::Dxt5, Format::Depth24Stencil8]
-                .map(|format| {
-                    let size = [16, self.pick(&[16, 12])];
-                    canvas.texture(format, size, 3, self.bytes(format.bytes([size[0], size[1], 1])))
-                });
+        let textures = [
+            Format::Rgba8,
+            self.pick(&[Format::Rgb565, Format::Luminance8, Format::Rgbx8]),
+            Format::Dxt5,
+            Format::Depth24Stencil8,
+        ]
+        .map(|format| {
+            let size = [16, self.pick(&[16, 12])];
+            canvas.texture(format, size, 3, self.bytes(format.bytes([size[0], size[1], 1])))
+        });
         canvas.clear_all();
         for frame in 0..3 {
             for _ in 0..10 {
@@ -152,6 +156,18 @@ impl Random {
         }
     }
 
+    fn layered_texture(&mut self, canvas: &mut Canvas) -> Handle {
+        let (kind, size) = self.pick(&[
+            (ImageKind::Texture3d, [4, 6, 3]),
+            (ImageKind::Cube, [4, 4, 6]),
+            (ImageKind::Texture1d, [8, 1, 1]),
+        ]);
+        let handle = canvas.image(ImageShape { kind, format: Format::Rgba8, size, levels: 2, samples: 1 });
+        let data = self.bytes(Format::Rgba8.bytes(size));
+        canvas.push(Command::WriteImage { handle, level: 0, origin: [0; 3], size, data });
+        handle
+    }
+
     /// Each bit is set one time in `count`.
     fn bits(&mut self, count: u32) -> u32 {
         (0..16).map(|bit| u32::from(self.one_in(count)) << bit).sum()
@@ -175,10 +191,13 @@ impl Random {
         );
         canvas.set(reg::ALPHA_FUNC, self.pick(&[Compare::Always, Compare::Always, Compare::Greater]));
         canvas.set(reg::ALPHA_REFERENCE, real(0.3));
-        canvas.set(
-            reg::BLEND_COLOR,
-            Blend { source: self.pick(BlendFactor::ALL), destination: self.pick(BlendFactor::ALL), ..Blend::REPLACE },
-        );
+        for register in [reg::BLEND_COLOR, reg::BLEND_ALPHA] {
+            let equation = if self.one_in(2) { BlendEquation::Add } else { self.pick(BlendEquation::ALL) };
+            let (source, destination) = (self.pick(BlendFactor::ALL), self.pick(BlendFactor::ALL));
+            canvas.set(register, Blend { equation, source, destination });
+        }
+        canvas.set(reg::BLEND_CONSTANT, reals(self.vectors(1, 0.0, 1.0)[0]));
+        canvas.set(reg::FOG_RANGE, reals([self.between(-3.0, 1.0), self.between(0.0, 4.0)]));
         canvas.set(reg::LOGIC_OP, LogicOp::Xor);
         canvas.set(reg::COLOR_WRITE, Channels::from_bits_truncate(!self.bits(10)));
         canvas.set(reg::FOG_MODE, self.pick(FogMode::ALL));
@@ -189,13 +208,17 @@ impl Random {
         canvas.set(reg::QUERY, self.below(3));
         for unit in 0..2 {
             canvas.set(reg::TEXTURE_IMAGE.at(unit), if self.one_in(2) { self.pick(textures) } else { Handle::NONE });
+            if self.one_in(10) {
+                let layered = self.layered_texture(canvas);
+                canvas.set(reg::TEXTURE_IMAGE.at(unit), layered);
+            }
             let filters = Filters {
                 magnify: self.pick(Filter::ALL),
                 minify: self.pick(Filter::ALL),
                 mipmap: self.pick(MipFilter::ALL),
             };
             canvas.set(reg::TEXTURE_FILTER.at(unit), filters);
-            canvas.set(reg::TEXTURE_WRAP.at(unit), [self.pick(Wrap::ALL); 3]);
+            canvas.set(reg::TEXTURE_WRAP.at(unit), [0; 3].map(|_| self.pick(Wrap::ALL)));
             canvas.set(reg::TEXTURE_ANISOTROPY.at(unit), self.pick(&[1, 1, 4]));
         }
         let count = 3 + self.below(5) as usize;
@@ -206,7 +229,7 @@ impl Random {
         let buffer = canvas.attribute(Attribute::Position, &positions);
         canvas.attribute::<4>(Attribute::Color, &self.vectors(count, 0.1, 1.2));
         canvas.attribute::<3>(Attribute::Normal, &self.vectors(count, -1.0, 1.0));
-        canvas.attribute::<2>(Attribute::TexCoord0, &self.vectors(count, -2.0, 3.0));
+        canvas.attribute::<3>(Attribute::TexCoord0, &self.vectors(count, -2.0, 3.0));
         let topology = self.pick(Topology::ALL);
         canvas.draw(topology, 0, count as u32);
         if self.one_in(3) {

@@ -160,7 +160,13 @@ impl DepthUnit {
             wires.depth_summary.note_quad(view, quad, written, &machine.store, &mut wires.memory);
         }
         if !self.is_tiled && read | written != 0 {
-            wires.memory.cache(Client::Depth, accesses).quad(&view.layout, quad.position(), read | written, read != 0, written != 0);
+            wires.memory.cache(Client::Depth, accesses).quad(
+                &view.layout,
+                quad.position(),
+                read | written,
+                read != 0,
+                written != 0,
+            );
         }
         count_for_query(machine, self.query, quad);
         let goes_on = self.pace.goes_on(quad);
@@ -187,7 +193,9 @@ impl DepthUnit {
     #[inline(never)]
     fn take_block(&self, block: Rect, machine: &mut Machine, wires: &mut Wires, accesses: &mut Accesses) -> bool {
         let Some(job) = &self.job else { return true };
-        let (Work::Fill(clear), Some(view), true) = (&job.work, &job.targets.depth, self.role == Role::Working) else { return true };
+        let (Work::Fill(clear), Some(view), true) = (&job.work, &job.targets.depth, self.role == Role::Working) else {
+            return true;
+        };
         fill(machine, job, clear, block);
         let Wires { depth_summary: summary, memory, .. } = wires;
         block.split([BLOCK; 2], |part| summary.note_block(view, part.x, part.y, &machine.store));

@@ -7,9 +7,9 @@ use crate::command::{PixelMode, Rect};
 use crate::config::{Chip, keys};
 use crate::memory::texel::stencil_bits;
 use crate::memory::{LineSizes, MemorySystem, Store, View};
-use crate::stage::{Job, Quad};
 use crate::stage::raster::Coverage;
 use crate::stage::setup::Primitive;
+use crate::stage::{Job, Quad};
 
 /// The side of a block of hierarchical Z, and of a clear.
 pub const BLOCK: u32 = 8;

@@ -41,7 +41,9 @@ impl DepthState {
             write: flags.contains(PixelFlags::DEPTH_WRITE),
             precision_mask: precision_mask(chip),
             stencil: Face::decode(registers).filter(|_| target.format == Format::Depth24Stencil8),
-            is_plain: target.format == Format::Depth24Stencil8 && targets.samples == 1 && registers.get(reg::PIXELS_MODE) == PixelMode::Off,
+            is_plain: target.format == Format::Depth24Stencil8
+                && targets.samples == 1
+                && registers.get(reg::PIXELS_MODE) == PixelMode::Off,
         }
     }
 
@@ -113,7 +115,11 @@ fn test_samples<S: Simd, const PLAIN: bool>(
         if !PLAIN && live == 0 {
             continue;
         }
-        let own = primitive.round_depths(if samples > 1 { centres + primitive.depth.plane.toward(position) } else { centres });
+        let own = primitive.round_depths(if samples > 1 {
+            centres + primitive.depth.plane.toward(position)
+        } else {
+            centres
+        });
         let own = depth.comparable(format, if mode == PixelMode::Depth { replacement } else { own });
         let pixels = view.quad::<S, PLAIN>(simd, bytes, (x, y), sample);
         let stored = pixels.load(simd);
@@ -134,8 +140,7 @@ fn test_samples<S: Simd, const PLAIN: bool>(
         }
         let passes = tested & depth_passes;
         if depth.write {
-            updated =
-                updated.replaced(passes, (own << stencil_bits) | (updated & !encode_depth(format, DEPTH_ONE)));
+            updated = updated.replaced(passes, (own << stencil_bits) | (updated & !encode_depth(format, DEPTH_ONE)));
             written |= passes;
             counters.depth.written += u64::from(passes.count_ones());
         }

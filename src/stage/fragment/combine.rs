@@ -1,8 +1,6 @@
 //! The combiners: OpenGL's texture environment in its general form.
 
-use crate::command::{
-    Combine, CombineOp, CombineOperand, CombineSource, RegisterFile, registers as reg,
-};
+use crate::command::{Combine, CombineOp, CombineOperand, CombineSource, RegisterFile, registers as reg};
 use crate::number::lanes::*;
 use crate::number::quantize;
 use crate::stage::lighting::Color;

@@ -1,6 +1,6 @@
 //! Fetches texels: the border, decoding, the shadow comparison, and the cache lines that all this touches.
 
-use super::level::Level;
+use super::level::MipLevel;
 use super::texturing::Sampler;
 use crate::command::DepthMode;
 use crate::memory::texel::{self, OPAQUE};
@@ -36,7 +36,7 @@ impl Reads<'_> {
 /// One level of a texture, ready to fetch from. `PLAIN` promises [`Sampler::is_plain`].
 pub struct Source<'a, const PLAIN: bool> {
     pub sampler: &'a Sampler,
-    pub level: &'a Level,
+    pub level: &'a MipLevel,
     pub bytes: &'a [u8],
 }
 

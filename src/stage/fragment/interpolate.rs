@@ -47,7 +47,8 @@ fn weights_together<S: Simd>(simd: S, primitive: &Primitive, (x, y): (i32, i32))
     let negated = Longs::splat(simd, 0) - reciprocals;
     let mut weights = [second.lanes(simd, x, y), third.lanes(simd, x, y)];
     for share in &mut weights {
-        *share = ((share.times_unsigned(reciprocals) >> 32) - (*share >> 32).times_signed(negated)).shifted_signed(excess);
+        *share =
+            ((share.times_unsigned(reciprocals) >> 32) - (*share >> 32).times_signed(negated)).shifted_signed(excess);
     }
     Some(weights)
 }

@@ -94,7 +94,7 @@ impl Axes {
     }
 }
 
-pub struct Level {
+pub struct MipLevel {
     pub view: View,
     pub axes: Axes,
     /// The third axis of a volume, twice.
@@ -108,7 +108,7 @@ pub struct Level {
     pub missing_bits: Option<i32>,
 }
 
-impl Level {
+impl MipLevel {
     pub fn new(view: View, [s, t, r]: [Wrap; 3], is_volume: bool) -> Self {
         Self {
             view,

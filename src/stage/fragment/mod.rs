@@ -7,6 +7,7 @@ mod blit;
 mod combine;
 mod fetch;
 mod filter;
+mod fog;
 mod interpolate;
 mod level;
 mod light;
@@ -153,11 +154,11 @@ impl Unit for FragmentUnit {
         let (length, goes_on) = match &mut *packet {
             Pixels::Quad(quad) => self.take_quad(quad, machine, wires.memory.cache(Client::Texture, accesses)),
             Pixels::Block(block) => {
-cold_path();
-(self.pace.block(*block), true)
-}
+                cold_path();
+                (self.pace.block(*block), true)
+            }
             Pixels::Marker(marker) => {
-cold_path();
+                cold_path();
                 self.take_marker(marker, accesses);
                 (Time::CYCLE, true)
             }

@@ -77,7 +77,12 @@ fn project_cube(directions: &[[i64; 4]; 3]) -> ([[i32; 4]; 3], [[i64; 4]; 3]) {
 impl Sampler {
     /// Filters at a quad's coordinates, which are the bits of `Real`s.
     #[inline(always)]
-    pub fn sample<S: Simd, const PLAIN: bool>(&self, bytes: &[u8], [s, t, r]: [Longs<S>; 3], reads: &mut Reads) -> Colors<S> {
+    pub fn sample<S: Simd, const PLAIN: bool>(
+        &self,
+        bytes: &[u8],
+        [s, t, r]: [Longs<S>; 3],
+        reads: &mut Reads,
+    ) -> Colors<S> {
         let (simd, zero) = (s.simd, Lanes::<S>::splat(s.simd, 0));
         let coordinates = narrow([self.wrap[0], self.wrap[1]], [s, t]);
         let mut centre = Footprint { coordinates, third: zero, reference: zero };
@@ -109,7 +114,8 @@ impl Sampler {
         let (mut sum, mut footprint) = (Colors::<S>::splat(simd, 0), centre);
         let [along_s, along_t] = plan.axis.map(|length| length / (2 * plan.probes));
         for probe in 0..plan.probes {
-            footprint.coordinates = centre.coordinates + pair([zero + along_s, zero + along_t]) * (2 * probe + 1 - plan.probes);
+            footprint.coordinates =
+                centre.coordinates + pair([zero + along_s, zero + along_t]) * (2 * probe + 1 - plan.probes);
             for (level, weight) in [(plan.level, 256 - plan.blend), (plan.level + 1, plan.blend)] {
                 if weight > 0 {
                     sum += self.filter::<S, PLAIN>(bytes, &plan, level, &footprint, reads) * weight;

@@ -1,12 +1,11 @@
 //! The fragment stage's state after texturing: fog, the alpha test, and the image laid over the window.
 
-use crate::command::{Compare, FogMode, Format, PixelFlags, PixelMode, RegisterFile, registers as reg};
+use super::fog::Fog;
+use crate::command::{Compare, Format, PixelFlags, PixelMode, RegisterFile, registers as reg};
 use crate::error::{Result, bail};
 use crate::memory::{Store, View};
-use crate::number::lanes::*;
 use crate::number::{self, Real, mul, quantize};
 use crate::stage::job::Targets;
-use crate::stage::lighting::Color;
 
 pub struct FragmentState {
     pub fog: Fog,
@@ -16,16 +15,6 @@ pub struct FragmentState {
     /// The samples that alpha is turned into; 0 when that is off.
     pub coverage_samples: u32,
     pub overlay: Option<Overlay>,
-}
-
-pub struct Fog {
-    pub mode: FogMode,
-    pub color: Color,
-    end: Real,
-    /// Linear fog's slope, or the density scaled for a power of two.
-    scale: Real,
-    /// Whether it is linear, over more than 2 units, and ends within 2²⁹ of the eye.
-    is_gentle: bool,
 }
 
 pub struct Overlay {
@@ -55,52 +44,6 @@ impl FragmentState {
 
     pub fn may_drop_samples(&self) -> bool {
         self.alpha_func != Compare::Always || self.coverage_samples > 0 || self.pixel_mode() == PixelMode::Bitmap
-    }
-}
-
-impl Fog {
-    fn decode(registers: &RegisterFile) -> Self {
-        let (mode, density, [start, end]) =
-            (registers.get(reg::FOG_MODE), registers.get(reg::FOG_DENSITY), registers.get(reg::FOG_RANGE));
-        let scale = match mode {
-            FogMode::Linear if start != end => number::div(Real::ONE, end.saturating_sub(start)),
-            FogMode::Off | FogMode::Linear => Real::ONE,
-            FogMode::Exp => mul(density, Real::LOG2_E),
-            FogMode::Exp2 => mul(density, number::sqrt(Real::LOG2_E)),
-        };
-        let [red, green, blue] = registers.get(reg::FOG_COLOR).map(|channel| quantize(channel, COLOR_ONE));
-        let is_gentle = mode == FogMode::Linear && scale.to_bits() >> 31 == 0 && end.to_bits().unsigned_abs() >> 61 == 0;
-        Self { mode, color: [red, green, blue, 0], end, scale, is_gentle }
-    }
-
-    /// How much of a fragment's own colour is left at this distance, up to [`COLOR_ONE`].
-    #[inline(always)]
-    fn visibility(&self, distance: Real) -> i32 {
-        let visibility = match self.mode {
-            FogMode::Off | FogMode::Linear => mul(self.end.saturating_sub(distance), self.scale),
-            FogMode::Exp | FogMode::Exp2 => {
-                let depth = mul(distance, self.scale);
-                number::exp2_of_negated(if self.mode == FogMode::Exp { depth } else { mul(depth, depth) })
-            }
-        };
-        quantize(visibility, COLOR_ONE)
-    }
-
-    /// The same for each lane, of the bits of `Real`s.
-    #[inline(always)]
-    pub fn visibilities<S: Simd>(&self, distances: Longs<S>) -> Lanes<S> {
-        // Everyday linear fog cannot saturate, and its slope fits a vector multiplication.
-        if self.is_gentle && ((distances + (1 << 61)) >> 62).is_zero() {
-            let (rest, slope) = (Longs::splat(distances.simd, self.end.to_bits()) - distances, self.scale.to_bits());
-            let visibility = (rest >> 32).times_signed(slope) + ((rest.times_unsigned(slope) + (1 << 31)) >> 32);
-            let rounded = (visibility.max(0).min(1 << 32) + (1 << (31 - COLOR_BITS))) >> (32 - COLOR_BITS);
-            return halves(low_words([rounded; 2]))[0];
-        }
-        let mut visibilities = [0; 4];
-        for (visibility, distance) in visibilities.iter_mut().zip(distances.array()) {
-            *visibility = self.visibility(Real::from_bits(distance));
-        }
-        lanes(distances.simd, visibilities)
     }
 }
 

@@ -3,13 +3,13 @@
 use smallvec::SmallVec;
 
 use super::combine::Combiner;
-use super::level::Level;
+use super::level::MipLevel;
 use crate::command::{
     Compare, DepthMode, Filter, Filters, ImageKind, MipFilter, RegisterFile, TEXTURE_UNITS, Wrap, registers as reg,
 };
 use crate::error::Result;
-use crate::memory::texel::{DEPTH_ONE, encode_depth};
 use crate::memory::Store;
+use crate::memory::texel::{DEPTH_ONE, encode_depth};
 use crate::number::{Real, quantize};
 use crate::stage::framebuffer::rgba8;
 
@@ -29,7 +29,7 @@ pub struct TextureUnit {
 
 pub struct Sampler {
     /// From the base level to the last that may be used. Of a multisampled surface, the first sample is read.
-    pub levels: Vec<Level>,
+    pub levels: Vec<MipLevel>,
     pub kind: ImageKind,
     pub filters: Filters,
     pub wrap: [Wrap; 3],
@@ -73,7 +73,7 @@ impl Sampler {
         let is_flat = matches!(shape.kind, ImageKind::Texture2d | ImageKind::Surface);
         let levels = store.levels(image)?.skip(base).take(count);
         Ok(Self {
-            levels: levels.map(|view| Level::new(view, wrap, shape.kind == ImageKind::Texture3d)).collect(),
+            levels: levels.map(|view| MipLevel::new(view, wrap, shape.kind == ImageKind::Texture3d)).collect(),
             kind: shape.kind,
             filters,
             wrap,
@@ -94,7 +94,7 @@ impl Sampler {
             && !format.is_depth()
             && !has_cubic
             && self.anisotropy == 1
- && self.levels.iter().all(|level| level.axes.is_plain())
+            && self.levels.iter().all(|level| level.axes.is_plain())
     }
 
     /// How many coordinates it uses, without q.

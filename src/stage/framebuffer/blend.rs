@@ -45,7 +45,13 @@ impl Factor {
                 ConstantColor | OneMinusConstantColor => flipped[channel] = constant[channel],
                 ConstantAlpha | OneMinusConstantAlpha => flipped[channel] = constant[ALPHA],
             }
-            if let OneMinusSrcColor | OneMinusSrcAlpha | OneMinusDstColor | OneMinusDstAlpha | OneMinusConstantColor | OneMinusConstantAlpha = factor {
+            if let OneMinusSrcColor
+            | OneMinusSrcAlpha
+            | OneMinusDstColor
+            | OneMinusDstAlpha
+            | OneMinusConstantColor
+            | OneMinusConstantAlpha = factor
+            {
                 flipped[channel] ^= 0xff;
             }
         }
@@ -101,5 +107,69 @@ fn combine<S: Simd>(equation: BlendEquation, plain: [Lanes<S>; 2], weighted: [La
         BlendEquation::ReverseSubtract => subtract_bytes(weighted[1], weighted[0]),
         BlendEquation::Min => min_bytes(plain[0], plain[1]),
         BlendEquation::Max => max_bytes(plain[0], plain[1]),
+    }
+}
+
+#[cfg(test)]
+#[allow(clippy::float_arithmetic)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    /// OpenGL's table of blend factors, for one channel.
+    fn weight(factor: BlendFactor, channel: usize, colors: [[f64; 4]; 3]) -> f64 {
+        let [source, destination, constant] = colors;
+        let name = factor.name();
+        let weight = match name.trim_start_matches("one_minus_") {
+            "zero" => 0.0,
+            "src_color" => source[channel],
+            "src_alpha" => source[ALPHA],
+            "dst_color" => destination[channel],
+            "dst_alpha" => destination[ALPHA],
+            "constant_color" => constant[channel],
+            "constant_alpha" => constant[ALPHA],
+            "src_alpha_saturate" if channel != ALPHA => source[ALPHA].min(1.0 - destination[ALPHA]),
+            _ => 1.0,
+        };
+        if name.starts_with("one_minus_") { 1.0 - weight } else { weight }
+    }
+
+    fn expected(blends: [Blend; 2], words: [i32; 3]) -> i32 {
+        let colors = words.map(|word| word.to_le_bytes().map(|byte| f64::from(byte) / 255.0));
+        i32::from_le_bytes(std::array::from_fn(|channel| {
+            let (blend, [source, destination, _]) =
+                (blends[channel / ALPHA], colors.map(|color| 255.0 * color[channel]));
+            let from_source = (source * weight(blend.source, channel, colors)).round();
+            let from_destination = (destination * weight(blend.destination, channel, colors)).round();
+            (match blend.equation {
+                BlendEquation::Add => from_source + from_destination,
+                BlendEquation::Subtract => from_source - from_destination,
+                BlendEquation::ReverseSubtract => from_destination - from_source,
+                BlendEquation::Min => source.min(destination).round(),
+                BlendEquation::Max => source.max(destination).round(),
+            }) as u8
+        }))
+    }
+
+    fn blend() -> impl Strategy<Value = Blend> {
+        let factor = || prop::sample::select(BlendFactor::ALL);
+        (prop::sample::select(BlendEquation::ALL), factor(), factor())
+            .prop_map(|(equation, source, destination)| Blend { equation, source, destination })
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: prop::test_runner::RngSeed::Fixed(1), cases: 5000, ..Default::default() })]
+
+        #[test]
+        fn every_factor_and_equation_follows_the_formula(blends in [blend(), blend()], source: [i32; 4], destination: [i32; 4], constant: i32) {
+            let blender = &Blender::new(blends[0], blends[1], constant);
+            for level in [Level::Portable, Level::detect()] {
+                let actual = dispatch!(level, |simd, blender, source, destination| {
+                    array(blender.blend(lanes(simd, source), lanes(simd, destination)))
+                });
+                prop_assert_eq!(actual, [0, 1, 2, 3].map(|lane| expected(blends, [source[lane], destination[lane], constant])));
+            }
+        }
     }
 }

@@ -61,7 +61,7 @@ impl Outlet<Retired> for Retirement {
     fn push(&mut self, packet: Retired) {
         self.packets += 1;
         if packet.job != 0 {
-cold_path();
+            cold_path();
             (self.retired, self.has_news) = (packet.job, true);
             self.flushed = if packet.is_flushed { packet.job } else { self.flushed };
         }
@@ -72,7 +72,7 @@ impl Retirement {
     #[inline(always)]
     pub fn publish(&mut self, progress: &mut Signal<Progress>) {
         if self.has_news {
-cold_path();
+            cold_path();
             let next = progress.next();
             (next.retired, next.flushed, self.has_news) = (next.retired.max(self.retired), self.flushed, false);
         }
@@ -169,7 +169,9 @@ impl Unit for FramebufferUnit {
     ) -> Step<Retired> {
         let Some(packet) = input.pop() else { return Step::Starved };
         let (length, news) = match (&*packet, &self.job) {
-            (Pixels::Quad(quad), Some(job)) => (self.take_quad(job, quad, machine, wires.memory.cache(Client::Color, accesses)), Retired::default()),
+            (Pixels::Quad(quad), Some(job)) => {
+                (self.take_quad(job, quad, machine, wires.memory.cache(Client::Color, accesses)), Retired::default())
+            }
             (&Pixels::Block(block), Some(job)) => (self.take_block(job, block, machine, accesses), Retired::default()),
             (Pixels::Marker(marker), _) => (Time::CYCLE, self.take_marker(marker, accesses)),
             (_, None) => (Time::ZERO, Retired::default()),

@@ -38,7 +38,8 @@ pub fn rgba8(color: Vec4) -> i32 {
 }
 
 impl ColorState {
-    pub const PLAIN: ColorState = ColorState { write_mask: -1, mixing: Mixing::Replace, dither: false, is_plain: false, reads: false };
+    pub const PLAIN: ColorState =
+        ColorState { write_mask: -1, mixing: Mixing::Replace, dither: false, is_plain: false, reads: false };
 
     pub fn decode(chip: &Chip, registers: &RegisterFile, targets: &Targets) -> Self {
         let Some(format) = targets.color.map(|view| view.format) else { return Self { write_mask: 0, ..Self::PLAIN } };

@@ -187,7 +187,12 @@ impl RasterUnit {
 
     /// The step after a tile's last quad.
     #[inline(never)]
-    fn move_on(&mut self, input: &mut impl Inlet<Input>, machine: &mut Machine, wires: &mut Wires) -> Step<PixelPacket> {
+    fn move_on(
+        &mut self,
+        input: &mut impl Inlet<Input>,
+        machine: &mut Machine,
+        wires: &mut Wires,
+    ) -> Step<PixelPacket> {
         if self.blocks.is_empty() && self.tiles.is_empty() {
             match input.pop() {
                 None => return Step::Starved,

@@ -112,9 +112,12 @@ impl Frame<'_> {
         let [first, second, third] =
             [0, 1, 2].map(|corner| &corners[corner].vertex.varyings[..context.varyings.interpolated]);
         for ((first, second), third) in first.iter().zip(second).zip(third) {
-            primitive.add_varying([*first, second.saturating_sub(*first), third.saturating_sub(*first)].map(|real| real.to_bits()));
+            primitive.add_varying(
+                [*first, second.saturating_sub(*first), third.saturating_sub(*first)].map(|real| real.to_bits()),
+            );
         }
-        primitive.is_shaded = primitive.colors.each_ref().map(|[_, second, third]| (*second, *third) != ([0; 4], [0; 4]));
+        primitive.is_shaded =
+            primitive.colors.each_ref().map(|[_, second, third]| (*second, *third) != ([0; 4], [0; 4]));
         primitive.has_gradients = primitive.is_shaded != [false; 2] || !primitive.varyings.is_empty();
         if primitive.has_gradients {
             primitive.weights = self.weight_planes(context.raster.perspective, primitive.bounds).map(Into::into);
