@@ -9,7 +9,7 @@ use super::{Bell, Cycle};
 /// Where a stage takes packets from.
 pub trait Inlet<T> {
     fn pop(&mut self) -> Option<T>;
-    /// Whether `pop` would give a packet.
+    /// Whether `pop` would give a packet in the next cycle.
     fn has_more(&self) -> bool;
 }
 
@@ -138,7 +138,7 @@ impl<T> Inlet<T> for Fifo<T> {
 
     #[inline(always)]
     fn has_more(&self) -> bool {
-        self.gauge.pushed.before(self.gauge.popped.cycle) > self.gauge.popped.total
+        self.gauge.pushed.total > self.gauge.popped.total
     }
 }
 

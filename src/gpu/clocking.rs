@@ -60,7 +60,7 @@ impl Pipeline {
         let mut goes_on = goes_on && !self.stages.command.unit.has_ended;
         loop {
             let awake = self.schedule.start(now);
-            // Consumers go first. Results do not depend on that, but a FIFO's bells do: each rings on a change of level.
+            // Any order gives the same results. With consumers first, more packets find their FIFO empty, which is quickest.
             tick_if_awake!(awake, tick: Framebuffer LateZ Fragment EarlyZ Raster);
             if awake & ((bit(Id::Raster) - 1) | bit(Id::Scanout)) != 0 {
                 tick_if_awake!(awake, tick_apart: Scanout Binner Setup Clip Vertex Command Host);

@@ -199,21 +199,24 @@ impl<U: Unit> Shell<U> {
         Intake::Taken
     }
 
+    /// Fills the width of a stage after its `first` attempt.
     #[cold]
     #[inline(never)]
     fn take_more(
         &mut self,
-        mut intake: Intake,
+        first: Intake,
         now: Cycle,
         input: &mut impl Inlet<U::In>,
         machine: &mut Machine,
         wires: &mut Wires,
     ) -> Intake {
-        let mut taken = 1;
-        while taken < self.width && intake == Intake::Taken {
-            (intake, taken) = (self.take(now, input, machine, wires), taken + 1);
+        if first != Intake::Taken {
+            return first;
         }
-        intake
+        match (1..self.width).map(|_| self.take(now, input, machine, wires)).find(|&intake| intake != Intake::Taken) {
+            Some(Intake::Sync) => Intake::Sync,
+            _ => Intake::Taken,
+        }
     }
 
     #[inline(always)]
