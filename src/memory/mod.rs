@@ -7,6 +7,7 @@ mod access;
 mod backlog;
 mod cache;
 mod dram;
+mod endpoint;
 mod image;
 mod layout;
 mod port;

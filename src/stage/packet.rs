@@ -52,9 +52,8 @@ pub struct Transfer {
     pub store: bool,
 }
 
-/// It fills one of the host's cache lines.
 #[derive(Clone)]
-#[repr(u8, align(64))]
+#[repr(u8)]
 pub enum Pixels {
     Quad(Quad),
     /// A piece of a clear.

@@ -114,8 +114,8 @@ impl<U: Unit> Shell<U> {
 
     /// Returns `None` if the stage must tick again in the next cycle.
     ///
-    /// Each of start, take and send is tried once in line. A stage that does more in a cycle loops elsewhere, since loops
-    /// here cost every tick a third more.
+    /// Each of start, take and send is tried once in line. A stage that does more in a cycle loops elsewhere, since a loop
+    /// here would slow every tick.
     #[inline(always)]
     pub fn tick(
         &mut self,

@@ -1,7 +1,7 @@
 //! Vectors across a quad. Lane 0 is its bottom left pixel, 1 bottom right, 2 top left and 3 top right.
 //!
 //! A function that is generic over [`Simd`] is compiled once for each instruction set, and must be inlined into the
-//! [`dispatch!`] that picks one. So it is `#[inline(always)]`, and keeps vector operations out of closures.
+//! [`dispatch!`] that picks one, or an [`apart!`]. So it is `#[inline(always)]`, and keeps vector operations out of closures.
 //!
 //! `fearless_simd` was the first choice. Its layers of inlined wrappers made the fragment datapath take four minutes
 //! to compile; the few operations here, an instruction or two each, compile far faster.

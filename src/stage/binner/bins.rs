@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::Counters;
 use crate::command::Rect;
 use crate::config::{Chip, Overlap, RasterOrder};
+use crate::memory::texel::{DEPTH_ONE, encode_depth};
 use crate::memory::{Access, Accesses, Address};
 use crate::stage::job::Targets;
 use crate::stage::packet::{Tile, Transfer};
@@ -161,8 +162,7 @@ impl Bins {
         });
         let depth = self.targets.depth.zip(jobs().find(|job| job.uses_depth())).map(|(view, first)| {
             // Stencil that nothing uses need not be loaded: the store masks its bytes.
-            let needed =
-                crate::memory::texel::encode_depth(view.format, 0xff_ffff) | if self.uses_stencil { 0xff } else { 0 };
+            let needed = encode_depth(view.format, DEPTH_ONE) | if self.uses_stencil { 0xff } else { 0 };
             let load = clear(first).1.is_none_or(|fill| fill.mask & needed != needed);
             Transfer { view, load, store: keep_depth && jobs().any(Job::writes_depth) }
         });

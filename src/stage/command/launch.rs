@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::processor::buffer_range;
 use super::{Counters, Processor};
-use crate::command::{BlitFilter, Buffers, Format, Groups, Rect, registers as reg};
+use crate::command::{BlitFilter, Buffers, Format, Groups, ImageKind, Rect, registers as reg};
 use crate::error::{Result, bail};
 use crate::memory::texel::{DEPTH_ONE, NO_DITHER, encode, encode_depth};
 use crate::memory::{Store, View};
@@ -122,8 +122,7 @@ impl Processor {
         let resample = match self.registers.get(reg::BLIT_FILTER) {
             BlitFilter::Copy => Resample::Copy([origin[0].saturating_sub(rect.x), origin[1].saturating_sub(rect.y)]),
             BlitFilter::Halve => {
-                let has_next_layer =
-                    store.shape(from.image)?.kind == crate::command::ImageKind::Texture3d && source.layers > 1;
+                let has_next_layer = store.shape(from.image)?.kind == ImageKind::Texture3d && source.layers > 1;
                 Resample::Halve { target_size: [target.width, target.height], layers: 1 + u32::from(has_next_layer) }
             }
         };

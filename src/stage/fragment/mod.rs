@@ -27,7 +27,7 @@ pub use texturing::Texturing;
 use super::pace::{PixelPace, period};
 use super::packet::Carrier;
 use super::shell::{Spec, Step};
-use super::{Job, Machine, Marker, PixelPacket, Pixels, Quad, Unit, Wires};
+use super::{Flush, Job, Machine, Marker, PixelPacket, Pixels, Quad, Unit, Wires};
 use crate::clock::{Inlet, Time, counters};
 use crate::command::Bump;
 use crate::config::{Chip, keys};
@@ -127,7 +127,7 @@ impl FragmentUnit {
                 }
                 (self.passes, self.job) = (self.passes(job), Some(job.clone()));
             }
-            Marker::Fence { flush, .. } if *flush != super::Flush::No => accesses.push(Access::Flush),
+            Marker::Fence { flush, .. } if *flush != Flush::No => accesses.push(Access::Flush),
             _ => {}
         }
     }
