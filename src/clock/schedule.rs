@@ -54,6 +54,11 @@ impl Schedule {
         self.awaiting_room &= !units;
     }
 
+    #[inline(always)]
+    pub fn awaits_read(&self, units: u32) -> bool {
+        units & self.awaiting_read != 0
+    }
+
     /// The oldest read of these units' port comes back at `arrival`, or that is still not known.
     #[inline(always)]
     pub fn note_read(&mut self, now: Cycle, units: u32, arrival: Cycle) {

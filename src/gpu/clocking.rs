@@ -5,7 +5,7 @@
 
 use std::hint::cold_path;
 
-use super::pipeline::{Pipeline, STAGES, StageId as Id, USERS, bit, for_each_fed_stage};
+use super::pipeline::{Pipeline, STAGES, StageId as Id, bit, for_each_fed_stage, users};
 use crate::clock::watchdog::{self, Link};
 use crate::clock::{Cycle, Gauge, NEVER, ones};
 use crate::stage::{Fault, Machine};
@@ -104,11 +104,11 @@ impl Pipeline {
         self.wires.depth_summary.latch();
         if self.wires.memory.next_event <= now {
             let changes = self.wires.memory.tick(now);
-            for client in ones(changes.moved.into()) {
-                self.schedule.note_room(USERS[client]);
-            }
-            for client in ones(changes.scheduled.into()) {
-                self.schedule.note_read(now, USERS[client], self.wires.memory.next_arrival(client));
+            self.schedule.note_room(users(changes.moved));
+            if self.schedule.awaits_read(users(changes.scheduled)) {
+                for client in ones(changes.scheduled.into()) {
+                    self.schedule.note_read(now, users(1 << client), self.wires.memory.next_arrival(client));
+                }
             }
         }
     }

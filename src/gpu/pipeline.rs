@@ -34,7 +34,7 @@ pub const fn bit(stage: Id) -> u32 {
 }
 
 /// The stages that use each memory port, in the order of `Client`.
-pub const USERS: [u32; CLIENTS] = [
+const USERS: [u32; CLIENTS] = [
     bit(Id::Command),
     bit(Id::Vertex),
     bit(Id::Binner),
@@ -44,6 +44,20 @@ pub const USERS: [u32; CLIENTS] = [
     bit(Id::Framebuffer),
     bit(Id::Scanout),
 ];
+
+/// The stages that use any of a set of ports. A table, since the host cannot predict a loop over the set.
+#[inline(always)]
+pub fn users(clients: u8) -> u32 {
+    static OF_SETS: [u16; 1 << CLIENTS] = {
+        let (mut table, mut set) = ([0; 1 << CLIENTS], 1usize);
+        while set < table.len() {
+            table[set] = table[set & (set - 1)] | USERS[set.trailing_zeros() as usize] as u16;
+            set += 1;
+        }
+        table
+    };
+    OF_SETS[usize::from(clients)].into()
+}
 
 pub struct Stages {
     pub host: Shell<HostBus>,

@@ -74,7 +74,7 @@ impl Backlog {
         self.waiting |= 1 << place;
         bank.requests |= 1 << place;
         self.urgent |= bit_if(queued.is_urgent);
-        self.writes |= bit_if(queued.request.is_write);
+        self.writes |= bit_if(queued.request.is_write());
         self.row_hits |= bit_if(bank.open_row == queued.row);
     }
 
@@ -135,14 +135,14 @@ mod tests {
             let (mut backlog, mut list) = (Backlog::new(4), Vec::<Queued>::new());
             let (mut open_rows, mut last_was_write, mut bypasses) = ([None; 4], false, 0);
             for (address, (row, is_write, is_urgent)) in (0..).zip(requests) {
-                let request = Request { address, is_write, ..Request::default() };
+                let request = Request::new(0, address, 64, (!is_write).then_some(1), false);
                 list.push(Queued { request, bank: row as u8 % 4, row, is_urgent });
                 backlog.push(list[list.len() - 1]);
                 if list.len() < depth {
                     continue;
                 }
                 let order = |&place: &usize| {
-                    let Queued { request: Request { is_write, .. }, bank, row, is_urgent } = list[place];
+                    let (Queued { bank, row, is_urgent, .. }, is_write) = (list[place], list[place].request.is_write());
                     let costs = (open_rows[usize::from(bank)] != Some(row), is_write != last_was_write);
                     (!is_urgent, reads_first && is_write, row_hits_first.then_some(costs))
                 };
@@ -151,7 +151,7 @@ mod tests {
                 let Queued { request, bank, row, .. } = backlog.choose(Policy { reads_first, row_hits_first }, last_was_write);
                 prop_assert_eq!(request.address, list.remove(place).request.address);
                 prop_assert_eq!(backlog.open(bank, row), open_rows[usize::from(bank)].replace(row));
-                last_was_write = request.is_write;
+                last_was_write = request.is_write();
             }
         }
     }

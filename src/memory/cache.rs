@@ -114,7 +114,7 @@ impl Cache {
     }
 
     /// Returns what a fill costs the stage. Fails, having changed nothing, if the port cannot take the requests now.
-    #[inline(never)]
+    #[inline(always)]
     pub fn access(
         &mut self,
         now: Cycle,

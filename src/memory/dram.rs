@@ -68,7 +68,7 @@ impl Timing {
 
     #[inline(always)]
     pub fn channel_of(&self, request: &Request) -> usize {
-        let first = if request.is_texture { self.first_texture_channel } else { 0 };
+        let first = if request.is_texture() { self.first_texture_channel } else { 0 };
         first + ((request.address >> self.channel_shift) as usize & (self.channels - 1))
     }
 
@@ -127,7 +127,7 @@ impl Channel {
     #[inline(always)]
     pub fn accept(&mut self, timing: &Timing, request: Request) {
         let (bank, row) = timing.locate(request.address);
-        let is_urgent = timing.is_scanout_urgent & (request.port == Client::Scanout as u8);
+        let is_urgent = timing.is_scanout_urgent & (request.port() == Client::Scanout as u8);
         self.backlog.push(Queued { request, bank, row, is_urgent });
     }
 
@@ -141,7 +141,7 @@ impl Channel {
     #[inline(always)]
     pub fn serve(&mut self, now: Cycle, timing: &Timing) -> (Request, Time) {
         let Queued { request, bank, row, .. } = self.backlog.choose(timing.policy, self.last_was_write);
-        let (is_write, edge, open_row) = (request.is_write, Time::cycles(now + 1), self.backlog.open(bank, row));
+        let (is_write, edge, open_row) = (request.is_write(), Time::cycles(now + 1), self.backlog.open(bank, row));
         let bank = &mut self.banks[usize::from(bank)];
         let mut row_ready = edge.max(bank.free_at).max(self.bus_free_at.saturating_sub(timing.look_ahead));
         if open_row == Some(row) {

@@ -21,12 +21,42 @@ pub type Ticket = u64;
 pub struct Request {
     pub address: Address,
     pub bytes: u32,
-    /// The low bits of a read's ticket, which are enough to tell those under way apart.
-    pub tag: u16,
-    pub port: u8,
-    pub is_write: bool,
+    /// The rest in one word, which the host copies at once: the tag above the port and two flags.
+    label: u32,
+}
+
+const WRITE: u32 = 1 << 8;
+const TEXTURE: u32 = 1 << 9;
+
+impl Request {
+    #[inline(always)]
+    pub fn new(port: u8, address: Address, bytes: u32, ticket: Option<Ticket>, is_texture: bool) -> Self {
+        let kind = ticket.map_or(WRITE, |ticket| (ticket as u32) << 16);
+        Self { address, bytes, label: u32::from(port) | kind | (u32::from(is_texture) * TEXTURE) }
+    }
+
+    #[inline(always)]
+    pub fn port(&self) -> u8 {
+        self.label as u8
+    }
+
+    /// A write has no ticket.
+    #[inline(always)]
+    pub fn is_write(&self) -> bool {
+        self.label & WRITE != 0
+    }
+
     /// Whether it goes to texture memory, if that is separate.
-    pub is_texture: bool,
+    #[inline(always)]
+    pub fn is_texture(&self) -> bool {
+        self.label & TEXTURE != 0
+    }
+
+    /// The low bits of a read's ticket, which are enough to tell those under way apart.
+    #[inline(always)]
+    pub fn tag(&self) -> u16 {
+        (self.label >> 16) as u16
+    }
 }
 
 /// What must happen before an access is worth another try.
@@ -121,8 +151,7 @@ impl Port {
         self.traffic.read_bytes += u64::from(bytes);
         if !self.is_perfect {
             self.issued += 1;
-            let tag = self.issued as u16;
-            self.requests.push_back(Request { address, bytes, tag, port: self.index, is_write: false, is_texture });
+            self.requests.push_back(Request::new(self.index, address, bytes, Some(self.issued), is_texture));
         }
     }
 
@@ -130,7 +159,7 @@ impl Port {
     pub fn write(&mut self, address: Address, bytes: u32, is_texture: bool) {
         self.traffic.written_bytes += u64::from(bytes);
         if !self.is_perfect {
-            self.requests.push_back(Request { address, bytes, tag: 0, port: self.index, is_write: true, is_texture });
+            self.requests.push_back(Request::new(self.index, address, bytes, None, is_texture));
         }
     }
 

@@ -256,14 +256,14 @@ impl MemorySystem {
     fn serve_one(&mut self, now: Cycle, place: usize) -> u32 {
         let (request, end) = self.channels[place].serve(now, &self.timing);
         self.with_room |= 1 << place;
-        self.unserved -= u32::from(request.port != Client::Scanout as u8);
-        if request.is_write {
+        self.unserved -= u32::from(request.port() != Client::Scanout as u8);
+        if request.is_write() {
             self.writes_end = self.writes_end.max(end.ceil());
             return 0;
         }
-        let port = &mut self.endpoints[usize::from(request.port) % CLIENTS].port;
-        port.set_arrival(request.tag, end.ceil() + self.timing.latency);
-        1 << request.port
+        let port = &mut self.endpoints[usize::from(request.port()) % CLIENTS].port;
+        port.set_arrival(request.tag(), end.ceil() + self.timing.latency);
+        1 << request.port()
     }
 
     /// The cycle from which memory has no work but scan-out's, if that is known yet.

@@ -76,9 +76,10 @@ impl Context {
             Context { inputs, transform, lighting, geometry, raster, texturing, pixel, varyings, is_plain: false };
         context.inputs = Inputs::decode(registers, store, &context)?;
         context.varyings = context.lay_out_varyings();
-        context.is_plain = context.texturing.units.iter().all(|unit| unit.sampler.is_plain())
-            && context.pixel.fragment.overlay.is_none()
-            && context.varyings.surface.is_none();
+        context.is_plain =
+            context.texturing.units.iter().all(|unit| unit.sampler.is_plain() && !unit.combiner.reads_others())
+                && context.pixel.fragment.overlay.is_none()
+                && context.varyings.surface.is_none();
         context.check_feedback()?;
         Ok(context)
     }

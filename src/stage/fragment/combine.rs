@@ -8,8 +8,9 @@ use crate::stage::lighting::Color;
 /// Where an argument comes from.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Source {
-    /// A place among the units that are on.
-    Texture(usize),
+    Own,
+    /// Another unit's texture, by its place among those that are on.
+    Other(usize),
     Previous,
     Primary,
     Constant(Color),
@@ -33,12 +34,14 @@ pub struct Combiner {
     color: Function,
     /// `None` when the colour function gives the right alpha too.
     alpha: Option<Function>,
-    /// The texture's place, if all that it does is the usual: that texture times the previous result.
-    modulates: Option<usize>,
+    /// Whether all that it does is the usual: its texture times the previous result.
+    modulates: bool,
 }
 
 /// What a quad's combiners can read.
 pub struct Inputs<'a, S: Simd> {
+    pub own: Colors<S>,
+    /// Of all units. Only a combiner that [reads others](Combiner::reads_others) needs them.
     pub textures: &'a [Colors<S>],
     pub primary: Colors<S>,
 }
@@ -75,7 +78,8 @@ impl Function {
     fn argument<S: Simd>(&self, index: usize, inputs: &Inputs<S>, previous: Colors<S>) -> Colors<S> {
         let argument = &self.arguments[index];
         let color = match argument.source {
-            Source::Texture(place) => inputs.textures[place],
+            Source::Own => inputs.own,
+            Source::Other(place) => inputs.textures[place],
             Source::Previous => previous,
             Source::Primary => inputs.primary,
             Source::Constant(color) => uniform(previous.simd, color),
@@ -117,7 +121,10 @@ impl Combiner {
     /// `on` lists the units that are on.
     pub fn decode(registers: &RegisterFile, unit: usize, on: &[usize]) -> Self {
         let white = Source::Constant([COLOR_ONE; 4]);
-        let texture = |unit: usize| on.iter().position(|&other| other == unit).map_or(white, Source::Texture);
+        let texture = |named: usize| match named == unit {
+            true => Source::Own,
+            false => on.iter().position(|&other| other == named).map_or(white, Source::Other),
+        };
         let source = |source: CombineSource| match source {
             CombineSource::Texture => texture(unit),
             CombineSource::Previous => Source::Previous,
@@ -135,14 +142,19 @@ impl Combiner {
             alpha = Function { shift: alpha.shift, ..color };
         }
         let alpha = (alpha.on_alpha() != color.on_alpha()).then_some(alpha);
-        let is_usual = alpha.is_none() && color == Function::decode(Combine::MODULATE, source);
-        Self { color, alpha, modulates: on.iter().position(|&other| other == unit).filter(|_| is_usual) }
+        let modulates = alpha.is_none() && color == Function::decode(Combine::MODULATE, source);
+        Self { color, alpha, modulates }
+    }
+
+    pub fn reads_others(&self) -> bool {
+        let mut arguments = [self.color].into_iter().chain(self.alpha).flat_map(|function| function.arguments);
+        arguments.any(|argument| matches!(argument.source, Source::Other(_)))
     }
 
     #[inline(always)]
     pub fn apply<S: Simd>(&self, inputs: &Inputs<S>, previous: Colors<S>) -> Colors<S> {
-        if let Some(place) = self.modulates {
-            return modulate(inputs.textures[place], previous);
+        if self.modulates {
+            return modulate(inputs.own, previous);
         }
         let color = self.color.apply(inputs, previous);
         match &self.alpha {

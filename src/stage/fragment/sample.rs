@@ -5,6 +5,7 @@ use super::filter::Footprint;
 use super::level::{COORDINATE_BITS, ONE};
 use super::texturing::{LOD_BITS, Sampler};
 use crate::command::{Filter, ImageKind, MipFilter, Wrap};
+use crate::memory::Store;
 use crate::memory::texel::DEPTH_ONE;
 use crate::number::lanes::*;
 use crate::number::{Divisor, Real, quantize, tables};
@@ -79,7 +80,7 @@ impl Sampler {
     #[inline(always)]
     pub fn sample<S: Simd, const PLAIN: bool>(
         &self,
-        bytes: &[u8],
+        store: &Store,
         [s, t, r]: [Longs<S>; 3],
         reads: &mut Reads,
     ) -> Colors<S> {
@@ -101,7 +102,7 @@ impl Sampler {
             }
             ImageKind::Texture2d | ImageKind::Surface => {}
         }
-        let plan = self.plan::<PLAIN>(&exact);
+        let (plan, bytes) = (self.plan::<PLAIN>(&exact), store.bytes(self.levels[0].view.slot));
         if PLAIN || plan.probes == 1 {
             let color = self.filter::<S, PLAIN>(bytes, &plan, plan.level, &centre, reads);
             if plan.blend == 0 {

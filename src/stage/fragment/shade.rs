@@ -13,7 +13,7 @@ use crate::number::lanes::*;
 use crate::number::{Divisor, Real};
 use crate::stage::context::Context;
 use crate::stage::packet::lane_count;
-use crate::stage::setup::{Gradient, PIXEL, Primitive, Smoothing};
+use crate::stage::setup::{PIXEL, Primitive, Smoothing};
 use crate::stage::{Job, Machine, Quad, Work};
 
 /// Colours the quad and drops the samples that do not survive. Uses the cache lines of the lanes in `lines`.
@@ -75,7 +75,7 @@ fn shade_quad<S: Simd, const PLAIN: bool>(
     }
 
     let mut textures = [primary; TEXTURE_UNITS];
-    let bump = sample_textures::<S, PLAIN>(store, context, primitive, &weights, &mut textures, reads);
+    let bump = if PLAIN { None } else { sample_textures(store, context, primitive, &weights, &mut textures, reads) };
     let mut secondary = None;
     if !PLAIN && let Some(first) = context.varyings.surface {
         let mut surface: Surface = Default::default();
@@ -89,8 +89,15 @@ fn shade_quad<S: Simd, const PLAIN: bool>(
     }
 
     let mut color = primary;
-    for unit in &context.texturing.units {
-        color = unit.combiner.apply(&Inputs { textures: &textures, primary }, color);
+    for (place, unit) in context.texturing.units.iter().enumerate() {
+        // No plain combiner needs another unit's texture, so each is sampled only now, and never stored.
+        let inputs = if PLAIN {
+            let coordinates = texture_coordinates::<S, PLAIN>(context, primitive, &weights, place);
+            Inputs { own: unit.sampler.sample::<S, PLAIN>(store, coordinates, reads), textures: &[], primary }
+        } else {
+            Inputs { own: textures[place], textures: &textures, primary }
+        };
+        color = unit.combiner.apply(&inputs, color);
     }
     if let Some(secondary) = secondary {
         color = (color + secondary).min(COLOR_ONE);
@@ -118,7 +125,7 @@ fn shade_quad<S: Simd, const PLAIN: bool>(
 
 /// Samples every unit that is on. Returns what per-pixel lighting bends the normal by, if anything.
 #[inline(always)]
-fn sample_textures<S: Simd, const PLAIN: bool>(
+fn sample_textures<S: Simd>(
     store: &Store,
     context: &Context,
     primitive: &Primitive,
@@ -127,23 +134,21 @@ fn sample_textures<S: Simd, const PLAIN: bool>(
     reads: &mut Reads,
 ) -> Option<ColorArray> {
     let (simd, lighting, mut bump) = (textures[0].simd, &context.lighting, None);
-    for ((unit, &(first, count)), texture) in
-        context.texturing.units.iter().zip(&context.varyings.texture).zip(textures)
-    {
+    for (place, (unit, texture)) in context.texturing.units.iter().zip(textures).enumerate() {
         let base = &unit.sampler.levels[0].view;
-        let kind = if !PLAIN && context.varyings.surface.is_some() && unit.index == lighting.bump_unit {
+        let kind = if context.varyings.surface.is_some() && unit.index == lighting.bump_unit {
             lighting.bump
         } else {
             Bump::Off
         };
-        let coordinates = texture_coordinates::<S, PLAIN>(weights, &primitive.varyings[first..first + count]);
+        let coordinates = texture_coordinates::<S, false>(context, primitive, weights, place);
         // A height map is also sampled one texel on in s, and one on in t.
         let mut heights = [Lanes::<S>::splat(simd, 0); 3];
         for tap in (0..if kind == Bump::HeightMap { 3 } else { 1 }).rev() {
             let step = if tap == 0 { 0 } else { Real::ONE.to_bits() / i64::from([base.width, base.height][tap - 1]) };
             let mut moved = coordinates;
             moved[tap / 2] = moved[tap / 2] + step;
-            *texture = unit.sampler.sample::<S, PLAIN>(store.bytes(base.slot), moved, reads);
+            *texture = unit.sampler.sample::<S, false>(store, moved, reads);
             heights[tap] = channels(*texture)[0];
         }
         match kind {
@@ -157,9 +162,16 @@ fn sample_textures<S: Simd, const PLAIN: bool>(
     bump
 }
 
-/// s, t and r from two, three or, projectively, four varyings.
+/// The s, t and r of the unit at this place, from two, three or, projectively, four varyings.
 #[inline(always)]
-fn texture_coordinates<S: Simd, const PLAIN: bool>(weights: &Weights<S>, varyings: &[Gradient<i64>]) -> [Longs<S>; 3] {
+fn texture_coordinates<S: Simd, const PLAIN: bool>(
+    context: &Context,
+    primitive: &Primitive,
+    weights: &Weights<S>,
+    place: usize,
+) -> [Longs<S>; 3] {
+    let (first, count) = context.varyings.texture[place];
+    let varyings = &primitive.varyings[first..first + count];
     let (s, t) = (weights.varying(&varyings[0]), weights.varying(&varyings[1]));
     let mut r = Longs::splat(s.simd, 0);
     if let Some(gradient) = varyings.get(2).filter(|_| !PLAIN) {

@@ -38,6 +38,7 @@ pub fn cover(vectors: Level, job: &Job, primitive: &Primitive, rect: Rect, quads
     }
     let (edges, found) = (&primitive.edges, &mut *quads);
     dispatch!(vectors, |simd, edges, rect, samples, found| match samples {
+        1 if edges.iter().all(|edge| edge.range(rect, false)[0] >= 0) => walk(simd, &[], rect, &[[0, 0]], found),
         1 => walk(simd, edges, rect, &[[0, 0]], found),
         _ => walk(simd, edges, rect, sample_positions(samples), found),
     });
@@ -52,9 +53,15 @@ pub fn cover(vectors: Level, job: &Job, primitive: &Primitive, rect: Rect, quads
 }
 
 #[inline(always)]
-fn walk<S: Simd>(simd: S, edges: &[Plane; 4], rect: Rect, samples: &[[i8; 2]], quads: &mut Vec<Coverage>) {
+fn walk<S: Simd, const N: usize>(
+    simd: S,
+    edges: &[Plane; N],
+    rect: Rect,
+    samples: &[[i8; 2]],
+    quads: &mut Vec<Coverage>,
+) {
     let (left, bottom, right, top) = (rect.x & !1, rect.y & !1, rect.right(), rect.top());
-    let mut row_start = [Longs::splat(simd, 0); 4];
+    let mut row_start = [Longs::splat(simd, 0); N];
     for (start, edge) in row_start.iter_mut().zip(edges) {
         *start = Longs::new(simd, edge.quad(left, bottom));
     }
