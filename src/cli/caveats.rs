@@ -7,8 +7,13 @@ use crate::command::Caveats;
 use crate::error::{Result, bail};
 use crate::profile::units::{counted, grouped};
 
-pub fn warn(input: &Path, caveats: &Caveats) {
+/// Tells of all but the unsupported calls.
+pub fn print_warnings(input: &Path, caveats: &Caveats) {
     caveats.warnings().for_each(|warning| terminal::warn(format_args!("{}: {warning}", input.display())));
+}
+
+pub fn warn(input: &Path, caveats: &Caveats) {
+    print_warnings(input, caveats);
     let times = |count| if count > 1 { format!(" ({} times)", grouped(count)) } else { String::new() };
     let calls: String = caveats.unsupported().map(|(call, count)| format!("\n  {call}{}", times(count))).collect();
     if !calls.is_empty() {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use super::terminal;
+use super::{caveats, terminal};
 use crate::command::{Command, Handle, RegisterFile, Scalar, Source, Topology, registers as reg, routine};
 use crate::error::Result;
 use crate::profile::table;
@@ -45,7 +45,7 @@ pub fn run(Arguments { trace }: Arguments) -> Result<()> {
     let total = format!("{} frame{}", survey.rows.len(), if survey.rows.len() == 1 { "" } else { "s" });
     terminal::print(table::render(&header, &[], survey.rows))?;
     let caveats = source.caveats();
-    caveats.warnings().for_each(|warning| terminal::warn(format_args!("{}: {warning}", trace.display())));
+    caveats::print_warnings(&trace, &caveats);
     let unsupported: Vec<_> = caveats.unsupported().map(|(name, count)| format!("\n  {count} × {name}")).collect();
     match unsupported.concat().as_str() {
         "" if outcome.is_err() => terminal::print(format_args!("\n{total} before the error"))?,

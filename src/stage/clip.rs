@@ -12,7 +12,7 @@ use super::pace::{duration, period};
 use super::shell::{Spec, Step};
 use super::vertex::{Assembled, Shape, Vertex};
 use super::{Machine, Packet, Unit, Wires};
-use crate::clock::{Inlet, Time, counters};
+use crate::clock::{Inlet, Time, counters, ones};
 use crate::config::Chip;
 use crate::memory::Accesses;
 use crate::number::{Divisor, Real, bit_length};
@@ -62,10 +62,6 @@ fn outcode(context: &Context, vertex: &Vertex) -> u32 {
     };
     let is_in_view = x.abs().max(y.abs()).max(z.abs()) <= w;
     beyond(if is_in_view { USER } else { 0 }..USER + context.geometry.clip_planes.len() as u32)
-}
-
-fn planes(mask: u32) -> impl Iterator<Item = u32> {
-    (0..u32::BITS - mask.leading_zeros()).filter(move |plane| mask >> plane & 1 == 1)
 }
 
 fn intersect(context: &Context, plane: u32, inside: &Vertex, outside: &Vertex) -> Rc<Vertex> {
@@ -143,7 +139,7 @@ pub fn clip(
 }
 
 fn cut_line(context: &Context, cutting: u32, mut ends: [Rc<Vertex>; 2]) -> Option<[Rc<Vertex>; 2]> {
-    for plane in planes(cutting) {
+    for plane in ones(cutting.into()).map(|plane| plane as u32) {
         match ends.each_ref().map(|end| is_outside(context, plane, end)) {
             [true, true] => return None,
             [true, false] => ends[0] = intersect(context, plane, &ends[1], &ends[0]),
@@ -160,7 +156,7 @@ type Polygon = SmallVec<[(Rc<Vertex>, bool); 8]>;
 fn cut_triangle(context: &Context, cutting: u32, corners: [Rc<Vertex>; 3], outline: u8) -> Polygon {
     let mut polygon: Polygon =
         corners.into_iter().enumerate().map(|(index, corner)| (corner, outline >> index & 1 == 1)).collect();
-    for plane in planes(cutting) {
+    for plane in ones(cutting.into()).map(|plane| plane as u32) {
         let mut kept = Polygon::new();
         for (index, (corner, is_outline)) in polygon.iter().enumerate() {
             let next = &polygon[(index + 1) % polygon.len()].0;
