@@ -22,39 +22,24 @@
 //! To time the same frames on many chips, use [`Trace::prepare`]. To run a cycle at a time and look into the FIFOs,
 //! use [`Replay::step`].
 
-mod apitrace;
+#[deny(clippy::float_arithmetic)]
+mod chip;
 mod cli;
-#[deny(clippy::float_arithmetic)]
-mod clock;
-mod command;
-#[deny(clippy::float_arithmetic)]
-mod config;
-mod driver;
 mod error;
 mod experiment;
-#[deny(clippy::float_arithmetic)]
-mod gpu;
 mod interrupt;
-#[deny(clippy::float_arithmetic)]
-mod memory;
-#[deny(clippy::float_arithmetic)]
-mod microcode;
-#[deny(clippy::float_arithmetic)]
-mod number;
 mod output;
 mod profile;
 #[cfg(test)]
 mod reference;
 mod replay;
-mod scene;
-#[deny(clippy::float_arithmetic)]
-mod stage;
+mod source;
 mod text;
 
+pub use chip::config::Chip;
+pub use chip::{Activity, FifoView, Picture, StageView};
 #[doc(hidden)]
 pub use cli::main as cli_main;
-pub use command::Caveats;
-pub use config::Chip;
 pub use error::{Error, Result};
-pub use gpu::{Activity, FifoView, Picture, StageView};
 pub use replay::{Frame, Replay, Stats, Step, Trace, Workload};
+pub use source::Caveats;

@@ -2,12 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::clock::Counter;
-use crate::command::registers::DECLARATIONS;
-use crate::command::text::{Reader, Spelled};
-use crate::command::*;
-use crate::config::{Chip, KEYS, PRESETS, SHORTHANDS, description};
+use crate::chip::clock::Counter;
+use crate::chip::command::registers::DECLARATIONS;
+use crate::chip::command::*;
+use crate::chip::config::{Chip, KEYS, PRESETS, SHORTHANDS, description};
 use crate::replay::Trace;
+use crate::source::Source;
+use crate::source::trace::text::{Reader, Spelled};
 
 struct Vocabulary {
     title: &'static str,
@@ -167,13 +168,13 @@ fn the_examples_of_each_format_are_valid() {
     assert_ne!(Chip::from_toml(&example("chips.md", "toml")).unwrap(), Chip::default());
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("instanced.fw"), example("firmware.md", "asm")).unwrap();
-    crate::microcode::Firmware::load(folder.path()).unwrap();
+    crate::chip::microcode::Firmware::load(folder.path()).unwrap();
 }
 
 #[test]
 fn every_statement_is_documented() {
     let page = read_page("traces.md");
-    for keyword in text::keywords() {
+    for keyword in crate::source::trace::text::keywords() {
         assert!([" ", "`"].iter().any(|after| page.contains(&format!("`{keyword}{after}"))), "{keyword}");
     }
 }

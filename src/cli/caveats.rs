@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use super::terminal;
-use crate::command::Caveats;
 use crate::error::{Result, bail};
 use crate::profile::units::{counted, grouped};
+use crate::source::Caveats;
 
 /// Tells of all but the unsupported calls.
 pub fn print_warnings(input: &Path, caveats: &Caveats) {

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::terminal;
-use crate::config::{Chip, PRESETS, description};
+use crate::chip::config::{Chip, PRESETS, description};
 use crate::error::Result;
 
 /// List the built-in chips, or print one with every key explained

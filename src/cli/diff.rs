@@ -6,7 +6,7 @@ use super::terminal;
 use crate::error::{Result, bail};
 use crate::output::{self, Inputs};
 use crate::profile::diff;
-use crate::scene::within;
+use crate::source::scene::within;
 
 /// Compare two pictures
 #[derive(clap::Args)]

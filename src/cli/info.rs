@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use super::{caveats, terminal};
-use crate::command::{Command, Handle, RegisterFile, Scalar, Source, Topology, registers as reg, routine};
+use crate::chip::command::{Command, Handle, RegisterFile, Scalar, Topology, registers as reg, routine};
 use crate::error::Result;
 use crate::profile::table;
 use crate::replay::Trace;
+use crate::source::Source;
 
 /// List a trace's frames with their size, draws and triangles, and the calls that are not supported
 #[derive(clap::Args)]

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::caveats;
-use crate::config::Chip;
+use crate::chip::config::Chip;
 use crate::error::Result;
 use crate::output::Folder;
 use crate::replay::{Selection, Trace, Workload};

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use super::terminal;
-use crate::config::Chip;
+use crate::chip::config::Chip;
 use crate::error::Result;
 use crate::output::{self, Folder};
 use crate::profile::report::RunReport;

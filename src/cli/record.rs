@@ -6,10 +6,11 @@ use std::process::Command;
 use std::{env, fs, io};
 
 use super::terminal;
-use crate::driver::{EXTENSIONS, Recording, Survey};
 use crate::error::{Error, Result, bail};
+use crate::interrupt;
 use crate::output::{self, Inputs, PendingFile};
-use crate::{apitrace, interrupt};
+use crate::source::apitrace;
+use crate::source::driver::{EXTENSIONS, Recording, Survey};
 
 /// Record an OpenGL program with apitrace, offering it only what the chip has
 #[derive(clap::Args)]

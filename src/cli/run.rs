@@ -6,12 +6,12 @@ use std::time::Instant;
 use super::options::Machine;
 use super::probes::{ProbeOptions, Probes};
 use super::{caveats, progress, terminal};
-use crate::command::Caveats;
+use crate::chip::Picture;
 use crate::error::Result;
-use crate::gpu::Picture;
 use crate::profile::units::{rounded, scaled};
 use crate::profile::{PictureWriter, StatsFile, depth_picture, stencil_picture, table};
 use crate::replay::{DepthStencil, Replay, Selection, Stats};
+use crate::source::Caveats;
 
 /// Replay a trace, write its frames, and say where the cycles went
 #[derive(clap::Args)]

@@ -8,7 +8,7 @@ use super::trace_file::{self, OnFault, Saved};
 use super::{caveats, terminal};
 use crate::error::Result;
 use crate::output::{self, Inputs};
-use crate::scene::{Commands, Options, Scene, named_files, reference};
+use crate::source::scene::{Commands, Options, Scene, named_files, reference};
 
 /// Turn a model into a command trace, or ray-trace it for comparison
 #[derive(clap::Args)]

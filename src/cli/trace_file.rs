@@ -2,9 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::command::{Source, Writer, binary, text};
 use crate::error::{Error, Result};
 use crate::output::{PendingFile, cannot_write};
+use crate::source::Source;
+use crate::source::trace::{Writer, binary, text};
 
 /// What to do with a source that ends in an error.
 #[derive(Clone, Copy, PartialEq, Eq)]

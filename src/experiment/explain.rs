@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use super::what_ifs::WhatIf;
 pub use super::what_ifs::what_ifs;
-use crate::config::Chip;
+use crate::chip::config::Chip;
 use crate::error::Result;
 use crate::profile::units::{counted, grouped, percent, rounded, trimmed};
 use crate::replay::{Limit, Stats, Workload, share};

@@ -7,9 +7,9 @@ use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
-use crate::config::Chip;
+use crate::chip::FifoCounts;
+use crate::chip::config::Chip;
 use crate::error::Result;
-use crate::gpu::FifoCounts;
 use crate::replay::Workload;
 
 /// The depth of every FIFO in the chip that sets the speed to keep.

@@ -1,6 +1,6 @@
 //! The changes that `explain` tries: each resource doubled, or its latency halved.
 
-use crate::config::{Chip, Decimal, KEYS, RasterMode, Setting};
+use crate::chip::config::{Chip, Decimal, KEYS, RasterMode, Setting};
 
 /// One resource: its name, what the change does, the keys to double, and the keys to halve.
 type Resource = (&'static str, &'static str, &'static [&'static str], &'static [&'static str]);

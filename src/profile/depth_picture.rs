@@ -1,6 +1,6 @@
 //! Depth and stencil buffers as grey pictures.
 
-use crate::gpu::Picture;
+use crate::chip::Picture;
 use crate::replay::DepthStencil;
 
 fn grey(buffer: &DepthStencil, shade: impl Fn(u32) -> u8) -> Picture {

@@ -4,8 +4,8 @@ use std::path::Path;
 
 use image::{Rgb, RgbImage};
 
-use crate::command::picture;
 use crate::error::{Result, bail};
+use crate::source::picture;
 
 pub struct Difference {
     /// In dB, over all three channels; infinite for equal pictures.

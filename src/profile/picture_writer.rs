@@ -4,8 +4,8 @@ use std::thread::{self, JoinHandle};
 
 use crossbeam_channel::{Sender, bounded};
 
+use crate::chip::Picture;
 use crate::error::{Error, Result};
-use crate::gpu::Picture;
 use crate::output::{self, Folder};
 
 pub struct PictureWriter {

@@ -7,9 +7,9 @@ use serde_json::{Map, Value, json};
 use tempfile::SpooledTempFile;
 
 use super::units::trimmed;
-use crate::config::{Chip, Decimal, KEYS};
+use crate::chip::config::{Chip, Decimal, KEYS};
+use crate::chip::{Activity, Counts};
 use crate::error::Result;
-use crate::gpu::{Activity, Counts};
 use crate::output::{PendingFile, cannot_write};
 use crate::replay::{Frame, Limit, Replay, Stats, share};
 

@@ -3,8 +3,8 @@
 use comfy_table::{CellAlignment, Table, presets};
 
 use super::units::{bytes, counted, grouped, percent, rounded, scaled};
-use crate::config::Chip;
-use crate::gpu::{Activity, Counts};
+use crate::chip::config::Chip;
+use crate::chip::{Activity, Counts};
 use crate::replay::{Limit, Stats, share};
 
 /// Lines up columns, to the right but for those whose header is in `text_columns`.

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::ops::Range;
 
 use super::Format;
-use crate::gpu::Tapped;
+use crate::chip::Tapped;
 use crate::replay::Sample;
 
 #[derive(serde::Serialize)]

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::Format;
 use super::units::trimmed;
-use crate::gpu::{Activity, JobView};
+use crate::chip::{Activity, JobView};
 use crate::replay::{Sample, share};
 
 /// A counter is the mean over at most this many cycles; exact levels over a whole frame would be gigabytes.

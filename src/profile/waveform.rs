@@ -6,7 +6,7 @@ use std::ops::Range;
 use vcd::{IdCode, TimescaleUnit, VarType, Writer};
 
 use super::Format;
-use crate::gpu::{Activity, FifoView};
+use crate::chip::{Activity, FifoView};
 use crate::replay::Sample;
 
 #[derive(Clone, Copy, PartialEq)]

@@ -5,9 +5,10 @@ use std::{mem, thread, vec};
 use crossbeam_channel::{Receiver, SendError, Sender, bounded};
 
 use super::Trace;
-use crate::command::{Caveats, Command, Numbered, Source, routine};
+use crate::chip::command::{Command, Numbered, routine};
 use crate::error::{Error, Result, bail};
 use crate::interrupt;
+use crate::source::{Caveats, Source};
 
 const BATCH_BYTES: usize = 256 << 10;
 const BATCHES_AHEAD: usize = 16;

@@ -6,8 +6,8 @@ use std::io::{self, Write};
 use xxhash_rust::xxh3::Xxh3;
 
 use super::trace::{Kind, Trace};
-use crate::command::{Writer, binary};
 use crate::error::{Error, Result};
+use crate::source::trace::{Writer, binary};
 
 impl Trace {
     pub(crate) fn fingerprint(&self) -> Result<u128> {

@@ -5,7 +5,7 @@
 //! the cycles that its work would fill at full rate, and waiting is blamed only where no resource is used as much.
 
 use super::share;
-use crate::gpu::{Activity, Counts, StageCounts};
+use crate::chip::{Activity, Counts, StageCounts};
 
 /// The stages that every quad passes. They usually have one rate, and so tie.
 pub const PIXEL_STAGES: [&str; 5] = ["raster", "early_z", "fragment", "late_z", "framebuffer"];

@@ -6,11 +6,12 @@ use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 use super::feed::Feed;
 use super::{DepthStencil, Stats, Trace};
-use crate::command::{Caveats, Numbered};
-use crate::config::Chip;
+use crate::chip::command::Numbered;
+use crate::chip::config::Chip;
+use crate::chip::{self, Fault, FifoView, Gpu, Picture, StageView};
 use crate::error::{Error, Result, bail, nearest};
-use crate::gpu::{self, Fault, FifoView, Gpu, Picture, StageView};
 use crate::output;
+use crate::source::Caveats;
 
 /// A finished frame.
 #[derive(Debug, Clone)]
@@ -25,7 +26,7 @@ pub struct Frame {
 }
 
 impl Frame {
-    pub(super) fn new(index: u64, frame: gpu::Frame) -> Self {
+    pub(super) fn new(index: u64, frame: chip::Frame) -> Self {
         Self { index, picture: frame.picture, stats: Stats::of_frame(frame.counts) }
     }
 }
@@ -202,7 +203,7 @@ impl Replay {
         self.end().map(|()| None)
     }
 
-    fn count_frame(&mut self, frame: gpu::Frame) -> Frame {
+    fn count_frame(&mut self, frame: chip::Frame) -> Frame {
         self.is_mid_frame = false;
         self.index += 1;
         Frame::new(self.index - 1, frame)

@@ -1,8 +1,8 @@
 //! Watching a frame cycle by cycle. A run with no probes never comes here, and so pays nothing for them.
 
 use super::{Frame, Replay, Step};
+use crate::chip::{FifoView, Gpu, JobView, Picture, StageView, Tapped};
 use crate::error::Result;
-use crate::gpu::{FifoView, Gpu, JobView, Picture, StageView, Tapped};
 use crate::interrupt;
 
 /// The chip during a stretch of cycles in which nothing changes. Packets move only in its first cycle.

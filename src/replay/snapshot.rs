@@ -4,10 +4,10 @@
 
 use super::feed::Feed;
 use super::{Selection, Trace};
-use crate::command::Caveats;
-use crate::config::Chip;
+use crate::chip::config::Chip;
+use crate::chip::{Gpu, Picture};
 use crate::error::{Error, Result};
-use crate::gpu::{Gpu, Picture};
+use crate::source::Caveats;
 
 /// A depth and stencil buffer, top row first.
 pub struct DepthStencil {

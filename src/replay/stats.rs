@@ -1,8 +1,8 @@
 //! The counts of one frame or many, and the figures that follow from them.
 
 use super::Limit;
-use crate::config::{Chip, Decimal};
-use crate::gpu::Counts;
+use crate::chip::Counts;
+use crate::chip::config::{Chip, Decimal};
 
 /// `part` over `whole`, or 0 of nothing.
 pub fn share(part: u64, whole: u64) -> f64 {

@@ -6,13 +6,13 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{Replay, Selection, Workload};
-use crate::command::{Source, binary, text};
-use crate::config::Chip;
-use crate::driver::Recording;
+use crate::chip::Fault;
+use crate::chip::config::Chip;
+use crate::chip::microcode::Firmware;
 use crate::error::{Error, Result, bail};
-use crate::gpu::Fault;
-use crate::microcode::Firmware;
-use crate::scene;
+use crate::source::driver::Recording;
+use crate::source::trace::{binary, text};
+use crate::source::{Source, scene};
 
 const DEMO: &str = include_str!("../../traces/demo.frt");
 

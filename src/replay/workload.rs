@@ -4,11 +4,12 @@ use std::fmt;
 
 use super::feed::weight;
 use super::{Frame, Stats, Trace};
-use crate::command::{Caveats, Numbered};
-use crate::config::Chip;
+use crate::chip::command::Numbered;
+use crate::chip::config::Chip;
+use crate::chip::{Checkpoint, Gpu};
 use crate::error::{Result, bail};
-use crate::gpu::{Checkpoint, Gpu};
 use crate::interrupt;
+use crate::source::Caveats;
 
 /// Beyond either of these, each run streams the trace for itself: slower, but in bounded memory.
 const MOST_BYTES: usize = 512 << 20;

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::config::{Decimal, Setting};
+use crate::chip::config::{Decimal, Setting};
 use crate::error::{Error, Result, bail};
 
 /// The most runs in a sweep: points times traces.

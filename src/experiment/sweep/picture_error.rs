@@ -5,9 +5,9 @@ use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
-use crate::config::Chip;
+use crate::chip::Picture;
+use crate::chip::config::Chip;
 use crate::error::{Error, Result};
-use crate::gpu::Picture;
 use crate::output::cannot_write;
 use crate::replay::Trace;
 

@@ -5,7 +5,7 @@ use std::str::FromStr;
 use xxhash_rust::xxh3::xxh3_128;
 
 use super::axis::{Axis, MOST_RUNS};
-use crate::config::{Chip, KEYS, SHORTHANDS};
+use crate::chip::config::{Chip, KEYS, SHORTHANDS};
 use crate::error::{Error, Result, bail};
 use crate::replay::Trace;
 

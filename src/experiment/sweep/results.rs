@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use super::plan::{Plan, Point};
 use super::store::{Measurement, Outcome, Store};
-use crate::command::Caveats;
 use crate::profile::diff::psnr;
 use crate::replay::share;
+use crate::source::Caveats;
 
 /// A point with its result.
 pub struct Row<'a> {

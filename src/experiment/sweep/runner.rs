@@ -9,8 +9,8 @@ use xxhash_rust::xxh3::Xxh3;
 use super::picture_error::Reference;
 use super::plan::{Plan, Point};
 use super::store::{Measurement, Outcome, Store};
+use crate::chip::Gpu;
 use crate::error::Result;
-use crate::gpu::Gpu;
 use crate::interrupt;
 use crate::replay::Workload;
 

@@ -8,8 +8,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::plan::{Plan, Point};
+use crate::chip::Activity;
 use crate::error::{self, Error, Result, bail};
-use crate::gpu::Activity;
 use crate::output::{Folder, cannot_write};
 
 const FORMAT: u32 = 1;

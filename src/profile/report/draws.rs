@@ -5,7 +5,7 @@
 
 use serde_json::{Value, json};
 
-use crate::gpu::{Activity, JobView, Tapped};
+use crate::chip::{Activity, JobView, Tapped};
 use crate::replay::{PIXEL_STAGES, Sample};
 
 /// The most rows of a frame's table; the cheapest draws are left out.

@@ -4,8 +4,8 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use image::codecs::jpeg::JpegEncoder;
 use image::{ImageBuffer, Rgb, imageops};
 
+use crate::chip::Picture;
 use crate::error::{Error, Result};
-use crate::gpu::Picture;
 
 /// A picture is kept exact if its PNG is no larger.
 const MOST_PNG_BYTES: usize = 400 << 10;

@@ -3,9 +3,9 @@
 use serde_json::{Value, json};
 
 use super::embed;
-use crate::config::TileSize;
+use crate::chip::config::TileSize;
+use crate::chip::{Activity, Picture, Tapped};
 use crate::error::Result;
-use crate::gpu::{Activity, Picture, Tapped};
 use crate::replay::{Sample, share};
 
 /// The FIFO that carries all that the rasterizer puts out.

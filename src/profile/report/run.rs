@@ -6,7 +6,7 @@ use super::draws::{self, Draws};
 use super::heat::{self, Heat};
 use super::history::History;
 use super::{RUN_SCRIPTS, embed, page};
-use crate::config::Chip;
+use crate::chip::config::Chip;
 use crate::error::Result;
 use crate::profile::stats_file::{settings, totals};
 use crate::replay::{Frame, Limit, Probe, Replay, Sample, Stats, Trace};

@@ -1,0 +1,30 @@
+//! Event counters, each declared once with what it counts.
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Counter {
+    /// The unit, such as `stencil` or `texture_cache`.
+    pub unit: &'static str,
+    pub name: &'static str,
+    pub doc: &'static str,
+    pub value: u64,
+}
+
+/// Declares a struct of counters. Reports and `docs/counters.md` take the names and the doc comments from here.
+macro_rules! counters {
+    ($name:ident { $($(#[doc = $doc:literal])+ $counter:ident,)* }) => {
+        #[derive(Debug, Clone, Copy, Default)]
+        pub struct $name { $($(#[doc = $doc])+ pub $counter: u64,)* }
+
+        impl $name {
+            pub fn list(&self, unit: &'static str, into: &mut Vec<$crate::chip::clock::Counter>) {
+                into.extend([$($crate::chip::clock::Counter {
+                    unit,
+                    name: stringify!($counter),
+                    doc: concat!($($doc),+).trim_ascii(),
+                    value: self.$counter,
+                }),*]);
+            }
+        }
+    };
+}
+pub(crate) use counters;

@@ -1,0 +1,51 @@
+//! What the chip counted during one frame. Everything but `depth`, `bits`, `max` and `peak` adds up over frames.
+
+use crate::chip::clock::Counter;
+use crate::chip::config::Decimal;
+
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Counts {
+    pub cycles: u64,
+    /// In pipeline order, then scan-out. The binner is there in tiled mode only.
+    pub stages: Vec<StageCounts>,
+    /// In pipeline order. Each has the name of the stage that it feeds, as in its `fifo.` key.
+    pub fifos: Vec<FifoCounts>,
+    /// Every counter of every unit, always in the same order.
+    pub counters: Vec<Counter>,
+    /// Occlusion queries: the number, and the samples that passed.
+    pub queries: Vec<(u32, u64)>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct StageCounts {
+    pub name: &'static str,
+    /// Cycles spent busy, starved, blocked, waiting for memory and in sync.
+    pub cycles: [u64; 5],
+    pub packets_in: u64,
+    pub packets_out: u64,
+    /// The cycles that the work would take at the stage's full rate. Less than `busy` when a wide stage runs half empty.
+    pub work: u64,
+    /// The most packets a cycle that the stage's rate key allows.
+    pub peak: Decimal,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct FifoCounts {
+    pub name: &'static str,
+    pub depth: u32,
+    /// The width of one entry, as hardware would build it.
+    pub bits: u32,
+    pub max: u32,
+    /// The sum over all cycles of the level at the cycle's end.
+    pub level_sum: u64,
+}
+
+impl Counts {
+    /// The counter `unit.name`, or 0 if there is none.
+    pub fn counter(&self, unit: &str, name: &str) -> u64 {
+        self.counters
+            .iter()
+            .find(|counter| counter.unit == unit && counter.name == name)
+            .map_or(0, |counter| counter.value)
+    }
+}

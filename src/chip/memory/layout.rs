@@ -1,0 +1,92 @@
+//! Where the chip puts the pixels of an image.
+
+use super::Address;
+use super::texel::Word;
+use crate::chip::command::{ImageKind, ImageShape, Rect};
+use crate::chip::config::{self, Chip};
+
+/// One level of an image as rows of tiles, each a cache line. A linear layout has tiles one pixel high.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Layout {
+    pub base: Address,
+    /// log₂ of a tile's width and height in pixels.
+    pub tile_shift: [u32; 2],
+    /// log₂ of a tile's bytes.
+    pub bytes_shift: u32,
+    /// log₂ of the side of a compressed block, and of the bytes of a block or of a pixel's samples.
+    block_shift: (u32, u32),
+    row_bytes: u32,
+    pub layer_bytes: u32,
+}
+
+/// The part of a rectangle that lies in one tile.
+pub struct Piece {
+    pub first: Address,
+    pub last: Address,
+    pub bytes: u32,
+}
+
+impl Layout {
+    pub fn new(chip: &Chip, shape: &ImageShape, level: u32, base: Address) -> Self {
+        let (layout, line) = match shape.kind {
+            _ if shape.format.is_depth() => (chip.framebuffer.layout, chip.depth_cache.line),
+            ImageKind::Surface => (chip.framebuffer.layout, chip.color_cache.line),
+            _ => (chip.texture.layout, chip.texture_cache.line),
+        };
+        let [width, height, _] = shape.level_size(level);
+        let block_shift =
+            (shape.format.block_side().ilog2(), (shape.format.block_bytes() as u32 * shape.samples).ilog2());
+        let bytes_shift = line.0.ilog2().max(block_shift.1);
+        let blocks_shift = bytes_shift - block_shift.1;
+        let is_linear = layout == config::Layout::Linear || height == 1;
+        let rows_shift = if is_linear { 0 } else { blocks_shift / 2 };
+        let tile_shift = [blocks_shift - rows_shift, rows_shift].map(|shift| shift + block_shift.0);
+        let row_bytes = width.div_ceil(1 << tile_shift[0]) << bytes_shift;
+        let layer_bytes = row_bytes.wrapping_mul(height.div_ceil(1 << tile_shift[1]));
+        Self { base, tile_shift, bytes_shift, block_shift, row_bytes, layer_bytes }
+    }
+
+    /// The address of the tile that holds a pixel.
+    #[inline(always)]
+    pub fn tile_address(&self, x: i32, y: i32) -> Address {
+        let (column, row) = ((x >> self.tile_shift[0]) as u32, (y >> self.tile_shift[1]) as u32);
+        row.wrapping_mul(self.row_bytes).wrapping_add(column << self.bytes_shift).wrapping_add(self.base)
+    }
+
+    /// The bytes from one tile to the next, in x and in y.
+    pub fn tile_strides(&self) -> [i32; 2] {
+        [1 << self.bytes_shift, self.row_bytes as i32]
+    }
+
+    /// How far a pixel lies from the start of its tile.
+    #[inline(always)]
+    pub fn offset_in_tile<W: Word>(&self, x: W, y: W) -> W {
+        let [x_shift, y_shift] = self.tile_shift;
+        let (side_shift, bytes_shift) = self.block_shift;
+        let (column, row) = ((x & ((1 << x_shift) - 1)) >> side_shift, (y & ((1 << y_shift) - 1)) >> side_shift);
+        ((row << (x_shift - side_shift)) | column) << bytes_shift
+    }
+
+    #[inline(always)]
+    pub fn address(&self, x: i32, y: i32) -> Address {
+        self.tile_address(x, y).wrapping_add(self.offset_in_tile(x, y) as Address)
+    }
+
+    /// The pixels of the tile that holds (x, y).
+    pub fn tile_at(&self, x: i32, y: i32) -> Rect {
+        let [x_shift, y_shift] = self.tile_shift;
+        Rect { x: x >> x_shift << x_shift, y: y >> y_shift << y_shift, width: 1 << x_shift, height: 1 << y_shift }
+    }
+
+    /// Cuts a rectangle along the tiles' edges.
+    #[inline]
+    pub fn pieces(&self, rect: Rect, mut visit: impl FnMut(Rect, Piece)) {
+        let (side_shift, bytes_shift) = self.block_shift;
+        rect.split([1 << self.tile_shift[0], 1 << self.tile_shift[1]], |part| {
+            let first = self.address(part.x, part.y);
+            let last = self.address(part.right() - 1, part.top() - 1).wrapping_add((1 << bytes_shift) - 1);
+            let blocks = part.width.div_ceil(1 << side_shift) * part.height.div_ceil(1 << side_shift);
+            visit(part, Piece { first, last, bytes: blocks << bytes_shift });
+        });
+    }
+}

@@ -1,0 +1,77 @@
+//! The set of routines that a chip runs: the built-in ones, or a user's over them.
+
+use std::fmt;
+use std::sync::{Arc, LazyLock};
+
+use xxhash_rust::xxh3::xxh3_64_with_seed;
+
+use super::assembler::assemble;
+use super::instruction::Routine;
+use crate::error::{Error, Result, nearest};
+use crate::text;
+
+macro_rules! sources {
+    ($($name:literal),*) => { &[$(($name, include_str!(concat!("../../../firmware/", $name, ".fw")))),*] };
+}
+
+// The most frequent first, since a call searches from the start.
+const BUILT_IN: &[(&str, &str)] = sources!("draw", "draw_indexed", "clear", "swap", "copy", "mipmap", "patch", "reset");
+
+/// The assembled routines of the command processor.
+#[derive(Clone)]
+pub struct Firmware {
+    routines: Vec<Arc<Routine>>,
+    fingerprint: u64,
+}
+
+impl Firmware {
+    /// The firmware that is built into fillrate.
+    pub fn built_in() -> Arc<Firmware> {
+        static FIRMWARE: LazyLock<Arc<Firmware>> = LazyLock::new(|| {
+            let mut firmware = Firmware { routines: Vec::new(), fingerprint: 0 };
+            for (name, source) in BUILT_IN {
+                firmware.define(name, source).expect("the built-in firmware assembles");
+            }
+            Arc::new(firmware)
+        });
+        FIRMWARE.clone()
+    }
+
+    /// A hash of the sources, to tell results of different firmware apart.
+    pub(crate) fn fingerprint(&self) -> u64 {
+        self.fingerprint
+    }
+
+    pub fn define(&mut self, name: &str, source: &str) -> Result<()> {
+        let routine = Arc::new(assemble(name, source)?);
+        match self.routines.iter_mut().find(|known| known.name == name) {
+            Some(known) => *known = routine,
+            None => self.routines.push(routine),
+        }
+        for part in [name].into_iter().chain(source.lines()) {
+            self.fingerprint = xxh3_64_with_seed(part.as_bytes(), self.fingerprint);
+        }
+        Ok(())
+    }
+
+    pub(super) fn position(&self, name: &str) -> Result<usize> {
+        self.routines.iter().position(|routine| routine.name == name).ok_or_else(|| {
+            let nearest = nearest(name, self.names()).unwrap_or_default();
+            Error::new(format_args!("there is no routine `{}`; the nearest is `{nearest}`", text::shorten(name)))
+        })
+    }
+
+    pub(super) fn routine(&self, position: usize) -> &Routine {
+        &self.routines[position]
+    }
+
+    fn names(&self) -> impl Iterator<Item = &str> {
+        self.routines.iter().map(|routine| routine.name.as_str())
+    }
+}
+
+impl fmt::Debug for Firmware {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_set().entries(self.names()).finish()
+    }
+}

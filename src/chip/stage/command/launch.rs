@@ -1,0 +1,151 @@
+//! Turns a kick from the firmware into a job. Every bound is checked here, so that later stages cannot fault.
+
+use std::rc::Rc;
+
+use super::processor::buffer_range;
+use super::{Counters, Processor};
+use crate::chip::command::{BlitFilter, Buffers, Format, Groups, ImageKind, Rect, registers as reg};
+use crate::chip::memory::texel::{DEPTH_ONE, NO_DITHER, encode, encode_depth};
+use crate::chip::memory::{Store, View};
+use crate::chip::microcode::Kick;
+use crate::chip::number::quantize;
+use crate::chip::stage::context::Context;
+use crate::chip::stage::depth::precision_mask;
+use crate::chip::stage::fragment::{Blit, Resample};
+use crate::chip::stage::framebuffer::{ColorState, rgba8};
+use crate::chip::stage::job::{Draw, Fill, Masked, Targets};
+use crate::chip::stage::vertex::read_index;
+use crate::chip::stage::{Job, Work};
+use crate::error::{Result, bail};
+
+/// The most vertices of one draw.
+const MAX_DRAW_VERTICES: u32 = 1 << 26;
+
+type Launch = Option<(Targets, ColorState, Work)>;
+
+impl Processor {
+    /// `None` if there is nothing to do.
+    pub(super) fn launch(&mut self, kick: Kick, store: &mut Store, counters: &mut Counters) -> Result<Option<Job>> {
+        let launch = match kick {
+            Kick::Draw | Kick::DrawIndexed => self.draw(matches!(kick, Kick::DrawIndexed), store, counters)?,
+            Kick::Fill => self.fill(store)?,
+            Kick::Blit => self.blit(store)?,
+            Kick::Resolve => self.resolve(store)?,
+            Kick::Present => None,
+        };
+        let Some((targets, color, work)) = launch else { return Ok(None) };
+        *match work {
+            Work::Draw(_) => &mut counters.draws,
+            Work::Fill(_) => &mut counters.clears,
+            Work::Blit(_) => &mut counters.blits,
+        } += 1;
+        self.jobs += 1;
+        let job = Job { id: self.jobs, targets, color, work, epochs: self.epochs };
+        if let (Work::Blit(_), Some(target)) = (&job.work, targets.color) {
+            self.note_image_write(target.format);
+        }
+        Ok(Some(job))
+    }
+
+    fn draw(&mut self, is_indexed: bool, store: &Store, counters: &mut Counters) -> Result<Launch> {
+        let [first, count] = self.registers.get(reg::DRAW_RANGE);
+        if count == 0 {
+            return Ok(None);
+        }
+        if count > MAX_DRAW_VERTICES || first.checked_add(count).is_none() {
+            bail!("a draw of {count} vertices from {first} is too large; the most is {MAX_DRAW_VERTICES}");
+        }
+        let context = self.current_context(store, counters)?;
+        let (mut indices, mut vertex_range) = (None, [first, first + count - 1]);
+        if is_indexed {
+            let source = self.registers.get(reg::INDICES);
+            let bytes = u64::from(first + count) * source.index_type.bytes() as u64;
+            let view =
+                buffer_range(store, source.buffer, source.offset, bytes).map_err(|error| error.at("draw.indices"))?;
+            let bytes = &store.bytes(view.slot)[source.offset as usize..];
+            let all = (first..first + count).map(|position| read_index(bytes, source.index_type, position));
+            vertex_range = all.fold([u32::MAX, 0], |[low, high], index| [low.min(index), high.max(index)]);
+            indices = Some((view, source.offset, source.index_type));
+        }
+        context.inputs.check(vertex_range[1])?;
+        let (targets, color) = (context.pixel.targets, context.pixel.color);
+        let topology = self.registers.get(reg::DRAW_TOPOLOGY);
+        Ok(Some((targets, color, Work::Draw(Draw { context, topology, first, count, indices, vertex_range }))))
+    }
+
+    fn current_context(&mut self, store: &Store, counters: &mut Counters) -> Result<Rc<Context>> {
+        let changed = (self.registers.take_changed() | std::mem::take(&mut self.stale)) - Groups::LAUNCH;
+        let context = match self.context.take() {
+            Some(context) if changed.is_empty() => context,
+            previous => {
+                counters.contexts += 1;
+                Rc::new(Context::decode(&self.chip, &self.registers, store, previous.as_deref(), changed)?)
+            }
+        };
+        Ok(self.context.insert(context).clone())
+    }
+
+    fn fill(&self, store: &Store) -> Result<Launch> {
+        let registers = &self.registers;
+        let targets = Targets::decode(registers, store)?;
+        let (rect, buffers) = (registers.get(reg::FILL_RECT).intersect(targets.rect), registers.get(reg::FILL_BUFFERS));
+        let state = ColorState::decode(&self.chip, registers, &targets);
+        let color = targets.color.filter(|_| buffers.contains(Buffers::COLOR)).map(|view| Masked {
+            raw: encode(view.format, rgba8(registers.get(reg::CLEAR_COLOR)), NO_DITHER),
+            mask: state.write_mask,
+        });
+        let depth = targets.depth.map(|view| {
+            let depth = quantize(registers.get(reg::CLEAR_DEPTH), DEPTH_ONE) & precision_mask(&self.chip);
+            let mut fill = Masked { raw: encode_depth(view.format, depth), mask: 0 };
+            if buffers.contains(Buffers::DEPTH) {
+                fill.mask = encode_depth(view.format, DEPTH_ONE);
+            }
+            if buffers.contains(Buffers::STENCIL) && view.format == Format::Depth24Stencil8 {
+                fill.raw |= registers.get(reg::CLEAR_STENCIL) as i32 & 0xff;
+                fill.mask |= registers.get(reg::STENCIL_WRITE) as i32 & 0xff;
+            }
+            fill
+        });
+        let [color, depth] = [color, depth].map(|fill| fill.filter(|fill| fill.mask != 0));
+        let is_empty = rect.is_empty() || (color.is_none() && depth.is_none());
+        Ok((!is_empty).then_some((targets, state, Work::Fill(Fill { rect, color, depth }))))
+    }
+
+    fn blit(&self, store: &Store) -> Result<Launch> {
+        let (from, to) = (self.registers.get(reg::BLIT_SOURCE), self.registers.get(reg::BLIT_TARGET));
+        let source = store.view(from).map_err(|error| error.at("blit.source"))?;
+        let target = store.view(to).map_err(|error| error.at("blit.target"))?;
+        if target.format.is_compressed() || source.format.is_depth() != target.format.is_depth() {
+            bail!("a blit cannot turn {} into {}", source.format.name(), target.format.name());
+        }
+        let (rect, origin) = (self.registers.get(reg::BLIT_RECT), self.registers.get(reg::BLIT_ORIGIN));
+        let resample = match self.registers.get(reg::BLIT_FILTER) {
+            BlitFilter::Copy => Resample::Copy([origin[0].saturating_sub(rect.x), origin[1].saturating_sub(rect.y)]),
+            BlitFilter::Halve => {
+                let has_next_layer = store.shape(from.image)?.kind == ImageKind::Texture3d && source.layers > 1;
+                Resample::Halve { target_size: [target.width, target.height], layers: 1 + u32::from(has_next_layer) }
+            }
+        };
+        if source.is(&target) || (source.includes(&target) && matches!(resample, Resample::Halve { layers: 2, .. })) {
+            bail!("a blit cannot read the slice that it writes; copy it through another image");
+        }
+        Ok(blit_launch(source, target, rect, resample))
+    }
+
+    fn resolve(&mut self, store: &mut Store) -> Result<Launch> {
+        let source = self.back_buffer(store)?;
+        let scale = self.registers.get(reg::DISPLAY_SCALE);
+        if !(1..=4).contains(&scale) {
+            bail!("`display.scale` must be 1 to 4, not {scale}");
+        }
+        let target = self.resolve_target(store, &source, scale)?;
+        let resample = Resample::Resolve { scale, filter: self.registers.get(reg::DISPLAY_FILTER) };
+        Ok(blit_launch(source, target, target.rect(), resample))
+    }
+}
+
+fn blit_launch(source: View, target: View, rect: Rect, resample: Resample) -> Launch {
+    let rect = rect.intersect(target.rect());
+    let targets = Targets { color: Some(target), depth: None, rect: target.rect(), samples: target.samples };
+    (!rect.is_empty()).then_some((targets, ColorState::PLAIN, Work::Blit(Blit { source, rect, resample })))
+}

@@ -1,0 +1,198 @@
+//! Blits: the fragment stage reads one image through the texture cache, and the framebuffer stage writes another.
+
+use super::fetch::Reads;
+use crate::chip::command::{DisplayFilter, Format, Rect};
+use crate::chip::memory::texel::{decode, encode_depth};
+use crate::chip::memory::{View, word};
+use crate::chip::stage::Quad;
+
+pub struct Blit {
+    pub source: View,
+    /// The pixels written.
+    pub rect: Rect,
+    pub resample: Resample,
+}
+
+pub enum Resample {
+    /// From a target pixel to its source.
+    Copy([i32; 2]),
+    /// The next mipmap level, from one layer or two.
+    Halve {
+        target_size: [u32; 2],
+        layers: u32,
+    },
+    Resolve {
+        scale: u32,
+        filter: DisplayFilter,
+    },
+}
+
+type Pixel = [i32; 4];
+
+/// One lane's reads.
+struct Reader<'a, 'b> {
+    source: &'a View,
+    bytes: &'a [u8],
+    lane: usize,
+    reads: &'a mut Reads<'b>,
+}
+
+impl Reader<'_, '_> {
+    #[inline(always)]
+    fn locate(&mut self, x: i32, y: i32, layer: u32) -> (i32, i32) {
+        let inside = (x.clamp(0, self.source.width as i32 - 1), y.clamp(0, self.source.height as i32 - 1));
+        self.reads.touch(self.source, self.lane, inside, layer);
+        inside
+    }
+
+    #[inline(always)]
+    fn pixel(&mut self, x: i32, y: i32, layer: u32) -> Pixel {
+        let (x, y) = self.locate(x, y, layer);
+        let channels = self.source.resolved(self.bytes, x, y, layer);
+        std::array::from_fn(|channel| channels[channel].into())
+    }
+
+    /// The mean of a square of `scale` pixels a side, at (x, y) of the smaller picture.
+    #[inline(always)]
+    fn square(&mut self, x: i32, y: i32, scale: i32) -> Pixel {
+        let mut sums = [scale * scale / 2; 4];
+        for row in y * scale..(y + 1) * scale {
+            for column in x * scale..(x + 1) * scale {
+                let pixel = self.pixel(column, row, 0);
+                sums = std::array::from_fn(|channel| sums[channel] + pixel[channel]);
+            }
+        }
+        std::array::from_fn(|channel| sums[channel] / (scale * scale))
+    }
+}
+
+fn weighted_mean(pixels: impl Iterator<Item = (Pixel, i32)>) -> Pixel {
+    let add = |(sums, total): (Pixel, i32), (pixel, weight): (Pixel, i32)| {
+        (std::array::from_fn(|at| sums[at] + pixel[at] * weight), total + weight)
+    };
+    let (sums, total) = pixels.fold(([0; 4], 0), add);
+    sums.map(|sum| (sum + total / 2) / total)
+}
+
+/// Filters between pixels at a position in 256ths, where 0 is the centre of pixel 0.
+fn bilinear([x, y]: [i32; 2], mut pixel: impl FnMut(i32, i32) -> Pixel) -> Pixel {
+    let weight = |position: i32, side: i32| if side == 0 { 256 - (position & 0xff) } else { position & 0xff };
+    let taps = [(0, 0), (1, 0), (0, 1), (1, 1)].map(|(right, up)| (right, up, weight(x, right) * weight(y, up)));
+    weighted_mean(
+        taps.into_iter()
+            .filter(|tap| tap.2 > 0)
+            .map(|(right, up, weight)| (pixel((x >> 8) + right, (y >> 8) + up), weight)),
+    )
+}
+
+/// In the manner of FXAA: follows a sharp step in brightness to both its ends, and blends across it by the coverage
+/// that a straight edge with such a stair would have.
+fn smooth_edge(x: i32, y: i32, mut pixel: impl FnMut(i32, i32) -> Pixel) -> Pixel {
+    const LONGEST_SEARCH: i32 = 8;
+    let luma = |[red, green, blue, _]: Pixel| (77 * red + 150 * green + 29 * blue) >> 8;
+    let centre = pixel(x, y);
+    let own = luma(centre);
+    let sides = [(0, -1), (0, 1), (-1, 0), (1, 0)].map(|(right, up)| pixel(x + right, y + up));
+    let steps = sides.map(|side| luma(side) - own);
+    if steps.iter().all(|step| step.abs() < (own / 8).max(12)) {
+        return centre;
+    }
+    let [low_left, low_right, high_left, high_right] =
+        [(-1, -1), (1, -1), (-1, 1), (1, 1)].map(|(right, up)| luma(pixel(x + right, y + up)) - own);
+    let bend = |before: i32, middle: i32, after: i32| (before + after - 2 * middle).abs();
+    let is_level =
+        bend(low_left, steps[2], high_left) + 2 * bend(steps[0], 0, steps[1]) + bend(low_right, steps[3], high_right)
+            >= bend(low_left, steps[0], low_right)
+                + 2 * bend(steps[2], 0, steps[3])
+                + bend(high_left, steps[1], high_right);
+    let first = if is_level { 0 } else { 2 };
+    let (side, across) = if steps[first].abs() > steps[first + 1].abs() { (first, -1) } else { (first + 1, 1) };
+    let step = steps[side];
+    let mut read =
+        |along, across| luma(if is_level { pixel(x + along, y + across) } else { pixel(x + across, y + along) });
+    // For each end: its distance in half pixels, and whether the other side's colour takes over there.
+    let ends = [-1, 1].map(|way| {
+        let end = (1..=LONGEST_SEARCH).find_map(|distance| {
+            let change = read(way * distance, 0) + read(way * distance, across) - 2 * own - step;
+            (2 * change.abs() >= step.abs()).then_some((2 * distance - 1, change * step > 0))
+        });
+        end.unwrap_or((2 * LONGEST_SEARCH + 1, false))
+    });
+    let (length, (nearest, is_covered)) = (ends[0].0 + ends[1].0, ends[0].min(ends[1]));
+    let share = if is_covered { length - 2 * nearest } else { 0 };
+    weighted_mean([(centre, 2 * length - share), (sides[side], share)].into_iter())
+}
+
+impl Blit {
+    pub fn is_resolve(&self) -> bool {
+        matches!(self.resample, Resample::Resolve { .. })
+    }
+
+    /// Sets the quad's colours, which for depth are pixels as `target` stores them.
+    pub fn shade(&self, bytes: &[u8], target: &View, quad: &mut Quad, reads: &mut Reads) {
+        let live = quad.live_lanes();
+        if live == 0xf && self.is_box_filter() && reads.covers_a_quad_with_a_line(&self.source) {
+            quad.color = std::array::from_fn(|lane| self.halve(bytes, quad.lane_position(lane), lane, reads));
+            return;
+        }
+        for lane in (0..4).filter(|lane| live >> lane & 1 == 1) {
+            let (x, y) = quad.lane_position(lane);
+            let mut reader = Reader { source: &self.source, bytes, lane, reads };
+            quad.color[lane] = match self.source.format.is_depth() {
+                true => self.depth(&mut reader, target, x, y),
+                false => i32::from_le_bytes(self.color(&mut reader, x, y).map(|channel| channel as u8)),
+            };
+        }
+    }
+
+    /// Whether each pixel is the mean of one quad of bytes, as in nearly every mipmap level.
+    fn is_box_filter(&self) -> bool {
+        let source = &self.source;
+        matches!(self.resample, Resample::Halve { target_size: [width, height], layers: 1 } if [2 * width, 2 * height] == [source.width, source.height])
+            && matches!(source.format, Format::Rgba8 | Format::Rgbx8)
+            && source.samples == 1
+    }
+
+    /// Averages two channels at a time, each in half a word.
+    fn halve(&self, bytes: &[u8], (x, y): (i32, i32), lane: usize, reads: &mut Reads) -> i32 {
+        const PAIR: i32 = 0x00ff_00ff;
+        reads.touch(&self.source, lane, (2 * x, 2 * y), 0);
+        reads.texels += 3;
+        let words: [i32; 4] = std::array::from_fn(|at| {
+            word::<4>(bytes, self.source.position(2 * x + (at as i32 & 1), 2 * y + at as i32 / 2, 0))
+        });
+        let mean = |shift: u32| {
+            ((words.iter().map(|word| word >> shift & PAIR).sum::<i32>() + 0x0002_0002) >> 2 & PAIR) << shift
+        };
+        decode(self.source.format, mean(0) | mean(8))
+    }
+
+    /// Depths are not averaged: each pixel takes one sample.
+    fn depth(&self, reader: &mut Reader, target: &View, x: i32, y: i32) -> i32 {
+        let (x, y) = match self.resample {
+            Resample::Copy([right, up]) => reader.locate(x.saturating_add(right), y.saturating_add(up), 0),
+            _ => reader.locate(2 * x, 2 * y, 0),
+        };
+        let word = self.source.depth_stencil(reader.bytes, x, y, 0);
+        if target.format.block_bytes() == 4 { word } else { encode_depth(target.format, (word as u32 >> 8) as i32) }
+    }
+
+    fn color(&self, reader: &mut Reader, x: i32, y: i32) -> Pixel {
+        match self.resample {
+            Resample::Copy([right, up]) => reader.pixel(x.saturating_add(right), y.saturating_add(up), 0),
+
+            Resample::Halve { target_size, layers } => {
+                let centre = |pixel: i32, source: u32, target: u32| {
+                    (i64::from(256 * pixel + 128) * i64::from(source) / i64::from(target)) as i32 - 128
+                };
+                let position =
+                    [centre(x, self.source.width, target_size[0]), centre(y, self.source.height, target_size[1])];
+                weighted_mean((0..layers).map(|layer| (bilinear(position, |x, y| reader.pixel(x, y, layer)), 1)))
+            }
+            Resample::Resolve { scale, filter: DisplayFilter::Off } => reader.square(x, y, scale as i32),
+            Resample::Resolve { scale, filter: DisplayFilter::Edges } => {
+                smooth_edge(x, y, |x, y| reader.square(x, y, scale as i32))
+            }
+        }
+    }
+}

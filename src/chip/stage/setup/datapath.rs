@@ -1,0 +1,137 @@
+//! Turns clipped primitives into edges and planes: culling, polygon modes and polygon offset.
+
+use std::collections::VecDeque;
+use std::rc::Rc;
+
+use super::planes::{Corner, Frame, pixels_within};
+use super::primitive::{Linear, Plane, Primitive, Stipple};
+use super::state::FARTHEST;
+use super::{Counters, line, point};
+use crate::chip::command::{PolygonMode, RasterFlags};
+use crate::chip::number;
+use crate::chip::stage::context::Context;
+use crate::chip::stage::vertex::{Assembled, Shape, Vertex};
+
+/// Each draw gets a new one, since the segment that would restart the stipple may be clipped away.
+#[derive(Default)]
+pub struct Setup {
+    stipple_counter: u32,
+}
+
+/// One input primitive on its way to becoming none, one or three.
+struct Output<'a> {
+    context: &'a Context,
+    provoking: Option<&'a Vertex>,
+    is_back: bool,
+    depth_offset: i64,
+    results: &'a mut VecDeque<Rc<Primitive>>,
+}
+
+impl Output<'_> {
+    fn emit(&mut self, outline: Option<(Primitive, Frame)>, is_point: bool) {
+        let Some((mut primitive, frame)) = outline else { return };
+        primitive.bounds = primitive.bounds.intersect(self.context.raster.window);
+        if primitive.bounds.is_empty() {
+            return;
+        }
+        primitive.is_back = self.is_back;
+        frame.fill_in(self.context, self.provoking, frame.depth_slopes(), self.depth_offset, &mut primitive);
+        if is_point {
+            point::replace_coordinates(self.context, &mut primitive);
+        }
+        self.results.push_back(Rc::new(primitive));
+    }
+}
+
+impl Setup {
+    /// Appends the primitive's results to `results`, which is empty.
+    pub fn run(
+        &mut self,
+        context: &Context,
+        primitive: &Assembled,
+        results: &mut VecDeque<Rc<Primitive>>,
+        counters: &mut Counters,
+    ) {
+        let state = &context.raster;
+        let mut output =
+            Output { context, provoking: primitive.provoking.as_deref(), is_back: false, depth_offset: 0, results };
+        match &primitive.shape {
+            Shape::Point(vertex) => {
+                counters.points += 1;
+                output.emit(Corner::project(state, vertex).and_then(|corner| point::outline(state, corner)), true);
+            }
+            Shape::Line { ends: [from, to], restarts_stipple } => {
+                counters.lines += 1;
+                self.stipple_counter = if *restarts_stipple { 0 } else { self.stipple_counter };
+                if let (Some(from), Some(to)) = (Corner::project(state, from), Corner::project(state, to)) {
+                    output.emit(line::outline(state, [from, to], &mut self.stipple_counter), false);
+                }
+            }
+            Shape::Triangle { corners, outline } => {
+                counters.triangles += 1;
+                if let [Some(a), Some(b), Some(c)] = corners.each_ref().map(|vertex| Corner::project(state, vertex)) {
+                    counters.culled += u64::from(!self.triangle([a, b, c], *outline, &mut output));
+                }
+            }
+        }
+    }
+
+    /// Returns false if the triangle is culled for its facing.
+    #[inline]
+    fn triangle(&mut self, corners: [Corner; 3], outline: u8, output: &mut Output) -> bool {
+        let state = &output.context.raster;
+        let [a, b, c] = [corners[0].at, corners[1].at, corners[2].at];
+        let area = (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
+        output.is_back = (area > 0) == state.flags.contains(RasterFlags::CLOCKWISE);
+        if state.flags.contains(if output.is_back { RasterFlags::CULL_BACK } else { RasterFlags::CULL_FRONT }) {
+            return false;
+        }
+        let mode = state.polygon_mode[usize::from(output.is_back)];
+        let (low, high) = (
+            [0, 1].map(|axis| a[axis].min(b[axis]).min(c[axis])),
+            [0, 1].map(|axis| a[axis].max(b[axis]).max(c[axis])),
+        );
+        let bounds = pixels_within(low, high, state.samples).intersect(state.polygon_window);
+        if mode == PolygonMode::Fill && (area == 0 || bounds.is_empty()) {
+            return true;
+        }
+        let shares = [(b, c), (c, a), (a, b)]
+            .map(|(from, to)| if area > 0 { Linear::left_of(from, to) } else { Linear::left_of(to, from) });
+        let frame = Frame { corners, shares, total: area.abs() };
+        let slopes = frame.depth_slopes();
+        if state
+            .flags
+            .contains([RasterFlags::OFFSET_FILL, RasterFlags::OFFSET_LINE, RasterFlags::OFFSET_POINT][mode as usize])
+        {
+            let (steepest, (factor, constant)) =
+                (if area == 0 { 0 } else { slopes[0].abs().max(slopes[1].abs()) }, state.offset);
+            output.depth_offset = number::shift(i128::from(steepest) * i128::from(factor.to_bits()), -32)
+                .clamp(-FARTHEST, FARTHEST)
+                + constant;
+        }
+        let outlined = (0..3).filter(|corner| outline >> corner & 1 == 1);
+        match mode {
+            PolygonMode::Fill => {
+                let edges = [shares[0].edge(), shares[1].edge(), shares[2].edge(), Plane::default()];
+                let stipple = if state.polygon_stipple.is_some() { Stipple::Polygon } else { Stipple::None };
+                let mut primitive =
+                    Rc::new(Primitive { bounds, edges, stipple, is_back: output.is_back, ..Primitive::default() });
+                if let Some(primitive) = Rc::get_mut(&mut primitive) {
+                    frame.fill_in(output.context, output.provoking, slopes, output.depth_offset, primitive);
+                }
+                output.results.push_back(primitive);
+            }
+            PolygonMode::Line => {
+                self.stipple_counter = if outline & 1 == 1 { 0 } else { self.stipple_counter };
+                for from in outlined {
+                    output.emit(
+                        line::outline(state, [corners[from], corners[(from + 1) % 3]], &mut self.stipple_counter),
+                        false,
+                    );
+                }
+            }
+            PolygonMode::Point => outlined.for_each(|corner| output.emit(point::outline(state, corners[corner]), true)),
+        }
+        true
+    }
+}

@@ -1,0 +1,105 @@
+//! The rules of the design, on random scenes and random chips.
+
+use proptest::prelude::*;
+
+use super::random::{Random, seeded};
+use super::*;
+use crate::chip::number::lanes::Level;
+use crate::chip::pipeline::StageId;
+
+fn pictures(frames: &[Frame]) -> Vec<(&Picture, &[(u32, u64)])> {
+    frames.iter().map(|frame| (&frame.picture, &frame.counts.queries[..])).collect()
+}
+
+fn passed(queries: &[(u32, u64)]) -> Vec<(u32, u64)> {
+    queries.iter().copied().filter(|&(_, samples)| samples > 0).collect()
+}
+
+#[track_caller]
+fn assert_same_pixels(actual: &[Frame], expected: &[Frame]) {
+    assert_eq!(actual.len(), expected.len());
+    for (index, (actual, expected)) in pictures(actual).into_iter().zip(pictures(expected)).enumerate() {
+        assert!(actual.0 == expected.0, "frame {index} differs");
+        assert_eq!(passed(actual.1), passed(expected.1));
+    }
+}
+
+#[track_caller]
+fn assert_same_counts(actual: &[Frame], expected: &[Frame]) {
+    for (Frame { counts: actual, .. }, Frame { counts: expected, .. }) in actual.iter().zip(expected) {
+        actual.stages.iter().zip(&expected.stages).for_each(|(actual, expected)| assert_eq!(actual, expected));
+        actual.counters.iter().zip(&expected.counters).for_each(|(actual, expected)| assert_eq!(actual, expected));
+        assert_eq!(actual, expected);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn timing_never_changes_pixels_and_every_cycle_and_packet_is_accounted_for(seed: u64) {
+        let mut random = Random(seed);
+        let (scene, chip) = (random.scene(), random.chip());
+        let timed = frames(gpu(&chip), &scene);
+        assert_same_pixels(&timed, &untimed(&Chip::default(), &scene));
+        for Frame { counts, .. } in &timed {
+            prop_assert!(counts.stages.iter().all(|stage| stage.cycles.iter().sum::<u64>() == counts.cycles));
+            let chain = &counts.stages[..counts.stages.len() - 1];
+            prop_assert!(chain.windows(2).all(|pair| pair[0].packets_out == pair[1].packets_in));
+            prop_assert!(counts.fifos.iter().all(|fifo| fifo.max <= fifo.depth));
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    #[test]
+    fn stepping_every_cycle_in_any_order_counts_the_same_as_skipping(seed: u64) {
+        let mut random = Random(seed);
+        let (scene, chip) = (random.scene(), random.chip());
+        let (mut stepped, mut order) = (gpu(&chip), StageId::ALL.try_into().unwrap());
+        random.shuffle::<StageId>(&mut order as &mut [StageId; 12]);
+        stepped.pipeline.forced_order = Some(order);
+        assert_same_counts(&frames(stepped, &scene), &frames(gpu(&chip), &scene));
+    }
+
+    #[test]
+    fn a_frame_counts_the_same_after_a_fast_forward_on_another_chip(seed: u64) {
+        let mut random = Random(seed);
+        let (scene, chip) = (random.scene(), random.chip());
+        let last_frame = 1 + scene[..scene.len() - 1].iter().rposition(|numbered| numbered.command.is_swap()).unwrap();
+        let mut ahead = gpu(&Chip::default());
+        ahead.set_timed(false);
+        scene[..last_frame].iter().for_each(|command| drop(ahead.execute(command.clone()).unwrap()));
+        let resumed = frames(Gpu::resume(&chip, Firmware::built_in(), &ahead.checkpoint()).unwrap(), &scene[last_frame..]);
+        let whole = frames(gpu(&chip), &scene);
+        assert_same_pixels(&resumed, &whole[2..]);
+        assert_same_counts(&resumed, &whole[2..]);
+    }
+
+    #[test]
+    fn the_vector_instructions_give_the_bits_of_the_portable_code(seed: u64) {
+        let scene = Random(seed).scene();
+        let run = |vectors| {
+            let mut gpu = gpu(&Chip::default());
+            gpu.machine.vectors = vectors;
+            frames(gpu, &scene)
+        };
+        let (vectors, portable) = (run(Level::detect()), run(Level::Portable));
+        assert_same_pixels(&vectors, &portable);
+        assert_same_counts(&vectors, &portable);
+    }
+}
+
+#[test]
+fn the_watchdog_names_who_waits_for_whom() {
+    let mut canvas = Canvas::new(64, 64);
+    canvas.cover(0.5);
+    let mut gpu = gpu(&Chip::default());
+    gpu.pipeline.fifos.late_z.gauge.depth = 0;
+    let fault = canvas.finish().into_iter().find_map(|command| gpu.execute(command).err()).unwrap();
+    let message = fault.error.to_string();
+    assert!(message.contains("fragment waits for room in fifo.late_z"), "{message}");
+    assert!(message.contains("framebuffer waits for input from fifo.framebuffer (0 of 16)"), "{message}");
+}

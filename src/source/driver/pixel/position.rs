@@ -1,0 +1,82 @@
+//! The raster position. It is one vertex that draws nothing, and later calls depend on it, so the host computes it.
+
+use glam::{DVec3, DVec4};
+
+use crate::chip::command::{Attribute, TEXTURE_UNITS};
+use crate::source::driver::arguments::unit_range;
+use crate::source::driver::dispatch::{Entry, listed};
+use crate::source::driver::state::Capability;
+use crate::source::driver::{Driver, Outcome, assign};
+
+pub const CALLS: &[Entry] = &[
+    listed("glRasterPos*", |d, a| d.set_raster_position(a.complete(a.reals(0)).into())),
+    listed("glWindowPos*", |d, a| d.set_window_position(a.complete(a.reals(0)))),
+];
+
+#[derive(Clone)]
+pub struct RasterPosition {
+    pub is_valid: bool,
+    /// x and y in pixels, and the depth.
+    pub window: DVec3,
+    /// What fog depends on.
+    pub distance: f64,
+    /// Primary and secondary.
+    pub colors: [DVec4; 2],
+    pub coordinates: [DVec4; TEXTURE_UNITS],
+}
+
+impl Default for RasterPosition {
+    fn default() -> Self {
+        let (colors, coordinates) = ([DVec4::ONE, DVec4::W], [DVec4::W; TEXTURE_UNITS]);
+        Self { is_valid: true, window: DVec3::ZERO, distance: 0.0, colors, coordinates }
+    }
+}
+
+impl Driver {
+    /// A position with the current attributes as they are.
+    fn plain_position(&self, [x, y, depth]: [f64; 3], distance: f64) -> RasterPosition {
+        let (gl, [near, far]) = (&self.gl, self.gl.viewport.depth);
+        RasterPosition {
+            is_valid: true,
+            // Rounded to the precision that programs expect, so that a whole pixel is not a hair short of one.
+            window: DVec3::new((x as f32).into(), (y as f32).into(), near + unit_range(depth) * (far - near)),
+            distance: if gl.fog.uses_coordinate { gl.current.get(Attribute::FogCoord).x } else { distance },
+            colors: [Attribute::Color, Attribute::Secondary].map(|color| gl.current.get(color)),
+            coordinates: std::array::from_fn(|unit| gl.current.get(Attribute::tex_coord(unit))),
+        }
+    }
+
+    fn set_window_position(&mut self, [x, y, depth, _]: [f64; 4]) -> Outcome {
+        let position = self.plain_position([x, y, depth], 0.0);
+        assign(&mut self.gl.raster_position, position)
+    }
+
+    fn set_raster_position(&mut self, object: DVec4) -> Outcome {
+        let gl = &self.gl;
+        let eye = gl.matrices.model_view.top * object;
+        let clip = gl.matrices.projection.top * eye;
+        let planes = gl.transform.clip_planes.iter().enumerate();
+        let mut planes = planes.filter(|(index, _)| gl.clip_planes_on().bits() >> index & 1 != 0);
+        let is_inside = clip.truncate().as_vec3().abs().max_element() <= clip.w as f32 && clip.w > 0.0;
+        if !is_inside || planes.any(|(_, plane)| plane.dot(eye) < 0.0) {
+            return assign(&mut self.gl.raster_position.is_valid, false);
+        }
+        let [x, y, width, height] = self.viewport_rect();
+        let unit = (clip.truncate() / clip.w + 1.0) / 2.0;
+        let mut position =
+            self.plain_position([x + unit.x * width, y + unit.y * height, unit.z], eye.truncate().length());
+
+        let mut normal = gl.normal_matrix() * gl.current.get(Attribute::Normal).truncate();
+        if gl.is_on(Capability::Normalize) {
+            normal = normal.normalize_or_zero();
+        }
+        if gl.is_on(Capability::Lighting) {
+            position.colors = gl.light_vertex(eye.truncate(), normal);
+        }
+        for (unit, coordinates) in position.coordinates.iter_mut().enumerate() {
+            let generated = gl.texturing.units[unit].generation.generate(*coordinates, object, eye, normal);
+            *coordinates = gl.matrices.texture[unit].top * generated;
+        }
+        assign(&mut self.gl.raster_position, position)
+    }
+}

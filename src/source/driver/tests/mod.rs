@@ -1,0 +1,118 @@
+//! Short OpenGL programs, replayed on the chip. The expected colours follow from the specification's formulas.
+
+/// Records calls written as in C, with `= result` where that matters.
+macro_rules! calls {
+    ($program:expr; $($name:ident($($argument:expr),*) $(= $result:expr)?;)*) => {{$(
+        $program.0.call(stringify!($name), &[$($argument.into()),*], None$(.or(Some($result.into())))?);
+    )*}};
+}
+
+/// A program in a window of [`SIDE`] pixels, whose coordinates count pixels.
+macro_rules! program {
+    ($($calls:tt)*) => {{
+        let mut program = $crate::source::driver::tests::Program::with_window();
+        calls!(program; $($calls)*);
+        program
+    }};
+}
+
+mod geometry;
+mod pixels;
+mod platform;
+mod robustness;
+mod state;
+mod textures;
+
+use std::io::Cursor;
+
+use super::Recording;
+use super::gl::*;
+use crate::chip::command::Command;
+use crate::chip::config::Chip;
+use crate::chip::microcode::Firmware;
+use crate::chip::{Gpu, Picture};
+use crate::error::Result;
+use crate::source::apitrace::writer::Writer;
+use crate::source::{Caveats, Source};
+
+const SIDE: i32 = 8;
+const QUADS: u32 = 7;
+
+const BLACK: [u8; 3] = [0; 3];
+const WHITE: [u8; 3] = [255; 3];
+const RED: [u8; 3] = [255, 0, 0];
+const GREEN: [u8; 3] = [0, 255, 0];
+const BLUE: [u8; 3] = [0, 0, 255];
+
+struct Program(Writer);
+
+fn floats(numbers: &[f32]) -> Vec<u8> {
+    numbers.iter().flat_map(|number| number.to_le_bytes()).collect()
+}
+
+impl Program {
+    fn with_window() -> Self {
+        let mut program = Self(Writer::new(6));
+        calls!(program; glXCreateContext(1, 1, (), 1) = 100; glXMakeCurrent(1, 50, 100) = 1;);
+        program.tell_size(SIDE, SIDE);
+        program.count_pixels();
+        program
+    }
+
+    fn count_pixels(&mut self) {
+        calls!(self; glMatrixMode(PROJECTION); glOrtho(0, SIDE, 0, SIDE, 1, -1); glMatrixMode(MODELVIEW););
+    }
+
+    fn tell_size(&mut self, width: i32, height: i32) {
+        let number = self.0.enter("glViewport", &[0, 0, width, height].map(Into::into), true);
+        self.0.leave(number, None);
+    }
+
+    fn recording(&self) -> Recording {
+        Recording::new(Cursor::new(self.0.snappy(1 << 16))).unwrap()
+    }
+
+    fn commands(&self) -> Result<Vec<Command>> {
+        let mut recording = self.recording();
+        std::iter::from_fn(|| recording.next_command().transpose()).map(|next| Ok(next?.command)).collect()
+    }
+
+    fn unsupported(&self) -> Vec<(String, u64)> {
+        self.caveats().unsupported
+    }
+
+    fn caveats(&self) -> Caveats {
+        let mut recording = self.recording();
+        while recording.next_command().unwrap().is_some() {}
+        recording.caveats()
+    }
+
+    /// The colour buffer at the end.
+    fn picture(&self) -> Picture {
+        let mut gpu = Gpu::new(&Chip::default(), Firmware::built_in()).unwrap();
+        gpu.set_timed(false);
+        let mut recording = self.recording();
+        while let Some(numbered) = recording.next_command().unwrap() {
+            gpu.execute(numbered).map_err(|fault| fault.error).unwrap();
+        }
+        gpu.settle().map_err(|fault| fault.error).unwrap();
+        gpu.color().unwrap()
+    }
+
+    /// Checks pixels, counted from the bottom left, to within 1.
+    #[track_caller]
+    fn shows(&self, expected: &[(u32, u32, [u8; 3])]) {
+        let picture = self.picture();
+        for &(x, y, color) in expected {
+            let found = &picture.rgb[3 * ((picture.height - 1 - y) * picture.width + x) as usize..][..3];
+            assert!(found.iter().zip(color).all(|(a, b)| a.abs_diff(b) <= 1), "({x}, {y}) is {found:?}, not {color:?}");
+        }
+    }
+
+    /// Covers the window, and checks its colour.
+    #[track_caller]
+    fn fills_with(&mut self, color: [u8; 3]) {
+        calls!(self; glRecti(0, 0, SIDE, SIDE););
+        self.shows(&[(3, 3, color)]);
+    }
+}

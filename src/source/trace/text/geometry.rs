@@ -1,0 +1,253 @@
+//! Vertices in the trace itself: `begin`, `mesh`, `shape` and `patches`, and the `draw` that shows them.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::reader::Reader;
+use super::shapes::{self, Shape, Surface};
+use super::words::Words;
+use super::{calls, data};
+use crate::chip::command::routine::{MAX_PATCH_STEPS, PATCH_BYTES};
+use crate::chip::command::{
+    Attribute, Cells, Command, Component, Handle, IndexType, Indices, RegisterId, Stream, Topology, registers as reg,
+    routine,
+};
+use crate::error::Result;
+use crate::source::Encoder;
+
+const MAX_SHAPE_STEPS: u32 = 1024;
+const PATCH_STREAMS: [Attribute; 3] = [Attribute::Position, Attribute::Normal, Attribute::TexCoord0];
+
+/// Each attribute of a vertex, with the number of its f32 components.
+type Layout = Vec<(Attribute, u32)>;
+
+#[derive(Clone)]
+enum Object {
+    Mesh { topology: Topology, layout: Layout, count: u32, indices: Option<Indices> },
+    Patches { count: u32, steps: u32 },
+}
+
+#[derive(Default)]
+pub struct Geometry {
+    objects: BTreeMap<Handle, Object>,
+    /// The mesh whose streams the registers hold.
+    bound: Option<Handle>,
+    /// The streams that a mesh switched on, which must not leak into another draw.
+    by_mesh: BTreeSet<usize>,
+    /// Whether the streams of a patch are on. Only a mesh switches those off, since `patch` is a plain command.
+    after_patch: bool,
+}
+
+impl Geometry {
+    pub fn forget(&mut self, handle: Handle) {
+        self.objects.remove(&handle);
+        self.bound.take_if(|bound| *bound == handle);
+    }
+
+    pub fn note_write(&mut self, register: RegisterId) {
+        if register.number == reg::STREAM.id.number {
+            self.by_mesh.remove(&register.instance.into());
+        }
+        self.bound.take_if(|_| [reg::STREAM.id.number, reg::INDICES.id.number].contains(&register.number));
+    }
+
+    pub fn note_reset(&mut self) {
+        *self = Self { objects: std::mem::take(&mut self.objects), ..Self::default() };
+    }
+
+    /// Switches a mesh's streams off, before a draw that is not of a mesh.
+    pub fn unbind(&mut self, encoder: &mut Encoder, is_patch: bool) {
+        self.switch_streams(encoder, BTreeSet::new());
+        self.bound = None;
+        self.after_patch |= is_patch;
+    }
+
+    fn switch_streams(&mut self, encoder: &mut Encoder, wanted: BTreeSet<usize>) {
+        for &attribute in self.by_mesh.difference(&wanted) {
+            encoder.force(reg::STREAM.at(attribute), Stream::NONE);
+        }
+        self.by_mesh = wanted;
+    }
+
+    fn bind(&mut self, encoder: &mut Encoder, buffer: Handle, layout: &Layout, indices: Option<Indices>) {
+        if self.bound.replace(buffer) == Some(buffer) {
+            return;
+        }
+        if std::mem::take(&mut self.after_patch) {
+            self.by_mesh.extend(PATCH_STREAMS.map(|attribute| attribute as usize));
+        }
+        self.switch_streams(encoder, layout.iter().map(|(attribute, _)| *attribute as usize).collect());
+        let (mut offset, stride) = (0, 4 * components(layout));
+        for &(attribute, size) in layout {
+            let stream = Stream { buffer, offset, stride, component: Component::F32, size };
+            encoder.force(reg::STREAM.at(attribute as usize), stream);
+            offset += 4 * size;
+        }
+        if let Some(indices) = indices {
+            encoder.force(reg::INDICES, indices);
+        }
+    }
+}
+
+fn components(layout: &Layout) -> u32 {
+    layout.iter().map(|(_, size)| size).sum()
+}
+
+/// `ATTRIBUTE[:SIZE]...`, or `position` if there are none.
+fn layout(words: &mut Words) -> Result<Layout> {
+    use Attribute::*;
+    let mut layout = Layout::new();
+    while let Some(word) = words.next() {
+        let (name, size) = word.split_once(':').map_or((word, None), |(name, size)| (name, Some(size)));
+        let attribute = Attribute::ALL[words.line.choose("attribute", name, Attribute::NAMES)?];
+        let usual = match attribute {
+            FogCoord | EdgeFlag | FrontShininess | BackShininess => 1,
+            _ if attribute.name().starts_with("texcoord") => 2,
+            _ => 3,
+        };
+        let size = size.map_or(Some(usual), |size| size.parse().ok().filter(|size| (1..=4).contains(size)));
+        if layout.iter().any(|(known, _)| *known == attribute) {
+            return Err(words.error("this attribute is listed twice"));
+        }
+        layout.push((attribute, size.ok_or_else(|| words.error("an attribute has 1 to 4 components"))?));
+    }
+    Ok(if layout.is_empty() { vec![(Position, 3)] } else { layout })
+}
+
+impl Reader {
+    /// `begin TOPOLOGY ATTRIBUTE...`, and a block of vertices, which are drawn at once.
+    pub(super) fn begin(&mut self, words: &mut Words) -> Result<()> {
+        let handle = self.handles.named("inline vertices", words)?;
+        self.read_mesh(handle, words)?;
+        self.draw_object(handle, words)
+    }
+
+    /// `mesh NAME TOPOLOGY ATTRIBUTE...`, and a block of vertices.
+    pub(super) fn mesh(&mut self, words: &mut Words) -> Result<()> {
+        let handle = self.handles.define(words)?;
+        self.read_mesh(handle, words)
+    }
+
+    fn read_mesh(&mut self, handle: Handle, opening: &mut Words) -> Result<()> {
+        let topology = Topology::ALL[opening.choice("topology", Topology::NAMES)?];
+        let layout = layout(opening)?;
+        let count = components(&layout) as usize;
+        let (mut vertices, mut indices) = (Vec::new(), None::<Vec<u32>>);
+        self.script.block(opening, |words| {
+            if words.accept("indices") {
+                indices.get_or_insert_default();
+            }
+            let Some(indices) = &mut indices else {
+                return data::append_row(words, Component::F32, count, "a vertex here", &mut vertices);
+            };
+            while !words.is_empty() {
+                indices.push(words.integer(0, (vertices.len() / 4 / count) as i64 - 1)? as u32);
+            }
+            data::check_size(words, vertices.len() + 4 * indices.len())
+        })?;
+        if vertices.is_empty() {
+            return Err(opening.line.error(opening.line.text, "this has no vertices"));
+        }
+        self.store_mesh(handle, topology, layout, vertices, indices);
+        Ok(())
+    }
+
+    /// `shape NAME SHAPE COLUMNSxROWS [thickness RADIUS] [tangents]`
+    pub(super) fn shape(&mut self, words: &mut Words) -> Result<()> {
+        let handle = self.handles.define(words)?;
+        let mut surface = Surface { shape: Shape::ALL[words.choice("shape", Shape::NAMES)?], thickness: 0.2 };
+        let [columns, rows, _] = words.size(2, 1)?;
+        if ![columns, rows].iter().all(|steps| (1..=MAX_SHAPE_STEPS).contains(steps)) {
+            return Err(words.error(format_args!("a shape has 1 to {MAX_SHAPE_STEPS} steps each way")));
+        }
+        let mut layout = vec![(Attribute::Position, 3), (Attribute::Normal, 3), (Attribute::TexCoord0, 2)];
+        while let Some(option) = words.option(&["thickness", "tangents"])? {
+            match option {
+                "thickness" => surface.thickness = words.float()?,
+                _ => layout.resize(4, (Attribute::Tangent, 3)),
+            }
+        }
+        let mut vertices = Vec::new();
+        for (row, column) in (0..=rows).flat_map(|row| (0..=columns).map(move |column| (row, column))) {
+            let vertex = surface.vertex(f64::from(column) / f64::from(columns), f64::from(row) / f64::from(rows));
+            vertices.extend(vertex[..components(&layout) as usize].iter().flat_map(|number| number.to_le_bytes()));
+        }
+        self.store_mesh(
+            handle,
+            Topology::Triangles,
+            layout,
+            vertices,
+            Some(shapes::triangles(columns, rows).collect()),
+        );
+        Ok(())
+    }
+
+    /// `patches NAME STEPS`, and a block of control points, 16 a patch.
+    pub(super) fn patches(&mut self, opening: &mut Words) -> Result<()> {
+        let (handle, steps) = (self.handles.define(opening)?, opening.integer(1, MAX_PATCH_STEPS.into())? as u32);
+        let mut points = Vec::new();
+        self.script.block(opening, |words| data::append_row(words, Component::Fixed, 3, "a point", &mut points))?;
+        if points.is_empty() || points.len() % PATCH_BYTES != 0 {
+            let cause = format_args!("each patch has 16 points, and there are {}", points.len() * 16 / PATCH_BYTES);
+            return Err(opening.line.error(opening.line.text, cause));
+        }
+        self.store(handle, Object::Patches { count: (points.len() / PATCH_BYTES) as u32, steps }, points);
+        Ok(())
+    }
+
+    fn store_mesh(
+        &mut self,
+        buffer: Handle,
+        topology: Topology,
+        layout: Layout,
+        mut data: Vec<u8>,
+        list: Option<Vec<u32>>,
+    ) {
+        let vertices = data.len() as u32 / 4 / components(&layout);
+        let index_type = if vertices <= 1 << 16 { IndexType::U16 } else { IndexType::U32 };
+        let indices = list.is_some().then_some(Indices { buffer, offset: data.len() as u32, index_type });
+        let count = list.as_ref().map_or(vertices, |list| list.len() as u32);
+        data.extend(list.iter().flatten().flat_map(|index| index.to_le_bytes().into_iter().take(index_type.bytes())));
+        self.store(buffer, Object::Mesh { topology, layout, count, indices }, data);
+    }
+
+    fn store(&mut self, handle: Handle, object: Object, data: Vec<u8>) {
+        self.geometry.forget(handle);
+        self.geometry.objects.insert(handle, object);
+        self.encoder.push(Command::CreateBuffer { handle, bytes: data.len() as u32, placement: None });
+        self.encoder.push(Command::WriteBuffer { handle, offset: 0, data });
+    }
+
+    /// `draw NAME`, or the routine: `draw TOPOLOGY FIRST COUNT`.
+    pub(super) fn draw(&mut self, words: &mut Words) -> Result<()> {
+        let is_topology = |word: &str| Topology::NAMES.iter().any(|name| name.eq_ignore_ascii_case(word));
+        let is_lone_topology = words.peek().is_some_and(|word| is_topology(word) && self.handles.find(word).is_none());
+        if words.clone().count() != 1 || is_lone_topology {
+            return self.routine(&calls::DRAW, words);
+        }
+        let handle = self.handles.read(words)?;
+        self.draw_object(handle, words)
+    }
+
+    fn draw_object(&mut self, handle: Handle, words: &Words) -> Result<()> {
+        match self.geometry.objects.get(&handle).cloned() {
+            Some(Object::Mesh { topology, layout, count, indices }) => {
+                self.transforms.flush(&mut self.encoder);
+                self.geometry.bind(&mut self.encoder, handle, &layout, indices);
+                let draw = if indices.is_some() { Encoder::draw_indexed } else { Encoder::draw };
+                draw(&mut self.encoder, topology, 0, count);
+            }
+            Some(Object::Patches { count, steps }) => {
+                let work = self.handles.named("patch vertices", words)?;
+                for offset in (0..count).map(|patch| patch * PATCH_BYTES as u32) {
+                    // A new buffer each time, so that the firmware need not wait for the last patch to be drawn.
+                    let bytes = routine::patch_work_bytes(steps);
+                    self.encoder.push(Command::CreateBuffer { handle: work, bytes, placement: None });
+                    let arguments: Cells = [handle.0, offset, work.0, steps].into_iter().map(i64::from).collect();
+                    self.launch(routine::PATCH.into(), arguments);
+                }
+            }
+            None => return Err(words.expected("a mesh, a shape or patches")),
+        }
+        Ok(())
+    }
+}
