@@ -1,5 +1,6 @@
 //! The command line. Each subcommand is a file with a documented `Arguments` and a `run(Arguments) -> Result<()>`.
 
+mod calibrate;
 mod caveats;
 mod chips;
 mod completions;
@@ -43,6 +44,7 @@ subcommands! {
     Sweep sweep,
     Explain explain,
     SizeFifos size_fifos,
+    Calibrate calibrate,
     Info info,
     Record record,
     Scene scene,

@@ -1,5 +1,6 @@
-//! Many runs that answer one question: sweeps, the search for a bottleneck, and FIFO sizing.
+//! Many runs that answer one question: sweeps, the search for a bottleneck, FIFO sizing, and calibration.
 
+pub mod calibrate;
 pub mod explain;
 pub mod fifo_sizing;
 pub mod sweep;

@@ -1,5 +1,6 @@
 //! The integration tests: one binary, with a module for each topic.
 mod bench;
+mod calibration;
 mod corruptions;
 mod endings;
 mod experiments;

@@ -100,3 +100,15 @@ fn both_reports_work_in_chromium() {
         assert!(figures.iter().all(|figure| drawn.contains(&format!("id=\"{figure}\""))), "{folder}");
     }
 }
+
+#[test]
+#[ignore = "needs Chromium"]
+fn the_report_of_a_calibration_works_in_chromium() {
+    let bench = Bench::new();
+    crate::calibration::write_table(&bench, "--set pixel.rate=0.3");
+    for fit in ["", " --fit pixel.rate=0.1..1 --fit clip.latency=0..9"] {
+        bench.succeed(&format!("calibrate tables/board.csv --out fit{fit}"));
+        let drawn = open_in_chromium(&bench, "fit/report.html");
+        assert!(drawn.contains("id=\"agreement\"") && drawn.contains("id=\"residuals\""), "{fit}");
+    }
+}

@@ -1,0 +1,208 @@
+//! The search for the keys with the least squared relative error.
+//!
+//! Cycles are a step function of most keys, and flat wherever a key is not the limit, so true derivatives are useless.
+//! A scan of each key's whole range gets off the flats. A descent then takes Gauss-Newton steps on slopes measured over
+//! a wide span, which narrows as it closes in. Which points are run never depends on the number of threads.
+
+use std::collections::BTreeSet;
+
+use super::Predictor;
+use super::model::{Model, Trial, squared_errors};
+use super::parameter::{Parameter, Point};
+use crate::error::{Result, bail};
+
+/// The distances over which slopes are measured, from a factor of 1.5 to 0.6%.
+const SPANS: [f64; 4] = [0.4, 0.1, 0.025, 0.006];
+/// How many spans a step may go.
+const REACH: f64 = 4.0;
+/// A fit whose rows are all about this near is finished.
+const EXACT: f64 = 1e-5;
+/// A change is progress if it leaves less than this share of the cost.
+const PROGRESS: f64 = 0.98;
+const MOST_ROUNDS: usize = 3;
+const MOST_MODELS: usize = 24;
+const MOST_STEPS_A_MODEL: usize = 5;
+const MOST_REFINEMENTS: usize = 5;
+
+pub struct Search<'a> {
+    pub parameters: &'a [Parameter],
+    measured: &'a [u64],
+    /// The rows that count.
+    rows: Vec<usize>,
+    predictor: &'a mut dyn Predictor,
+    tried: BTreeSet<Point>,
+}
+
+fn with(point: &Point, key: usize, value: u64) -> Point {
+    let mut point = point.clone();
+    point[key] = value;
+    point
+}
+
+/// The first of those with the least cost.
+fn cheapest(trials: impl IntoIterator<Item = Trial>) -> Option<Trial> {
+    trials.into_iter().min_by(|a, b| a.cost.total_cmp(&b.cost))
+}
+
+fn better(best: Trial, others: impl IntoIterator<Item = Trial>) -> Trial {
+    cheapest(others).filter(|other| other.cost < best.cost).unwrap_or(best)
+}
+
+fn is_exact(trial: &Trial) -> bool {
+    squared_errors(&trial.logs) <= EXACT * EXACT
+}
+
+impl<'a> Search<'a> {
+    pub fn new(
+        parameters: &'a [Parameter],
+        measured: &'a [u64],
+        rows: Vec<usize>,
+        predictor: &'a mut dyn Predictor,
+    ) -> Self {
+        Self { parameters, measured, rows, predictor, tried: BTreeSet::new() }
+    }
+
+    pub fn into_tried(self) -> Vec<Point> {
+        self.tried.into_iter().collect()
+    }
+
+    /// Leaves out the points that make an impossible chip.
+    fn run(&mut self, points: Vec<Point>) -> Result<Vec<Trial>> {
+        let predictions = self.predictor.predict(&points, &self.rows)?;
+        let mut trials = Vec::new();
+        for (point, cycles) in points.into_iter().zip(predictions) {
+            let Some(cycles) = cycles else { continue };
+            let ratios = cycles.iter().zip(&self.rows).map(|(&cycles, &row)| cycles as f64 / self.measured[row] as f64);
+            self.tried.insert(point.clone());
+            trials.push(Trial::new(self.parameters, point, ratios.map(libm::log).collect()));
+        }
+        Ok(trials)
+    }
+
+    fn best_of(&mut self, points: Vec<Point>) -> Result<Trial> {
+        match cheapest(self.run(points)?) {
+            Some(best) => Ok(best),
+            None => bail!("the ranges of --fit start at a chip that is impossible; use --set to start at another"),
+        }
+    }
+
+    pub fn fit(&mut self) -> Result<Trial> {
+        let mut best = self.best_of(vec![self.parameters.iter().map(|parameter| parameter.start).collect()])?;
+        for round in 0..MOST_ROUNDS {
+            let before = best.cost;
+            for key in 0..self.parameters.len() {
+                best = self.scan(best, key)?;
+            }
+            if round > 0 && best.cost >= before * PROGRESS {
+                break;
+            }
+            best = self.descend(best, &SPANS)?;
+        }
+        Ok(best)
+    }
+
+    /// Fits these rows, starting from the points that a fit to more rows has `tried`, whose runs cost nothing now.
+    pub fn refit(&mut self, tried: &[Point]) -> Result<Trial> {
+        let mut best = self.best_of(tried.into())?;
+        // A key that only the other rows had settled goes back, or they would have helped to predict themselves.
+        for (key, parameter) in self.parameters.iter().enumerate() {
+            let undone = self.run(vec![with(&best.point, key, parameter.start)])?;
+            best = better(best, undone);
+        }
+        self.descend(best, &SPANS[1..2])
+    }
+
+    /// Tries one key across its range, and then between any two neighbours where errors change their sign.
+    fn scan(&mut self, best: Trial, key: usize) -> Result<Trial> {
+        if is_exact(&best) {
+            return Ok(best);
+        }
+        let parameter = &self.parameters[key];
+        let values = [parameter.low, parameter.part_way(1.0 / 3.0), parameter.part_way(2.0 / 3.0), parameter.high];
+        let mut line = self.run(values.map(|value| with(&best.point, key, value)).into())?;
+        line.push(best.clone());
+        for _ in 0..MOST_REFINEMENTS {
+            line.sort_by_key(|trial| trial.point[key]);
+            let least = line.iter().map(|trial| trial.cost).fold(f64::INFINITY, f64::min);
+            let guesses = line.windows(2).filter_map(|pair| self.between(&pair[0], &pair[1], key));
+            let Some(guess) = cheapest(guesses).filter(|guess| guess.cost < least * 0.8) else { break };
+            line.extend(self.run(vec![guess.point])?);
+        }
+        Ok(better(best, line))
+    }
+
+    /// A point to try between two that are far apart, with the least cost on the straight line from one to the other.
+    fn between(&self, below: &Trial, above: &Trial, key: usize) -> Option<Trial> {
+        const PARTS: u32 = 64;
+        let parameter = &self.parameters[key];
+        let start = parameter.position(below.point[key]);
+        let width = parameter.position(above.point[key]) - start;
+        let at = |part: u32| {
+            let share = f64::from(part) / f64::from(PARTS);
+            let logs = below.logs.iter().zip(&above.logs).map(|(below, above)| below + (above - below) * share);
+            // Keeping away from the ends narrows the gap quickly even where one end lies on a flat.
+            let value = parameter.value_at(start + width * share.clamp(0.25, 0.75));
+            Trial::new(self.parameters, with(&below.point, key, value), logs.collect())
+        };
+        let is_new = |guess: &Trial| guess.point != below.point && guess.point != above.point;
+        cheapest((1..PARTS).map(at)).filter(|guess| width > SPANS[0] && is_new(guess))
+    }
+
+    /// For each key, the trials at `distance` below and above `centre`; the centre itself where there is none.
+    pub fn spans_around(&mut self, centre: &Trial, distance: f64) -> Result<Vec<[Trial; 2]>> {
+        let ends = |(key, parameter): (usize, &Parameter)| {
+            let value = centre.point[key];
+            [-distance, distance].map(|way| with(&centre.point, key, parameter.moved(value, way).unwrap_or(value)))
+        };
+        let ends: Vec<[Point; 2]> = self.parameters.iter().enumerate().map(ends).collect();
+        let trials = self.run(ends.concat())?;
+        let trial_at = |point: Point| trials.iter().find(|trial| trial.point == point).unwrap_or(centre).clone();
+        Ok(ends.into_iter().map(|points| points.map(trial_at)).collect())
+    }
+
+    fn descend(&mut self, mut best: Trial, spans: &[f64]) -> Result<Trial> {
+        let mut level = 0;
+        for _ in 0..MOST_MODELS {
+            let Some(&span) = spans.get(level).filter(|_| !is_exact(&best)) else { break };
+            let centre = best.clone();
+            let ends = self.spans_around(&centre, span)?;
+            let mut model = Model::new(self.parameters, &ends);
+            best = self.follow(&mut model, best, span)?;
+            best = better(best, ends.concat());
+
+            // The next value of a coarse key may pay only once the other keys have made up for it.
+            let is_coarse = |&key: &usize| self.parameters[key].coarseness(centre.point[key]) > span;
+            let shifted = (0..ends.len()).filter(is_coarse).flat_map(|key| ends[key].iter().map(move |end| (key, end)));
+            let guesses = shifted.map(|(key, end)| model.step(end, REACH * SPANS[0], Some(key)));
+            if let Some(guess) = cheapest(guesses).filter(|guess| guess.cost < best.cost * PROGRESS) {
+                best = better(best, self.run(vec![guess.point])?);
+            }
+
+            let distance = model.moves(&centre.point, &best.point).into_iter().map(f64::abs).fold(0.0, f64::max);
+            if best.cost >= centre.cost * PROGRESS || distance < span * 0.9 {
+                level += 1;
+            }
+        }
+        Ok(best)
+    }
+
+    /// Steps on the model for as long as it promises progress. Each step is one point, and corrects the model.
+    fn follow(&mut self, model: &mut Model, mut best: Trial, span: f64) -> Result<Trial> {
+        let mut reach = REACH * span;
+        for _ in 0..MOST_STEPS_A_MODEL {
+            let guess = model.step(&best, reach, None);
+            if is_exact(&best) || guess.cost >= best.cost * 0.999 {
+                break;
+            }
+            let distance = model.moves(&best.point, &guess.point).into_iter().map(f64::abs).fold(0.0, f64::max);
+            let trial = self.run(vec![guess.point])?.pop();
+            trial.iter().for_each(|trial| model.learn(&best, trial));
+            match trial.filter(|trial| trial.cost < best.cost) {
+                Some(trial) => best = trial,
+                None if distance <= span => break,
+                None => reach = distance / 2.0,
+            }
+        }
+        Ok(best)
+    }
+}
