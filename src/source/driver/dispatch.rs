@@ -1,93 +1,14 @@
 //! From a function's name to its handler, and the rules that say when a call takes effect.
 
-use std::sync::Arc;
-
-use super::arguments::{Arguments, Scalar, Spelling};
-use super::validate::Dirty;
-use super::{Driver, Outcome, Stop, geometry, ignored, list, pixel, platform, state, texture, window};
+use super::api::{Scalar, Spelling, Stop};
+use super::calls::TABLES;
+use super::ignored;
+use super::instance::{Class, Driver, Entry, Function, entry, listed};
 use crate::error::{Error, Result};
 use crate::source::apitrace::Call;
 
-pub const TABLES: &[&[Entry]] = &[
-    geometry::array::CALLS,
-    geometry::buffer::CALLS,
-    geometry::draw::CALLS,
-    geometry::evaluator::CALLS,
-    geometry::immediate::CALLS,
-    list::CALLS,
-    pixel::position::CALLS,
-    pixel::rectangle::CALLS,
-    pixel::store::CALLS,
-    platform::CALLS,
-    state::capability::CALLS,
-    state::fog::CALLS,
-    state::fragment::CALLS,
-    state::lighting::CALLS,
-    state::programmable::CALLS,
-    state::raster::CALLS,
-    state::stack::CALLS,
-    state::transform::CALLS,
-    texture::coordinates::CALLS,
-    texture::environment::CALLS,
-    texture::image::CALLS,
-    texture::object::CALLS,
-    window::CALLS,
-];
-
 const VENDORS: &[&str] =
     &["ARB", "EXT", "OES", "KHR", "APPLE", "NV", "ATI", "AMD", "SGIS", "SGIX", "SGI", "MESA", "INGR", "IBM"];
-
-pub type Handler = fn(&mut Driver, &Arguments) -> Outcome;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Class {
-    /// Goes into a display list as it is, and is an error between glBegin and glEnd.
-    Listed,
-    /// Goes into a display list, and is allowed between glBegin and glEnd.
-    Inside,
-    /// Makes vertices or their attributes, and it is those that go into a display list.
-    Vertex,
-    /// Takes effect at once, even while a list is compiled. An error between glBegin and glEnd.
-    Direct,
-    /// Needs no current context.
-    Platform,
-}
-
-#[derive(Clone, Copy)]
-pub struct Entry {
-    /// Without a vendor's suffix. A final `*` stands for any count, type and `v`, as in `3fv`.
-    pub name: &'static str,
-    pub class: Class,
-    pub handler: Handler,
-    /// What the call changes, if it succeeds.
-    pub dirty: Dirty,
-}
-
-pub const fn entry(class: Class, name: &'static str, handler: Handler) -> Entry {
-    Entry { name, class, handler, dirty: Dirty::empty() }
-}
-
-pub const fn listed(name: &'static str, handler: Handler) -> Entry {
-    entry(Class::Listed, name, handler)
-}
-
-pub const fn direct(name: &'static str, handler: Handler) -> Entry {
-    entry(Class::Direct, name, handler)
-}
-
-/// A listed call that changes state which the chip needs.
-pub const fn setter(name: &'static str, dirty: Dirty, handler: Handler) -> Entry {
-    Entry { name, class: Class::Listed, handler, dirty }
-}
-
-/// A function of the recording, looked up once.
-#[derive(Clone)]
-pub struct Function {
-    pub name: Arc<str>,
-    /// `None` if its calls cannot change the picture.
-    pub entry: Option<Entry>,
-    pub spelling: Spelling,
-}
 
 impl Function {
     pub fn named(name: &str) -> Self {
@@ -133,8 +54,8 @@ fn unknown(name: &str) -> Option<Entry> {
 
 impl Driver {
     /// Carries out one call of the recording.
-    pub fn replay(&mut self, function: &Function, call: &Call) -> Result<()> {
-        let Some(entry) = &function.entry else { return Ok(()) };
+    pub fn replay(&mut self, call: &Call) -> Result<()> {
+        let Some(entry) = self.functions[call.function].entry else { return Ok(()) };
         // Calls of several threads return out of order.
         self.call_number = self.call_number.max(call.number);
         self.device.start_call();
@@ -143,27 +64,8 @@ impl Driver {
             return Ok(());
         }
         if self.gl.compiling.is_some() && matches!(entry.class, Class::Listed | Class::Inside) {
-            return self.compile_call(function, call);
+            return self.compile_call(call);
         }
-        self.execute(function, call)
-    }
-
-    pub fn execute(&mut self, function: &Function, call: &Call) -> Result<()> {
-        let Some(entry) = &function.entry else { return Ok(()) };
-        if self.gl.assembler.is_open() && matches!(entry.class, Class::Listed | Class::Direct) {
-            return Ok(());
-        }
-        match (entry.handler)(self, &Arguments { call, spelling: function.spelling }) {
-            Ok(()) => self.dirty |= entry.dirty,
-            Err(Stop::Invalid) => {}
-            Err(Stop::Unsupported(detail)) => self.count_unsupported(&function.name, detail),
-            Err(Stop::Fatal(error)) => return Err(error),
-        }
-        Ok(())
-    }
-
-    pub fn count_unsupported(&mut self, name: &str, detail: &str) {
-        let name = if detail.is_empty() { name.to_owned() } else { format!("{name} ({detail})") };
-        *self.unsupported.entry(name).or_default() += 1;
+        self.execute(call)
     }
 }

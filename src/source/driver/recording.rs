@@ -4,8 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use super::Driver;
-use super::dispatch::Function;
+use super::instance::{Driver, Function};
 use crate::chip::command::Numbered;
 use crate::error::{Error, Result};
 use crate::source::apitrace::{Call, Parser};
@@ -15,8 +14,6 @@ use crate::source::{Caveats, Source};
 pub struct Recording {
     parser: Parser,
     call: Call,
-    /// By the parser's numbering.
-    functions: Vec<Function>,
     pub(super) driver: Driver,
     last_number: Option<u64>,
     fault: Option<Error>,
@@ -42,14 +39,7 @@ impl Recording {
 
     pub fn new(file: impl Read + Send + 'static) -> Result<Self> {
         let parser = Parser::new(file)?;
-        Ok(Self {
-            parser,
-            call: Call::default(),
-            functions: Vec::new(),
-            driver: Driver::default(),
-            last_number: None,
-            fault: None,
-        })
+        Ok(Self { parser, call: Call::default(), driver: Driver::default(), last_number: None, fault: None })
     }
 
     /// Runs the whole recording through the driver, with no chip.
@@ -78,12 +68,13 @@ impl Recording {
 
     fn replay_call(&mut self) -> Result<()> {
         self.last_number = self.last_number.max(Some(self.call.number));
-        while self.functions.len() <= self.call.function {
-            self.functions.push(Function::named(self.parser.function_name(self.functions.len())));
+        let functions = &mut self.driver.functions;
+        while functions.len() <= self.call.function {
+            functions.push(Function::named(self.parser.function_name(functions.len())));
         }
-        let function = &self.functions[self.call.function];
-        let replayed = self.driver.replay(function, &self.call);
-        replayed.map_err(|error| error.at(format_args!("call {} ({})", self.call.number, function.name)))
+        let replayed = self.driver.replay(&self.call);
+        let name = self.parser.function_name(self.call.function);
+        replayed.map_err(|error| error.at(format_args!("call {} ({name})", self.call.number)))
     }
 }
 

@@ -1,22 +1,14 @@
 //! Fog.
 
-use super::Capability;
-use crate::chip::command::{FogMode, registers as reg};
-use crate::source::driver::arguments::Arguments;
-use crate::source::driver::dispatch::{Entry, setter};
-use crate::source::driver::enums::either;
-use crate::source::driver::validate::Dirty;
-use crate::source::driver::{Driver, Outcome, Stop, gl};
-use crate::source::{real, reals};
-
-pub const CALLS: &[Entry] = &[setter("glFog*", Dirty::FOG.union(Dirty::LIGHTING), |d, a| d.gl.fog.set(a))];
+use crate::chip::command::FogMode;
+use crate::source::driver::api::{Arguments, Outcome, Stop, either, gl};
 
 #[derive(Clone)]
 pub struct Fog {
-    mode: FogMode,
-    color: [f64; 3],
-    density: f64,
-    range: [f64; 2],
+    pub mode: FogMode,
+    pub color: [f64; 3],
+    pub density: f64,
+    pub range: [f64; 2],
     pub uses_coordinate: bool,
 }
 
@@ -27,7 +19,7 @@ impl Default for Fog {
 }
 
 impl Fog {
-    fn set(&mut self, arguments: &Arguments) -> Outcome {
+    pub fn set(&mut self, arguments: &Arguments) -> Outcome {
         let (number, name) = (arguments.real(1), arguments.unsigned(1));
         match arguments.unsigned(0) {
             gl::FOG_MODE => self.mode = arguments.choice(1)?,
@@ -40,18 +32,5 @@ impl Fog {
             _ => return Err(Stop::Invalid),
         }
         Ok(())
-    }
-}
-
-impl Driver {
-    pub fn write_fog(&mut self) {
-        let (encoder, fog) = (&mut self.device.encoder, &self.gl.fog);
-        if !self.gl.is_on(Capability::Fog) {
-            return encoder.set(reg::FOG_MODE, FogMode::Off);
-        }
-        encoder.set(reg::FOG_MODE, fog.mode);
-        encoder.set(reg::FOG_COLOR, reals(fog.color));
-        encoder.set(reg::FOG_DENSITY, real(fog.density));
-        encoder.set(reg::FOG_RANGE, reals(fog.range));
     }
 }

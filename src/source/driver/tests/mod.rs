@@ -17,6 +17,7 @@ macro_rules! program {
 }
 
 mod geometry;
+mod layers;
 mod pixels;
 mod platform;
 mod robustness;
@@ -26,7 +27,7 @@ mod textures;
 use std::io::Cursor;
 
 use super::Recording;
-use super::gl::*;
+use super::api::gl::*;
 use crate::chip::command::Command;
 use crate::chip::config::Chip;
 use crate::chip::microcode::Firmware;

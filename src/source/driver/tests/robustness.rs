@@ -3,8 +3,8 @@ use proptest::test_runner::{Config, RngSeed};
 
 use super::*;
 use crate::source::apitrace::writer::Argument;
-use crate::source::driver::dispatch::TABLES;
-use crate::source::driver::gl;
+use crate::source::driver::api::gl;
+use crate::source::driver::calls::TABLES;
 
 #[test]
 fn what_is_past_a_limit_is_refused_by_name() {

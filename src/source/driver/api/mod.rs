@@ -1,0 +1,10 @@
+//! OpenGL's own terms: enums, the arguments of a call, and how a call ends.
+
+mod arguments;
+mod enums;
+pub mod gl;
+mod outcome;
+
+pub use arguments::{Arguments, Scalar, Spelling, unit_range};
+pub use enums::{FromEnum, either, faces, position};
+pub use outcome::{Outcome, Stop, assign, past_errors, require};

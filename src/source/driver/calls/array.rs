@@ -1,0 +1,124 @@
+//! The calls that describe vertex arrays.
+
+use crate::chip::command::{Attribute, TEXTURE_UNITS};
+use crate::source::driver::api::{Arguments, Outcome, Scalar, Stop, assign, gl, position, require};
+use crate::source::driver::instance::{Driver, Entry, direct};
+use crate::source::driver::state::context::Context;
+use crate::source::driver::state::geometry::array::{Array, GENERIC_POSITION};
+
+pub const CALLS: &[Entry] = &[
+    direct("glEnableClientState", |d, a| d.gl.client.enable(a.unsigned(0), true)),
+    direct("glDisableClientState", |d, a| d.gl.client.enable(a.unsigned(0), false)),
+    direct("glClientActiveTexture", |d, a| {
+        assign(&mut d.gl.client.active_unit, position(a.unsigned(0), gl::TEXTURE0, TEXTURE_UNITS)?)
+    }),
+    direct("glVertexPointer", |d, a| d.set_sized_array(Attribute::Position, a, 2)),
+    direct("glColorPointer", |d, a| d.set_sized_array(Attribute::Color, a, 3)),
+    direct("glSecondaryColorPointer", |d, a| d.set_sized_array(Attribute::Secondary, a, 3)),
+    direct("glTexCoordPointer", |d, a| d.set_sized_array(Attribute::tex_coord(d.gl.client.active_unit), a, 1)),
+    direct("glNormalPointer", |d, a| d.set_array(Attribute::Normal, 3, a.unsigned(0), a, 1)),
+    direct("glFogCoordPointer", |d, a| d.set_array(Attribute::FogCoord, 1, a.unsigned(0), a, 1)),
+    direct("glEdgeFlagPointer", |d, a| d.set_array(Attribute::EdgeFlag, 1, gl::UNSIGNED_BYTE, a, 0)),
+    direct("glInterleavedArrays", Driver::set_interleaved),
+    direct("glVertexAttribPointer", |d, a| {
+        require(a.unsigned(0) == 0)?;
+        d.set_array(GENERIC_POSITION, a.unsigned(1), a.unsigned(2), a, 4)
+    }),
+    direct("glEnableVertexAttribArray", |d, a| d.gl.client.enable_generic(a.unsigned(0), true)),
+    direct("glDisableVertexAttribArray", |d, a| d.gl.client.enable_generic(a.unsigned(0), false)),
+    direct("glBindVertexArray", |d, a| {
+        d.gl.bind_vertex_array(a.unsigned(0));
+        Ok(())
+    }),
+    direct("glDeleteVertexArrays", |d, a| {
+        for name in a.names(1) {
+            if name == d.gl.client.object {
+                d.gl.bind_vertex_array(0);
+            }
+            d.gl.vertex_arrays.remove(&name);
+        }
+        Ok(())
+    }),
+];
+
+impl Context {
+    pub fn bind_vertex_array(&mut self, name: u32) {
+        let old = std::mem::replace(&mut self.client.object, name);
+        self.vertex_arrays.insert(old, std::mem::take(&mut self.client.arrays));
+        self.client.arrays = self.vertex_arrays.remove(&name).unwrap_or_default();
+    }
+}
+
+/// The sizes of texture coordinates, colour, normal and position in `GL_V2F` and the formats after it.
+const INTERLEAVED: [[usize; 4]; 14] = [
+    [0, 0, 0, 2],
+    [0, 0, 0, 3],
+    [0, BYTE_COLOR, 0, 2],
+    [0, BYTE_COLOR, 0, 3],
+    [0, 3, 0, 3],
+    [0, 0, 3, 3],
+    [0, 4, 3, 3],
+    [2, 0, 0, 3],
+    [4, 0, 0, 4],
+    [2, BYTE_COLOR, 0, 3],
+    [2, 3, 0, 3],
+    [2, 0, 3, 3],
+    [2, 4, 3, 3],
+    [4, 4, 3, 4],
+];
+
+/// Four bytes, in the room of one float.
+const BYTE_COLOR: usize = 1;
+
+impl Driver {
+    fn set_sized_array(&mut self, attribute: Attribute, arguments: &Arguments, smallest: u32) -> Outcome {
+        require(arguments.unsigned(0) >= smallest)?;
+        self.set_array(attribute, arguments.unsigned(0), arguments.unsigned(1), arguments, 2)
+    }
+
+    fn set_array(
+        &mut self,
+        attribute: Attribute,
+        size: u32,
+        kind: u32,
+        arguments: &Arguments,
+        stride: usize,
+    ) -> Outcome {
+        if matches!(kind, gl::FIXED | gl::INT_2_10_10_10_REV | gl::UNSIGNED_INT_2_10_10_10_REV) {
+            return Err(Stop::Unsupported("fixed or packed type"));
+        }
+        let is_bgra = size == gl::BGRA;
+        require(is_bgra || (1..=4).contains(&size))?;
+        let array = Array::new(attribute, size.min(4) as usize, Scalar::from_enum(kind)?);
+        let stride =
+            Some(arguments.size(stride)? as usize).filter(|&stride| stride != 0).unwrap_or(array.element_bytes());
+        let (memory, offset) = self.gl.client.locate(arguments);
+        assign(
+            &mut self.gl.client.arrays.attributes[attribute as usize],
+            Array { memory, offset, stride, is_bgra, ..array },
+        )
+    }
+
+    fn set_interleaved(&mut self, arguments: &Arguments) -> Outcome {
+        let sizes = INTERLEAVED[position(arguments.unsigned(0), gl::V2F, INTERLEAVED.len())?];
+        let stride = Some(arguments.size(1)? as usize).filter(|&stride| stride != 0);
+        let stride = stride.unwrap_or(4 * sizes.iter().sum::<usize>());
+        let client = &mut self.gl.client;
+        let (memory, mut offset) = client.locate(arguments);
+        for attribute in [Attribute::EdgeFlag, Attribute::Secondary, Attribute::FogCoord] {
+            client.arrays.enabled.set(attribute, false);
+        }
+        let order =
+            [Attribute::tex_coord(client.active_unit), Attribute::Color, Attribute::Normal, Attribute::Position];
+        for (attribute, size) in order.into_iter().zip(sizes) {
+            client.arrays.enabled.set(attribute, size > 0);
+            if size > 0 {
+                let (count, scalar) = if size == BYTE_COLOR { (4, Scalar::U8) } else { (size, Scalar::F32) };
+                let array = Array { memory: memory.clone(), offset, stride, ..Array::new(attribute, count, scalar) };
+                client.arrays.attributes[attribute as usize] = array;
+                offset += 4 * size;
+            }
+        }
+        Ok(())
+    }
+}

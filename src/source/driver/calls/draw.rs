@@ -1,0 +1,276 @@
+//! Drawing from arrays. The chip fetches from buffer objects in place; the program's own memory goes through the ring.
+
+use crate::chip::command::{Attribute, Handle, IndexType, Indices, Stream, Topology, registers as reg};
+use crate::source::apitrace::Value;
+use crate::source::driver::api::{Arguments, FromEnum, Outcome, Stop, assign, past_errors, require};
+use crate::source::driver::device::check_bytes;
+use crate::source::driver::instance::{Class, Driver, Entry, direct, entry};
+use crate::source::driver::state::dirty::Space;
+use crate::source::driver::state::geometry::array::Memory;
+use crate::source::driver::state::geometry::attribute::{AttributeSet, Streams};
+use crate::source::driver::state::geometry::batch::VertexOp;
+
+// These are direct, since a display list takes the vertices and not the call.
+pub const CALLS: &[Entry] = &[
+    direct("glDrawArrays", |d, a| d.draw_arrays(a.choice(0)?, a.size(1)?, a.size(2)?)),
+    direct("glDrawElements", |d, a| d.draw_elements(a, 1, 0)),
+    direct("glDrawElementsBaseVertex", |d, a| d.draw_elements(a, 1, a.signed(4))),
+    direct("glDrawRangeElements", |d, a| {
+        require(a.unsigned(1) <= a.unsigned(2)).and_then(|()| d.draw_elements(a, 3, 0))
+    }),
+    direct("glDrawRangeElementsBaseVertex", |d, a| d.draw_elements(a, 3, a.signed(6))),
+    direct("glMultiDrawArrays", Driver::multi_draw_arrays),
+    direct("glMultiModeDrawArrays", Driver::multi_draw_arrays),
+    direct("glMultiDrawElements", Driver::multi_draw_elements),
+    direct("glMultiModeDrawElements", Driver::multi_draw_elements),
+    direct("glPrimitiveRestartIndex", |d, a| assign(&mut d.gl.client.restart_index, a.unsigned(0))),
+    entry(Class::Inside, "glPrimitiveRestart", |d, _| {
+        let topology = d.gl.assembler.topology.ok_or(Stop::Invalid)?;
+        past_errors(d.submit(VertexOp::End))?;
+        d.submit(VertexOp::Begin { topology, keeps_current: false })
+    }),
+    entry(Class::Vertex, "glArrayElement", |d, a| {
+        d.check_recorded(d.gl.client.arrays.enabled())?;
+        d.submit_element(a.size(0)?)
+    }),
+];
+
+fn size(value: Value) -> Outcome<u32> {
+    u32::try_from(value.integer()).map_err(|_| Stop::Invalid)
+}
+
+/// Draws with each element of the arguments `counts` and `starts`. The first argument is one topology, or one for each.
+fn multi_draw(
+    arguments: &Arguments,
+    [counts, starts, draws]: [usize; 3],
+    mut draw: impl FnMut(Topology, u32, Value) -> Outcome,
+) -> Outcome {
+    let counts = arguments.get(counts).elements().take(arguments.size(draws)? as usize).map(size);
+    let pairs = counts.collect::<Outcome<Vec<_>>>()?.into_iter().zip(arguments.get(starts).elements());
+    for ((count, start), topology) in pairs.zip(arguments.get(0).elements().cycle()) {
+        past_errors(draw(Topology::from_enum(topology.integer() as u32)?, count, start))?;
+    }
+    Ok(())
+}
+
+fn decode(bytes: &[u8], kind: IndexType) -> Vec<u32> {
+    match kind {
+        IndexType::U8 => bytes.iter().map(|&index| index.into()).collect(),
+        IndexType::U16 => bytes.as_chunks().0.iter().map(|&index| u16::from_le_bytes(index).into()).collect(),
+        IndexType::U32 => bytes.as_chunks().0.iter().map(|&index| u32::from_le_bytes(index)).collect(),
+    }
+}
+
+/// The attributes of a draw. Those in the program's memory are interleaved in `data`, and have no buffer yet.
+struct Fetch {
+    streams: Streams,
+    data: Vec<u8>,
+    stride: usize,
+}
+
+impl Driver {
+    fn multi_draw_arrays(&mut self, arguments: &Arguments) -> Outcome {
+        multi_draw(arguments, [2, 1, 3], |topology, count, first| self.draw_arrays(topology, size(first)?, count))
+    }
+
+    fn multi_draw_elements(&mut self, arguments: &Arguments) -> Outcome {
+        let kind = arguments.choice(2)?;
+        multi_draw(arguments, [1, 3, 4], |topology, count, pointer| {
+            self.draw_indices(topology, count, kind, pointer, 0)
+        })
+    }
+
+    fn draw_arrays(&mut self, topology: Topology, first: u32, count: u32) -> Outcome {
+        let attributes = self.prepare_arrays()?;
+        // Vertices past the end of the positions would all lie at the origin.
+        let positions = self.gl.client.arrays.get(Attribute::Position).length(&self.objects.buffers) as u32;
+        let count = count.min(positions.saturating_sub(first));
+        require(count > 0)?;
+        if !self.can_fetch(attributes, first + count - 1) {
+            return self.submit_elements(topology, first..first + count);
+        }
+        let base = if self.is_in_buffers(attributes) { 0 } else { first };
+        let Fetch { mut streams, data, stride } = self.fetch(attributes, base, count)?;
+        let mut first = first - base;
+        if !data.is_empty() {
+            let (ring, mut offset) = self.device.stream(data, stride)?;
+            // At a multiple of the stride, the streams stay as they are from draw to draw.
+            if streams.iter().all(|(_, stream)| !stream.buffer.is_some()) {
+                (first, offset) = ((offset / stride) as u32, 0);
+            }
+            place(&mut streams, ring, offset);
+        }
+        self.bind_streams(&streams);
+        self.launch(|encoder| encoder.draw(topology, first, count))
+    }
+
+    /// The count, the type and the pointer are the arguments from `count` on.
+    fn draw_elements(&mut self, arguments: &Arguments, count: usize, added: i32) -> Outcome {
+        let (topology, kind) = (arguments.choice(0)?, arguments.choice(count + 1)?);
+        self.draw_indices(topology, arguments.size(count)?, kind, arguments.get(count + 2), added)
+    }
+
+    fn draw_indices(&mut self, topology: Topology, count: u32, kind: IndexType, pointer: Value, added: i32) -> Outcome {
+        require(count > 0)?;
+        let attributes = self.prepare_arrays()?;
+        let (name, offset) = (self.gl.client.arrays.element_buffer, pointer.integer() as u32);
+        let bytes = match pointer.blob() {
+            Some(bytes) => bytes,
+            None if name != 0 => self.objects.buffers.bytes(name).get(offset as usize..).unwrap_or_default(),
+            None => return Err(Stop::Unsupported("indices that were not recorded")),
+        };
+        let indices = decode(&bytes[..bytes.len().min(count as usize * kind.bytes())], kind);
+        let restart = self.gl.client.restart_index;
+        if self.gl.client.restarts && indices.contains(&restart) {
+            let mut runs = indices.split(|&index| index == restart);
+            return runs
+                .try_for_each(|run| past_errors(self.draw_list(topology, attributes, run.to_vec(), added, None)));
+        }
+        let resident = Indices { buffer: self.objects.buffers.handle(name), offset, index_type: kind };
+        self.draw_list(
+            topology,
+            attributes,
+            indices,
+            added,
+            (pointer.blob().is_none() && added == 0).then_some(resident),
+        )
+    }
+
+    /// `resident` says where the chip already has the same indices.
+    fn draw_list(
+        &mut self,
+        topology: Topology,
+        attributes: AttributeSet,
+        mut indices: Vec<u32>,
+        added: i32,
+        resident: Option<Indices>,
+    ) -> Outcome {
+        indices.iter_mut().for_each(|index| *index = index.wrapping_add_signed(added));
+        let (low, high) = indices.iter().fold((u32::MAX, 0), |(low, high), &index| (low.min(index), high.max(index)));
+        let count = indices.len() as u32;
+        require(count > 0)?;
+        self.device.spend(u64::from(count) / 8)?;
+        if !self.can_fetch(attributes, high) {
+            return self.submit_elements(topology, indices);
+        }
+
+        let base = if resident.is_some() { 0 } else { low };
+        let Fetch { mut streams, mut data, .. } = self.fetch(attributes, base, high - base + 1)?;
+        let mut source = resident.unwrap_or_else(|| append_indices(&indices, base, high, &mut data));
+        if !data.is_empty() {
+            let (ring, offset) = self.device.stream(data, 4)?;
+            place(&mut streams, ring, offset);
+            if resident.is_none() {
+                source = Indices { buffer: ring, offset: source.offset + offset as u32, ..source };
+            }
+        }
+        self.bind_streams(&streams);
+        self.device.encoder.set(reg::INDICES, source);
+        self.launch(|encoder| encoder.draw_indexed(topology, 0, count))
+    }
+
+    /// Validates, and gives the arrays that the draw reads.
+    fn prepare_arrays(&mut self) -> Outcome<AttributeSet> {
+        let mut attributes = self.gl.client.arrays.enabled();
+        if self.gl.compiling.is_none() {
+            self.validate(Space::Object)?;
+            attributes = attributes.within(self.inputs.attributes);
+        }
+        require(attributes.has(Attribute::Position))?;
+        self.check_recorded(attributes).map(|()| attributes)
+    }
+
+    fn check_recorded(&self, attributes: AttributeSet) -> Outcome {
+        let is_missing = |attribute| matches!(self.gl.client.arrays.get(attribute).memory, Memory::Unrecorded);
+        if attributes.into_iter().any(is_missing) {
+            Err(Stop::Unsupported("arrays that were not recorded"))
+        } else {
+            Ok(())
+        }
+    }
+
+    fn is_in_buffers(&self, attributes: AttributeSet) -> bool {
+        attributes.into_iter().all(|attribute| matches!(self.gl.client.arrays.get(attribute).memory, Memory::Buffer(_)))
+    }
+
+    /// Whether the chip can fetch the arrays itself, up to vertex `last`. If not, the host reads each element.
+    fn can_fetch(&self, attributes: AttributeSet, last: u32) -> bool {
+        self.gl.compiling.is_none()
+            && attributes.into_iter().all(|attribute| {
+                let array = self.gl.client.arrays.get(attribute);
+                array.component().is_some() && (last as usize) < array.length(&self.objects.buffers)
+            })
+    }
+
+    /// Makes streams whose vertex 0 is vertex `base` of the arrays.
+    fn fetch(&self, attributes: AttributeSet, base: u32, count: u32) -> Outcome<Fetch> {
+        let arrays = || attributes.into_iter().map(|attribute| (attribute, self.gl.client.arrays.get(attribute)));
+        let copied = arrays().filter(|(_, array)| matches!(array.memory, Memory::User(_)));
+        let stride: usize = copied.map(|(_, array)| array.element_bytes().next_multiple_of(4)).sum();
+        check_bytes(stride as u64 * u64::from(count))?;
+        let (mut streams, mut data, mut offset) = (Streams::new(), vec![0; stride * count as usize], 0);
+        for (attribute, array) in arrays() {
+            let start = base as usize * array.stride;
+            let (buffer, offset, stride) = if let Memory::Buffer(name) = array.memory {
+                (self.objects.buffers.handle(name), array.offset + start, array.stride)
+            } else {
+                let (source, length) = (&array.bytes(&self.objects.buffers)[start..], array.element_bytes());
+                let pairs = data[offset..].chunks_mut(stride).zip(source.chunks(array.stride));
+                match length {
+                    _ if array.stride < length => {
+                        for (index, vertex) in data[offset..].chunks_mut(stride).enumerate() {
+                            vertex[..length].copy_from_slice(&source[index * array.stride..][..length]);
+                        }
+                    }
+                    // A constant length makes the copy a single move.
+                    4 => pairs.for_each(|(to, from)| to[..4].copy_from_slice(&from[..4])),
+                    8 => pairs.for_each(|(to, from)| to[..8].copy_from_slice(&from[..8])),
+                    12 => pairs.for_each(|(to, from)| to[..12].copy_from_slice(&from[..12])),
+                    _ => pairs.for_each(|(to, from)| to[..length].copy_from_slice(&from[..length])),
+                }
+                let next = offset + length.next_multiple_of(4);
+                (Handle::NONE, std::mem::replace(&mut offset, next), stride)
+            };
+            let (component, size) = (array.component().ok_or(Stop::Invalid)?, array.size as u32);
+            streams.push((attribute, Stream { buffer, offset: offset as u32, stride: stride as u32, component, size }));
+        }
+        Ok(Fetch { streams, data, stride })
+    }
+
+    fn submit_elements(&mut self, topology: Topology, indices: impl IntoIterator<Item = u32>) -> Outcome {
+        self.submit(VertexOp::Begin { topology, keeps_current: true })?;
+        indices.into_iter().try_for_each(|index| self.submit_element(index))?;
+        self.submit(VertexOp::End)
+    }
+
+    fn submit_element(&mut self, index: u32) -> Outcome {
+        let (enabled, position) = (self.gl.client.arrays.enabled(), AttributeSet::of(Attribute::Position));
+        for attribute in enabled.without(position).into_iter().chain(enabled.within(position)) {
+            self.submit_attribute(
+                attribute,
+                self.gl.client.arrays.get(attribute).element(&self.objects.buffers, index),
+            )?;
+        }
+        Ok(())
+    }
+}
+
+/// Points the streams that have no buffer at data that went to `offset` in the ring.
+fn place(streams: &mut Streams, ring: Handle, offset: usize) {
+    for (_, stream) in streams.iter_mut().filter(|(_, stream)| !stream.buffer.is_some()) {
+        *stream = Stream { buffer: ring, offset: stream.offset + offset as u32, ..*stream };
+    }
+}
+
+/// Appends the indices, counted from `base`, in the smallest type that the chip fetches well.
+fn append_indices(indices: &[u32], base: u32, high: u32, data: &mut Vec<u8>) -> Indices {
+    let offset = data.len() as u32;
+    let index_type = if high - base <= u32::from(u16::MAX) {
+        data.extend(indices.iter().flat_map(|index| ((index - base) as u16).to_le_bytes()));
+        IndexType::U16
+    } else {
+        data.extend(indices.iter().flat_map(|index| (index - base).to_le_bytes()));
+        IndexType::U32
+    };
+    Indices { buffer: Handle::NONE, offset, index_type }
+}

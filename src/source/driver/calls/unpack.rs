@@ -1,0 +1,125 @@
+//! Converts the program's pixels to the chip's formats.
+
+use std::borrow::Cow;
+
+use crate::chip::command::Format;
+use crate::source::driver::api::{Arguments, Outcome, Scalar, Stop, unit_range};
+use crate::source::driver::device::check_bytes;
+use crate::source::driver::instance::Driver;
+use crate::source::driver::state::pixel::layout::{Content, Layout, ONE};
+use crate::source::driver::state::pixel::store::Transfer;
+use crate::source::driver::state::texture::format::TexelFormat;
+use crate::source::driver::state::texture::s3tc;
+
+/// An image among a call's arguments.
+pub struct Pixels<'a> {
+    pub arguments: &'a Arguments<'a>,
+    /// The argument that points at it.
+    pub pointer: usize,
+    pub layout: Layout,
+    pub dimensions: usize,
+    /// Without the border.
+    pub size: [u32; 3],
+    /// The pixels to leave out on each side.
+    pub border: u32,
+}
+
+impl Driver {
+    /// What a pointer argument points at, in the program's memory or in the unpack buffer.
+    pub fn pixel_memory<'a>(&'a self, arguments: &Arguments<'a>, pointer: usize) -> Option<Cow<'a, [u8]>> {
+        arguments.bytes(pointer).or_else(|| {
+            let buffer = Some(self.gl.unpack.buffer).filter(|&name| name != 0)?;
+            Some(self.objects.buffers.bytes(buffer).get(arguments.wide(pointer) as usize..).unwrap_or_default().into())
+        })
+    }
+
+    /// The image in the format `texel`, or `None` for a null pointer.
+    pub fn unpack_image(&self, pixels: &Pixels, texel: TexelFormat) -> Outcome<Option<Vec<u8>>> {
+        let Some(memory) = self.pixel_memory(pixels.arguments, pixels.pointer) else { return Ok(None) };
+        let (store, layout, size) = (&self.gl.unpack, pixels.layout, pixels.size);
+        let plain = if texel.format.is_compressed() { TexelFormat { format: Format::Rgba8, ..texel } } else { texel };
+        check_bytes(plain.format.bytes(size))?;
+
+        // In 128 bits, since the settings may be anything.
+        let border = |axis| if axis < pixels.dimensions { u128::from(pixels.border) } else { 0 };
+        let extent = |axis: usize| match store.extent[axis] {
+            0 => u128::from(size[axis]) + 2 * border(axis),
+            extent => extent.into(),
+        };
+        let row_stride = (extent(0) * layout.pixel_bytes() as u128).next_multiple_of(store.alignment.into());
+        let strides = [layout.pixel_bytes() as u128, row_stride, row_stride * extent(1)];
+        let skipped =
+            (0..pixels.dimensions.max(2)).map(|axis| (u128::from(store.skip[axis]) + border(axis)) * strides[axis]);
+        let (first, row_bytes) = (skipped.sum::<u128>(), size[0] as usize * layout.pixel_bytes());
+        let start = |row: u32, layer: u32| first + u128::from(row) * strides[1] + u128::from(layer) * strides[2];
+        if start(size[1] - 1, size[2] - 1) + row_bytes as u128 > memory.len() as u128 {
+            return Err(if store.buffer == 0 {
+                Stop::Unsupported("pixels that were not recorded")
+            } else {
+                Stop::Invalid
+            });
+        }
+
+        let mut data = Vec::with_capacity(plain.format.bytes(size) as usize);
+        for (layer, row) in (0..size[2]).flat_map(|layer| (0..size[1]).map(move |row| (layer, row))) {
+            let mut row = Cow::from(&memory[start(row, layer) as usize..][..row_bytes]);
+            if store.swaps_bytes {
+                row.to_mut().chunks_exact_mut(layout.scalar.bytes()).for_each(<[u8]>::reverse);
+            }
+            convert_row(&row, layout, &self.gl.transfer, plain, &mut data);
+        }
+        Ok(Some(if texel.format.is_compressed() { s3tc::compress(texel.format, size, &data) } else { data }))
+    }
+
+    /// A byte for each bit: 255 where it is set.
+    pub fn unpack_bitmap(&self, arguments: &Arguments, pointer: usize, [width, height]: [u32; 2]) -> Outcome<Vec<u8>> {
+        let (memory, store) = (self.pixel_memory(arguments, pointer).ok_or(Stop::Invalid)?, &self.gl.unpack);
+        let row_bits = if store.extent[0] == 0 { width } else { store.extent[0] };
+        let stride = u64::from(row_bits.div_ceil(8).next_multiple_of(store.alignment));
+        let pixel = |x: u32, y: u32| {
+            let (x, y) = (u64::from(x) + u64::from(store.skip[0]), u64::from(y) + u64::from(store.skip[1]));
+            let byte = memory.get((y * stride + x / 8) as usize).copied().unwrap_or(0);
+            (byte >> if store.lsb_first { x % 8 } else { 7 - x % 8 } & 1) * 255
+        };
+        Ok((0..height).flat_map(|y| (0..width).map(move |x| pixel(x, y))).collect())
+    }
+}
+
+fn convert_row(row: &[u8], layout: Layout, transfer: &Transfer, texel: TexelFormat, data: &mut Vec<u8>) {
+    let is_bytes = layout.content == Content::Color && layout.scalar == Scalar::U8 && layout.packing.is_none();
+    if let Some(channels) = texel.byte_channels().filter(|_| is_bytes && !transfer.changes_color()) {
+        let places: smallvec::SmallVec<[usize; 4]> =
+            channels.iter().map(|&channel| layout.swizzle.get(channel).copied().unwrap_or(channel)).collect();
+        return shuffle_bytes(row, layout.components, &places, data);
+    }
+    for pixel in row.chunks_exact(layout.pixel_bytes()) {
+        let value = layout.decode(pixel);
+        let scaled = |channel: usize, value: f64| {
+            unit_range(value * transfer.channels[channel][0] + transfer.channels[channel][1])
+        };
+        if layout.content == Content::Color {
+            texel.encode(std::array::from_fn(|channel| scaled(channel, value[channel])), data);
+        } else {
+            let (index, shift) = (value[1] as i64, transfer.index_shift.clamp(-31, 31));
+            let index = if shift < 0 { index >> -shift } else { index << shift };
+            let stencil = index.wrapping_add(transfer.index_offset.into()) as u8;
+            texel.encode([scaled(4, value[0]), f64::from(stencil) / 255.0, 0.0, 1.0], data);
+        }
+    }
+}
+
+/// Makes each texel of the pixel's bytes at `places`, which may also be `ZERO` and `ONE`.
+fn shuffle_bytes(row: &[u8], components: usize, places: &[usize], data: &mut Vec<u8>) {
+    match (components, places) {
+        (4, [0, 1, 2, 3]) | (2, [0, 1]) | (1, [0]) => data.extend_from_slice(row),
+        (4, [0, 1, 2, ONE]) => data.extend(row.as_chunks().0.iter().flat_map(|&[r, g, b, _]| [r, g, b, 255])),
+        (3, [0, 1, 2, ONE]) => data.extend(row.as_chunks().0.iter().flat_map(|&[r, g, b]| [r, g, b, 255])),
+        _ => {
+            for pixel in row.chunks_exact(components) {
+                data.extend(
+                    places.iter().map(|&place| pixel.get(place).copied().unwrap_or(u8::from(place == ONE) * 255)),
+                );
+            }
+        }
+    }
+}

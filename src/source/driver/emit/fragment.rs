@@ -1,0 +1,59 @@
+//! The registers of the tests, blending and masks.
+
+use crate::chip::command::{Blend, Buffers, Channels, Compare, PixelFlags, PixelMode, registers as reg};
+use crate::source::driver::instance::Driver;
+use crate::source::driver::state::capability::Capability;
+use crate::source::{real, reals};
+
+impl Driver {
+    pub fn write_fragment(&mut self) {
+        let (encoder, gl) = (&mut self.device.encoder, &*self.gl);
+        let (color, stencil) = (&gl.color, &gl.stencil);
+        let faces = [stencil.faces[0], stencil.faces[if gl.is_on(Capability::StencilTwoSided) { 2 } else { 1 }]];
+        let mut flags = PixelFlags::empty();
+        if gl.is_on(Capability::DepthTest) {
+            flags |= PixelFlags::DEPTH_TEST;
+            flags.set(PixelFlags::DEPTH_WRITE, gl.depth.writes);
+            encoder.set(reg::DEPTH_FUNC, gl.depth.func);
+        }
+        encoder.set(reg::STENCIL_WRITE, faces[0].write_mask);
+        if gl.is_on(Capability::StencilTest) {
+            let count = if faces[0] == faces[1] { 1 } else { 2 };
+            flags |= PixelFlags::STENCIL_TEST;
+            flags.set(PixelFlags::STENCIL_TWO_SIDED, count == 2);
+            for (index, face) in faces[..count].iter().enumerate() {
+                encoder.set(reg::STENCIL_TEST.at(index), face.test);
+                encoder.set(reg::STENCIL_OPS.at(index), face.ops);
+                encoder.set(reg::STENCIL_WRITE.at(index), face.write_mask);
+            }
+        }
+        if gl.is_on(Capability::LogicOp) {
+            flags |= PixelFlags::LOGIC_OP;
+            encoder.set(reg::LOGIC_OP, color.logic_op);
+        } else if gl.is_on(Capability::Blend) && color.blend != [Blend::REPLACE; 2] {
+            flags |= PixelFlags::BLEND;
+            encoder.set(reg::BLEND_COLOR, color.blend[0]);
+            encoder.set(reg::BLEND_ALPHA, color.blend[1]);
+            encoder.set(reg::BLEND_CONSTANT, reals(color.constant));
+        }
+        if gl.is_on(Capability::AlphaTest) {
+            encoder.set(reg::ALPHA_FUNC, color.alpha_test.0);
+            encoder.set(reg::ALPHA_REFERENCE, real(color.alpha_test.1));
+        } else {
+            encoder.set(reg::ALPHA_FUNC, Compare::Always);
+        }
+        encoder.set(reg::PIXEL_FLAGS, flags);
+        encoder.set(reg::COLOR_WRITE, if color.draw_buffers.is_empty() { Channels::empty() } else { color.mask });
+        encoder.set(reg::QUERY, gl.query);
+        encoder.set(reg::PIXELS_MODE, PixelMode::Off);
+    }
+
+    pub fn write_clear_values(&mut self, buffers: Buffers) {
+        let encoder = &mut self.device.encoder;
+        if buffers.contains(Buffers::COLOR) {
+            encoder.set(reg::CLEAR_COLOR, reals(self.gl.color.clear));
+        }
+        encoder.set(reg::CLEAR_DEPTH, real(self.gl.depth.clear));
+        encoder.set(reg::CLEAR_STENCIL, self.gl.stencil.clear);
+    }
+}

@@ -1,0 +1,10 @@
+//! From state to registers, before a draw.
+
+mod fog;
+mod fragment;
+mod lighting;
+mod raster;
+mod texture;
+mod transform;
+mod validate;
+mod window;

@@ -1,0 +1,132 @@
+//! The registers of the texture units: images, combiners and coordinates.
+
+use glam::{DMat4, DVec3};
+
+use crate::chip::command::{CombineSource, DepthMode, Handle, TEXTURE_UNITS, TexGen, UnitSet, Wrap, registers as reg};
+use crate::error::Result;
+use crate::source::driver::instance::Driver;
+use crate::source::driver::state::dirty::{Dirty, Space};
+use crate::source::driver::state::texture::environment::arguments_of;
+use crate::source::driver::state::texture::format::Base;
+use crate::source::driver::state::texture::storage::Sampled;
+use crate::source::driver::state::texture::target::{Target, TextureKey};
+use crate::source::{matrix, reals};
+
+impl Driver {
+    pub fn write_coordinates(&mut self) {
+        let encoder = &mut self.device.encoder;
+        for (index, scale) in self.inputs.units.into_iter().enumerate() {
+            let Some([s, t]) = scale else { continue };
+            let generation = &self.gl.texturing.units[index].generation;
+            let (modes, transform) = match self.inputs.space {
+                Space::Object => (generation.active_modes(), self.gl.matrices.texture[index].top),
+                Space::Window => ([TexGen::Off; 4], DMat4::IDENTITY),
+            };
+            encoder.set(reg::TEXTURE_GENERATE.at(index), modes);
+            encoder.set(reg::TEXTURE_MATRIX.at(index), matrix(DMat4::from_scale(DVec3::new(s, t, 1.0)) * transform));
+            if modes.iter().any(|mode| matches!(mode, TexGen::Object | TexGen::Eye)) {
+                let plane = |row: usize| match modes[row] {
+                    TexGen::Eye => generation.eye_planes[row],
+                    _ => generation.object_planes[row],
+                };
+                let planes = DMat4::from_cols(plane(0), plane(1), plane(2), plane(3)).transpose();
+                encoder.set(reg::TEXTURE_PLANES.at(index), matrix(planes));
+            }
+        }
+    }
+
+    /// `bases` has the base format of each unit that is on.
+    pub fn write_combiners(&mut self, bases: [Option<Base>; TEXTURE_UNITS]) {
+        for (index, base) in bases.into_iter().enumerate() {
+            let Some(base) = base else { continue };
+            let environment = &self.gl.texturing.units[index].environment;
+            let mut combiners = environment.combiners(base);
+            // As in Mesa, a unit that is off reads as 0.
+            for (source, _) in combiners.iter_mut().flat_map(arguments_of) {
+                let unit = (*source as usize).checked_sub(CombineSource::Texture0 as usize);
+                if unit.is_some_and(|unit| bases[unit].is_none()) {
+                    *source = CombineSource::Zero;
+                }
+            }
+            self.device.encoder.set(reg::COMBINE_COLOR.at(index), combiners[0]);
+            self.device.encoder.set(reg::COMBINE_ALPHA.at(index), combiners[1]);
+            self.device.encoder.set(reg::COMBINE_CONSTANT.at(index), reals(environment.color));
+        }
+    }
+
+    /// As in Mesa, an incomplete texture gives way to the next target that is enabled.
+    fn choose_texture(&mut self, index: usize) -> Result<Option<(TextureKey, Sampled)>> {
+        let unit = &self.gl.texturing.units[index];
+        for target in Target::ALL.into_iter().rev().filter(|&target| unit.enabled[target as usize]) {
+            let key = TextureKey { name: unit.bound[target as usize], target };
+            if let Some(sampled) = self.objects.textures.get(key).prepare(&mut self.device)? {
+                return Ok(Some((key, sampled)));
+            }
+        }
+        Ok(None)
+    }
+
+    pub fn write_textures(&mut self) -> Result<()> {
+        let (mut scales, mut bases) = ([None; TEXTURE_UNITS], [None; TEXTURE_UNITS]);
+        let mut shadows = UnitSet::empty();
+        for index in 0..TEXTURE_UNITS {
+            let Some((key, sampled)) = self.choose_texture(index)? else {
+                if self.inputs.units[index].is_some() {
+                    self.device.encoder.set(reg::TEXTURE_IMAGE.at(index), Handle::NONE);
+                }
+                continue;
+            };
+            let (encoder, parameters) = (&mut self.device.encoder, &self.objects.textures.get(key).parameters);
+            let bias = parameters.lod_bias + self.gl.texturing.units[index].environment.lod_bias;
+            let [low, high] = [parameters.lod_range[0].max(0.0), parameters.lod_range[1]];
+            encoder.set(reg::TEXTURE_IMAGE.at(index), sampled.handle);
+            encoder.set(reg::TEXTURE_LEVELS.at(index), sampled.levels);
+            encoder.set(reg::TEXTURE_FILTER.at(index), parameters.filters);
+            // As in Mesa, the faces of a cube never wrap: any other mode would put seams between them.
+            let wrap = if key.target == Target::Cube { [Wrap::ClampToEdge; 3] } else { parameters.wrap };
+            encoder.set(reg::TEXTURE_WRAP.at(index), wrap);
+            encoder.set(
+                reg::TEXTURE_LOD.at(index),
+                reals([bias.clamp(-MAX_LOD_BIAS, MAX_LOD_BIAS), low.min(high), high.max(low)]),
+            );
+            encoder.set(reg::TEXTURE_ANISOTROPY.at(index), parameters.anisotropy);
+            if parameters.wrap != [Wrap::Repeat; 3] {
+                encoder.set(reg::TEXTURE_BORDER.at(index), reals(border_color(parameters.border, sampled.base)));
+            }
+            bases[index] = Some(sampled.base);
+            if sampled.base == Base::Depth {
+                shadows.set(UnitSet::from_bits_truncate(1 << index), parameters.compares);
+                encoder.set(reg::TEXTURE_COMPARE.at(index), parameters.compare);
+                encoder.set(reg::TEXTURE_DEPTH_MODE.at(index), parameters.depth_mode);
+                bases[index] = Some(match parameters.depth_mode {
+                    DepthMode::Luminance => Base::Luminance,
+                    DepthMode::Intensity => Base::Intensity,
+                    DepthMode::Alpha => Base::Alpha,
+                });
+            }
+            let scale = |side: u32| if key.target == Target::Rectangle { 1.0 / f64::from(side) } else { 1.0 };
+            scales[index] = Some([scale(sampled.size[0]), scale(sampled.size[1])]);
+        }
+        self.device.encoder.set(reg::TEXTURE_SHADOW_UNITS, shadows);
+        self.write_combiners(bases);
+        if std::mem::replace(&mut self.inputs.units, scales) != scales {
+            self.dirty |= Dirty::COORDINATES;
+        }
+        Ok(())
+    }
+}
+
+/// Mesa's limit.
+const MAX_LOD_BIAS: f64 = 16.0;
+
+/// The border has only the channels that the texture has.
+fn border_color([red, green, blue, alpha]: [f64; 4], base: Base) -> [f64; 4] {
+    match base {
+        Base::Alpha => [0.0, 0.0, 0.0, alpha],
+        Base::Luminance => [red, red, red, 1.0],
+        Base::LuminanceAlpha => [red, red, red, alpha],
+        Base::Intensity | Base::Depth => [red; 4],
+        Base::Rgb => [red, green, blue, 1.0],
+        Base::Rgba => [red, green, blue, alpha],
+    }
+}

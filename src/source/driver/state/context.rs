@@ -1,0 +1,191 @@
+//! The state of an OpenGL context, in the groups that glPushAttrib saves.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use glam::DMat3;
+
+use super::capability::{Capabilities, Capability};
+use super::dirty::Dirty;
+use super::fog::Fog;
+use super::fragment::{Color, Depth, Stencil};
+use super::geometry::array::{ClientArrays, VertexArray};
+use super::geometry::assembler::Assembler;
+use super::geometry::attribute::{AttributeSet, Current};
+use super::geometry::buffer::{BufferObjects, Mapping};
+use super::geometry::evaluator::{Evaluators, Grids};
+use super::lighting::{Light, Lighting};
+use super::list::{Compiling, List};
+use super::pixel::position::RasterPosition;
+use super::pixel::store::{PixelStore, Transfer};
+use super::programmable::{Programmable, refuse};
+use super::raster::{Line, Point, Polygon, Scissor, Stipple, Viewport};
+use super::texture::object::Textures;
+use super::texture::parameters::Parameters;
+use super::texture::target::TextureKey;
+use super::texture::unit::Texturing;
+use super::transform::{Matrices, MatrixStack, Mode, Transform};
+use crate::chip::command::{LightSet, PlaneSet};
+use crate::source::driver::api::{Outcome, Stop, gl};
+
+#[derive(Default)]
+pub struct Context {
+    /// Contexts of one group share their [`Objects`].
+    pub group: u64,
+    pub capabilities: Capabilities,
+    pub current: Current,
+    pub assembler: Assembler,
+    pub raster_position: RasterPosition,
+    pub matrices: Matrices,
+    pub transform: Transform,
+    pub lighting: Lighting,
+    pub fog: Fog,
+    pub viewport: Viewport,
+    pub scissor: Scissor,
+    pub point: Point,
+    pub line: Line,
+    pub polygon: Polygon,
+    pub stipple: Stipple,
+    pub color: Color,
+    pub depth: Depth,
+    pub stencil: Stencil,
+    /// The occlusion query in progress, or 0.
+    pub query: u32,
+    pub texturing: Texturing,
+    pub evaluators: Evaluators,
+    pub transfer: Transfer,
+    pub unpack: PixelStore,
+    pub client: ClientArrays,
+    /// The vertex array objects that are not bound.
+    pub vertex_arrays: BTreeMap<u32, VertexArray>,
+    /// The buffers bound to targets that drawing does not read.
+    pub other_buffers: BTreeMap<u32, u32>,
+    pub stacks: Stacks,
+    pub list_base: u32,
+    pub compiling: Option<Compiling>,
+    /// In selection and feedback mode nothing is drawn.
+    pub is_selecting: bool,
+    pub programmable: Programmable,
+}
+
+/// What contexts can share, by the program's own names.
+#[derive(Default)]
+pub struct Objects {
+    pub textures: Textures,
+    pub buffers: BufferObjects,
+    pub mappings: Vec<Mapping>,
+    pub lists: BTreeMap<u32, Arc<List>>,
+}
+
+impl Context {
+    pub fn is_on(&self, capability: Capability) -> bool {
+        self.bits(capability) != 0
+    }
+
+    /// A bit for each light, plane or map.
+    pub fn bits(&self, capability: Capability) -> u32 {
+        self.capabilities.0[capability as usize].into()
+    }
+
+    pub fn lights_on(&self) -> LightSet {
+        LightSet::from_bits_truncate(self.bits(Capability::Lights))
+    }
+
+    pub fn clip_planes_on(&self) -> PlaneSet {
+        PlaneSet::from_bits_truncate(self.bits(Capability::ClipPlanes))
+    }
+
+    pub fn refuse_programmable(&self) -> Outcome {
+        self.programmable.refuse_framebuffer()?;
+        self.programmable.shaders.first().map_or(Ok(()), |&(_, call, number)| refuse("a shader", call, number))
+    }
+
+    /// The stack that the matrix calls change, and what a change to it makes dirty.
+    pub fn matrix_stack(&mut self) -> Outcome<(&mut MatrixStack, Dirty)> {
+        match self.transform.mode {
+            Mode::ModelView => Ok((&mut self.matrices.model_view, Dirty::TRANSFORM)),
+            Mode::Projection => Ok((&mut self.matrices.projection, Dirty::TRANSFORM)),
+            Mode::Texture => {
+                Ok((self.matrices.texture.get_mut(self.texturing.active).ok_or(Stop::Invalid)?, Dirty::COORDINATES))
+            }
+            Mode::Other => Err(Stop::Invalid),
+        }
+    }
+
+    /// Takes normals to eye space, rescaled if that is on.
+    pub fn normal_matrix(&self) -> DMat3 {
+        let to_eye = DMat3::from_mat4(self.matrices.inverse_model_view()).transpose();
+        let length = if self.is_on(Capability::Normalize) {
+            // Any multiple will do, and this one suits the chip's numbers in a world of any size.
+            to_eye.to_cols_array().into_iter().map(f64::abs).fold(0.0, f64::max)
+        } else if self.is_on(Capability::RescaleNormal) {
+            to_eye.z_axis.length()
+        } else {
+            1.0
+        };
+        if length > 0.0 { to_eye / length } else { to_eye }
+    }
+
+    /// The materials that are the current colour, whatever their own values say.
+    pub fn tracked_materials(&self) -> AttributeSet {
+        if self.is_on(Capability::ColorMaterial) { self.lighting.tracked } else { AttributeSet::default() }
+    }
+
+    pub fn lit_lights(&self) -> impl Iterator<Item = (usize, &Light)> {
+        self.lighting.lights.iter().enumerate().filter(|(index, _)| self.lights_on().bits() >> index & 1 != 0)
+    }
+}
+
+#[derive(Default)]
+pub struct Stacks {
+    pub server: Vec<Saved>,
+    pub client: Vec<(Option<PixelStore>, Option<ClientArrays>)>,
+}
+
+/// Declares the groups that are saved and restored whole.
+macro_rules! groups {
+    ($($bit:ident $field:ident: $type:ty,)*) => {
+        pub struct Groups { $($field: Option<$type>),* }
+
+        impl Groups {
+            pub fn save(gl: &Context, mask: u32) -> Self {
+                Self { $($field: (mask & gl::$bit != 0).then(|| gl.$field.to_owned())),* }
+            }
+
+            pub fn restore(self, gl: &mut Context) {
+                $(if let Some(saved) = self.$field {
+                    gl.$field = saved;
+                })*
+            }
+        }
+    };
+}
+
+groups! {
+    CURRENT_BIT raster_position: RasterPosition,
+    POINT_BIT point: Point,
+    LINE_BIT line: Line,
+    POLYGON_BIT polygon: Polygon,
+    POLYGON_STIPPLE_BIT stipple: Stipple,
+    PIXEL_MODE_BIT transfer: Transfer,
+    LIGHTING_BIT lighting: Lighting,
+    FOG_BIT fog: Fog,
+    DEPTH_BUFFER_BIT depth: Depth,
+    STENCIL_BUFFER_BIT stencil: Stencil,
+    VIEWPORT_BIT viewport: Viewport,
+    TRANSFORM_BIT transform: Transform,
+    COLOR_BUFFER_BIT color: Color,
+    LIST_BIT list_base: u32,
+    SCISSOR_BIT scissor: Scissor,
+}
+
+pub struct Saved {
+    pub mask: u32,
+    pub groups: Groups,
+    pub capabilities: Capabilities,
+    pub current: Current,
+    pub grids: Grids,
+    pub texturing: Texturing,
+    /// Those of the bound textures.
+    pub parameters: Vec<(TextureKey, Parameters)>,
+}

@@ -1,0 +1,100 @@
+//! The formats and types of pixels in the program's memory.
+
+use crate::source::driver::api::{Outcome, Scalar, Stop, gl, require};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Content {
+    Color,
+    Depth,
+    Stencil,
+    DepthStencil,
+}
+
+/// Red, green, blue and alpha are the pixel's components at these places, or the constants after them.
+pub type Swizzle = [usize; 4];
+
+pub const ZERO: usize = 4;
+
+pub const ONE: usize = 5;
+
+/// A packed type's name, its reversed form's, its word, and the widths of its components from the top.
+const PACKED: [(u32, u32, Scalar, &[u32]); 7] = [
+    (gl::UNSIGNED_BYTE_3_3_2, gl::UNSIGNED_BYTE_2_3_3_REV, Scalar::U8, &[3, 3, 2]),
+    (gl::UNSIGNED_SHORT_5_6_5, gl::UNSIGNED_SHORT_5_6_5_REV, Scalar::U16, &[5, 6, 5]),
+    (gl::UNSIGNED_SHORT_4_4_4_4, gl::UNSIGNED_SHORT_4_4_4_4_REV, Scalar::U16, &[4, 4, 4, 4]),
+    (gl::UNSIGNED_SHORT_5_5_5_1, gl::UNSIGNED_SHORT_1_5_5_5_REV, Scalar::U16, &[5, 5, 5, 1]),
+    (gl::UNSIGNED_INT_8_8_8_8, gl::UNSIGNED_INT_8_8_8_8_REV, Scalar::U32, &[8, 8, 8, 8]),
+    (gl::UNSIGNED_INT_10_10_10_2, gl::UNSIGNED_INT_2_10_10_10_REV, Scalar::U32, &[10, 10, 10, 2]),
+    (gl::UNSIGNED_INT_24_8, gl::UNSIGNED_INT_24_8, Scalar::U32, &[24, 8]),
+];
+
+#[derive(Clone, Copy)]
+pub struct Layout {
+    pub content: Content,
+    pub swizzle: Swizzle,
+    pub components: usize,
+    pub scalar: Scalar,
+    /// For a packed type, the widths of the components, and whether the first is in the lowest bits.
+    pub packing: Option<(&'static [u32], bool)>,
+}
+
+impl Layout {
+    pub fn new(format: u32, kind: u32) -> Outcome<Self> {
+        let (content, components, swizzle) = match format {
+            gl::RGBA => (Content::Color, 4, [0, 1, 2, 3]),
+            gl::BGRA => (Content::Color, 4, [2, 1, 0, 3]),
+            gl::ABGR_EXT => (Content::Color, 4, [3, 2, 1, 0]),
+            gl::RGB => (Content::Color, 3, [0, 1, 2, ONE]),
+            gl::BGR => (Content::Color, 3, [2, 1, 0, ONE]),
+            gl::RG => (Content::Color, 2, [0, 1, ZERO, ONE]),
+            gl::RED => (Content::Color, 1, [0, ZERO, ZERO, ONE]),
+            gl::GREEN => (Content::Color, 1, [ZERO, 0, ZERO, ONE]),
+            gl::BLUE => (Content::Color, 1, [ZERO, ZERO, 0, ONE]),
+            gl::ALPHA => (Content::Color, 1, [ZERO, ZERO, ZERO, 0]),
+            gl::LUMINANCE => (Content::Color, 1, [0, 0, 0, ONE]),
+            gl::LUMINANCE_ALPHA => (Content::Color, 2, [0, 0, 0, 1]),
+            gl::DEPTH_COMPONENT => (Content::Depth, 1, [0, ZERO, ZERO, ONE]),
+            gl::STENCIL_INDEX => (Content::Stencil, 1, [ZERO, 0, ZERO, ONE]),
+            gl::DEPTH_STENCIL => (Content::DepthStencil, 2, [0, 1, ZERO, ONE]),
+            gl::COLOR_INDEX | gl::YCBCR_MESA => return Err(Stop::Unsupported("pixel format")),
+            _ => return Err(Stop::Invalid),
+        };
+        let (scalar, packing) = match PACKED.iter().find(|packed| kind == packed.0 || kind == packed.1) {
+            Some(&(forward, _, scalar, widths)) => {
+                require(widths.len() == components && (components > 2 || content == Content::DepthStencil))?;
+                (scalar, Some((widths, kind != forward)))
+            }
+            None if kind == gl::BITMAP && content == Content::Stencil => {
+                return Err(Stop::Unsupported("one-bit stencil"));
+            }
+            None if kind == gl::FLOAT_32_UNSIGNED_INT_24_8_REV => return Err(Stop::Unsupported("pixel type")),
+            None => (Scalar::from_enum(kind)?, None),
+        };
+        require(scalar != Scalar::F64 && (packing.is_some() || content != Content::DepthStencil))?;
+        Ok(Self { content, swizzle, components, scalar, packing })
+    }
+
+    pub fn pixel_bytes(&self) -> usize {
+        self.scalar.bytes() * if self.packing.is_some() { 1 } else { self.components }
+    }
+
+    /// Red, green, blue and alpha from 0 to 1; or depth from 0 to 1, then the stencil as a whole number.
+    pub fn decode(&self, pixel: &[u8]) -> [f64; 4] {
+        let mut parts = [0.0, 0.0, 0.0, 0.0, 0.0, 1.0];
+        if let Some((widths, is_reversed)) = self.packing {
+            let (word, mut before) = (self.scalar.read(pixel) as u32, 0);
+            for (index, &width) in widths.iter().enumerate() {
+                let shift = if is_reversed { before } else { 8 * self.scalar.bytes() as u32 - before - width };
+                let (largest, is_stencil) = ((1 << width) - 1, self.content == Content::DepthStencil && index == 1);
+                parts[index] = f64::from(word >> shift & largest) / if is_stencil { 1.0 } else { largest.into() };
+                before += width;
+            }
+        } else {
+            for (part, bytes) in parts.iter_mut().zip(pixel.chunks_exact(self.scalar.bytes())) {
+                let number = self.scalar.read(bytes);
+                *part = if self.content == Content::Stencil { number } else { self.scalar.normalize_stored(number) };
+            }
+        }
+        self.swizzle.map(|place| parts[place])
+    }
+}

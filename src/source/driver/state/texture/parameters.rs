@@ -1,0 +1,86 @@
+//! How a texture is sampled.
+
+use super::target::Target;
+use crate::chip::command::{Compare, DepthMode, Filter, Filters, MipFilter, Wrap};
+use crate::source::driver::api::{Arguments, Outcome, Stop, either, gl, position, require};
+
+#[derive(Clone)]
+pub struct Parameters {
+    pub filters: Filters,
+    pub wrap: [Wrap; 3],
+    pub border: [f64; 4],
+    pub base_level: u32,
+    pub max_level: u32,
+    pub lod_bias: f64,
+    pub lod_range: [f64; 2],
+    pub anisotropy: u32,
+    pub compares: bool,
+    pub compare: Compare,
+    pub depth_mode: DepthMode,
+    pub generates_mipmaps: bool,
+}
+
+impl Parameters {
+    pub fn new(target: Target) -> Self {
+        let (minify, mipmap, wrap) = match target {
+            Target::Rectangle => (Filter::Linear, MipFilter::Off, Wrap::ClampToEdge),
+            _ => (Filter::Nearest, MipFilter::Linear, Wrap::Repeat),
+        };
+        Self {
+            filters: Filters { magnify: Filter::Linear, minify, mipmap },
+            wrap: [wrap; 3],
+            border: [0.0; 4],
+            base_level: 0,
+            max_level: 1000,
+            lod_bias: 0.0,
+            lod_range: [-1000.0, 1000.0],
+            anisotropy: 1,
+            compares: false,
+            compare: Compare::LessEqual,
+            depth_mode: DepthMode::Luminance,
+            generates_mipmaps: false,
+        }
+    }
+
+    pub fn set(&mut self, arguments: &Arguments, target: Target) -> Outcome {
+        let (number, name) = (arguments.real(2), arguments.unsigned(2));
+        let level = || require(number > -0.5).map(|()| (number.round() as u32).min(1000));
+        match arguments.unsigned(1) {
+            gl::TEXTURE_MAG_FILTER => self.filters.magnify = arguments.choice(2)?,
+            gl::TEXTURE_MIN_FILTER => {
+                (self.filters.minify, self.filters.mipmap) = match position(name, gl::NEAREST_MIPMAP_NEAREST, 4) {
+                    Ok(index) => (
+                        [Filter::Nearest, Filter::Linear][index % 2],
+                        [MipFilter::Nearest, MipFilter::Linear][index / 2],
+                    ),
+                    Err(_) => (arguments.choice(2)?, MipFilter::Off),
+                };
+            }
+            gl::TEXTURE_WRAP_S => self.wrap[0] = arguments.choice(2)?,
+            gl::TEXTURE_WRAP_T => self.wrap[1] = arguments.choice(2)?,
+            gl::TEXTURE_WRAP_R => self.wrap[2] = arguments.choice(2)?,
+            gl::TEXTURE_BORDER_COLOR => self.border = arguments.color(2),
+            gl::TEXTURE_BASE_LEVEL => self.base_level = level()?,
+            gl::TEXTURE_MAX_LEVEL => self.max_level = level()?,
+            gl::TEXTURE_LOD_BIAS => self.lod_bias = number,
+            gl::TEXTURE_MIN_LOD => self.lod_range[0] = number,
+            gl::TEXTURE_MAX_LOD => self.lod_range[1] = number,
+            gl::TEXTURE_MAX_ANISOTROPY if number >= 1.0 => self.anisotropy = (number as u32).min(16),
+            gl::TEXTURE_COMPARE_MODE => self.compares = either(name, gl::COMPARE_R_TO_TEXTURE, gl::NONE)?,
+            gl::TEXTURE_COMPARE_FUNC => self.compare = arguments.choice(2)?,
+            gl::DEPTH_TEXTURE_MODE => self.depth_mode = arguments.choice(2)?,
+            gl::GENERATE_MIPMAP => self.generates_mipmaps = arguments.flag(2),
+            parameter @ gl::TEXTURE_SWIZZLE_R..=gl::TEXTURE_SWIZZLE_RGBA => {
+                let own = (gl::RED..).skip((parameter - gl::TEXTURE_SWIZZLE_R) as usize % 4);
+                if arguments.get(2).elements().zip(own).any(|(channel, own)| channel.integer() != i64::from(own)) {
+                    return Err(Stop::Unsupported("swizzle"));
+                }
+            }
+            _ => return Err(Stop::Invalid),
+        }
+        let clamps = self.wrap.iter().all(|wrap| matches!(wrap, Wrap::Clamp | Wrap::ClampToEdge | Wrap::ClampToBorder));
+        require(
+            target != Target::Rectangle || (clamps && self.base_level == 0 && self.filters.mipmap == MipFilter::Off),
+        )
+    }
+}
