@@ -21,14 +21,26 @@
 //!
 //! To time the same frames on many chips, use [`Trace::prepare`]. To run a cycle at a time and look into the FIFOs,
 //! use [`Replay::step`].
+//!
+//! The Cargo features `recordings`, `pictures`, `scenes` and `cli` are all on by default. Without them the crate has
+//! the chip, text and binary traces, and PNG.
+
+#![cfg_attr(
+    not(feature = "cli"),
+    allow(dead_code, unused_imports, reason = "the chip and the sources keep what only the tools above them call")
+)]
 
 #[deny(clippy::float_arithmetic)]
 mod chip;
+#[cfg(feature = "cli")]
 mod cli;
 mod error;
+#[cfg(feature = "cli")]
 mod experiment;
 mod interrupt;
+#[cfg(feature = "cli")]
 mod output;
+#[cfg(feature = "cli")]
 mod profile;
 #[cfg(test)]
 mod reference;
@@ -38,6 +50,7 @@ mod text;
 
 pub use chip::config::Chip;
 pub use chip::{Activity, FifoView, Picture, StageView};
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::main as cli_main;
 pub use error::{Error, Result};

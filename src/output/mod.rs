@@ -6,4 +6,4 @@ mod png;
 
 pub use folder::{Folder, Inputs, check_distinct};
 pub use pending::{PendingFile, abandon_and_exit, cannot_write, write};
-pub use png::{encode_png, write_png};
+pub use png::write_png;

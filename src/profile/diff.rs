@@ -5,7 +5,7 @@ use std::path::Path;
 use image::{Rgb, RgbImage};
 
 use crate::error::{Result, bail};
-use crate::source::picture;
+use crate::source::picture::{self, Bitmap};
 
 pub struct Difference {
     /// In dB, over all three channels; infinite for equal pictures.
@@ -20,7 +20,7 @@ pub struct Difference {
 
 pub fn compare_files(paths: [&Path; 2], tolerance: u8) -> Result<Difference> {
     let [first, second] = paths.map(|path| picture::read(path).map_err(|error| error.in_file(path)));
-    let (first, second) = (first?.into_rgb8(), second?.into_rgb8());
+    let (first, second) = (without_alpha(first?), without_alpha(second?));
     if first.dimensions() != second.dimensions() {
         let describe = |path: &Path, (width, height)| format!("{} is {width}x{height}", path.display());
         bail!(
@@ -30,6 +30,14 @@ pub fn compare_files(paths: [&Path; 2], tolerance: u8) -> Result<Difference> {
         );
     }
     Ok(compare(first, &second, tolerance))
+}
+
+fn without_alpha(bitmap: Bitmap) -> RgbImage {
+    let mut picture = RgbImage::new(bitmap.width, bitmap.height);
+    for (pixel, &[red, green, blue, _]) in picture.pixels_mut().zip(bitmap.rgba.as_chunks().0) {
+        *pixel = Rgb([red, green, blue]);
+    }
+    picture
 }
 
 fn compare(mut picture: RgbImage, other: &RgbImage, tolerance: u8) -> Difference {

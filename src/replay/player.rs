@@ -10,8 +10,8 @@ use crate::chip::command::Numbered;
 use crate::chip::config::Chip;
 use crate::chip::{self, Fault, FifoView, Gpu, Picture, StageView};
 use crate::error::{Error, Result, bail, nearest};
-use crate::output;
 use crate::source::Caveats;
+use crate::source::picture::encode_png;
 
 /// A finished frame.
 #[derive(Debug, Clone)]
@@ -39,7 +39,7 @@ impl Picture {
 
     /// The bytes of a PNG file.
     pub fn to_png(&self) -> Result<Vec<u8>> {
-        output::encode_png(self.width, self.height, &self.rgb)
+        encode_png(self.width, self.height, &self.rgb)
     }
 }
 

@@ -1,14 +1,23 @@
 //! Where commands come from: a command trace, a recording or a model.
 
+#[cfg(not(feature = "cli"))]
+mod absent;
+#[cfg(feature = "recordings")]
 pub mod apitrace;
 mod chip_file;
+#[cfg(feature = "recordings")]
 pub mod driver;
 mod encoder;
 mod firmware_folder;
 pub mod picture;
+#[cfg(feature = "scenes")]
 pub mod scene;
 pub mod trace;
 
+#[cfg(not(feature = "recordings"))]
+pub use absent::driver;
+#[cfg(not(feature = "scenes"))]
+pub use absent::scene;
 pub use encoder::{Encoder, clip_matrix, frustum_matrix, matrix, real, reals};
 
 use crate::chip::command::Numbered;

@@ -2,18 +2,19 @@
 //!
 //! UTF-16 and UTF-32 are known by their byte-order mark or their zero bytes. In other files each line is UTF-8 or,
 //! failing that, Windows-1252: names and numbers are ASCII, so a wrong guess can only garble a comment or a path.
+//! `encoding_rs` would bring six crates into the smallest build for one small table, so it only checks that table.
 
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
-
-use encoding_rs::{Decoder, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::error::{Error, Result, bail};
 
 /// The longest line that [`Lines`] takes.
 pub const MAX_LINE_BYTES: usize = 1 << 20;
 const CHUNK_BYTES: u64 = 1 << 16;
+/// Bytes 0x80 to 0x9f in Windows-1252. Every other byte is its own code point.
+const WINDOWS_LETTERS: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
 
 /// Reads a whole file, as [`decode`] does. Errors name the file.
 pub fn read_at_most(path: &Path, limit: u64) -> Result<String> {
@@ -43,7 +44,11 @@ pub fn decode(bytes: &[u8]) -> String {
 
 enum Encoding {
     Bytes,
-    Utf16(Decoder),
+    /// `held` is the first half of a surrogate pair that the end of a chunk has split.
+    Utf16 {
+        unit: fn([u8; 2]) -> u16,
+        held: Option<u16>,
+    },
     Utf32(fn([u8; 4]) -> u32),
 }
 
@@ -52,8 +57,8 @@ impl Encoding {
         match start {
             [0xff, 0xfe, 0, 0, ..] | [1..=255, 0, 0, 0, ..] => Self::Utf32(u32::from_le_bytes),
             [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=255, ..] => Self::Utf32(u32::from_be_bytes),
-            [0xff, 0xfe, ..] | [1..=255, 0, ..] => Self::Utf16(UTF_16LE.new_decoder()),
-            [0xfe, 0xff, ..] | [0, 1..=255, ..] => Self::Utf16(UTF_16BE.new_decoder()),
+            [0xff, 0xfe, ..] | [1..=255, 0, ..] => Self::Utf16 { unit: u16::from_le_bytes, held: None },
+            [0xfe, 0xff, ..] | [0, 1..=255, ..] => Self::Utf16 { unit: u16::from_be_bytes, held: None },
             _ => Self::Bytes,
         }
     }
@@ -62,10 +67,12 @@ impl Encoding {
     fn append(&mut self, chunk: &[u8], is_last: bool, output: &mut Vec<u8>) {
         match self {
             Self::Bytes => output.extend_from_slice(chunk),
-            Self::Utf16(decoder) => {
-                let mut text = String::with_capacity(2 * chunk.len() + 16);
-                let _ = decoder.decode_to_string(chunk, &mut text, is_last);
-                output.extend_from_slice(text.as_bytes());
+            Self::Utf16 { unit, held } => {
+                let (pairs, odd_byte) = chunk.as_chunks();
+                let mut units: Vec<u16> = held.take().into_iter().chain(pairs.iter().map(|&pair| unit(pair))).collect();
+                *held = units.pop_if(|last| !is_last && (0xd800..0xdc00).contains(last));
+                units.extend(odd_byte.iter().map(|_| char::REPLACEMENT_CHARACTER as u16));
+                output.extend_from_slice(String::from_utf16_lossy(&units).as_bytes());
             }
             Self::Utf32(unit) => {
                 let character = |&bytes| char::from_u32(unit(bytes)).unwrap_or(char::REPLACEMENT_CHARACTER);
@@ -73,6 +80,10 @@ impl Encoding {
             }
         }
     }
+}
+
+fn from_windows_1252(byte: u8) -> char {
+    byte.checked_sub(0x80).and_then(|place| WINDOWS_LETTERS.chars().nth(place.into())).unwrap_or(byte.into())
 }
 
 /// Reads a text of any size a line at a time.
@@ -104,7 +115,7 @@ impl<R: Read> Lines<R> {
         line.clear();
         match str::from_utf8(bytes) {
             Ok(text) => line.push_str(text),
-            Err(_) => line.push_str(&WINDOWS_1252.decode_without_bom_handling(bytes).0),
+            Err(_) => line.extend(bytes.iter().map(|&byte| from_windows_1252(byte))),
         }
         self.start += rest.len().min(length + if rest[length..].starts_with(b"\r\n") { 2 } else { 1 });
         self.number = self.number.saturating_add(1);
@@ -134,7 +145,17 @@ impl<R: Read> Lines<R> {
 
 #[cfg(test)]
 mod tests {
+    use encoding_rs::WINDOWS_1252;
+
     use super::*;
+
+    #[test]
+    fn windows_letters_and_split_surrogates_are_decoded() {
+        let bytes: Vec<u8> = (b' '..=255).collect();
+        assert_eq!(decode(&bytes), WINDOWS_1252.decode(&bytes).0 + "\n");
+        let text = format!("#{}\n", "𝄞".repeat(CHUNK_BYTES as usize));
+        assert!(decode(&text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>()) == text);
+    }
 
     #[test]
     fn every_encoding_and_line_ending_gives_the_same_text() {

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::handles::is_number;
-use super::reader::Reader;
+use super::interpreter::Interpreter;
 use super::words::Words;
 use crate::chip::command::{Buffers, Cells, Command, Kind, Scalar, Topology, routine};
 use crate::error::Result;
@@ -41,7 +41,7 @@ pub const SIGNATURES: &[Signature] = &[
     },
 ];
 
-impl Reader {
+impl Interpreter {
     /// A built-in routine by its own name, as in `clear color depth`.
     pub(super) fn routine(&mut self, signature: &Signature, words: &mut Words) -> Result<()> {
         let required = signature.arguments.len() - signature.defaults.len();
@@ -78,12 +78,12 @@ impl Reader {
         match &*name {
             routine::RESET => {
                 (self.encoder, self.transforms) = (Encoder::default(), self.transforms.at_reset());
-                self.geometry.note_reset();
+                self.objects.note_reset();
             }
             routine::CLEAR | routine::SWAP | routine::COPY | routine::MIPMAP => {}
             _ => {
                 self.transforms.flush(&mut self.encoder);
-                self.geometry.unbind(&mut self.encoder, name == routine::PATCH);
+                self.objects.unbind(&mut self.encoder, name == routine::PATCH);
             }
         }
         self.encoder.push(Command::Call { routine: name, arguments });

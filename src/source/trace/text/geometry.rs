@@ -1,96 +1,16 @@
 //! Vertices in the trace itself: `begin`, `mesh`, `shape` and `patches`, and the `draw` that shows them.
 
-use std::collections::{BTreeMap, BTreeSet};
-
-use super::reader::Reader;
+use super::interpreter::Interpreter;
+use super::objects::{Layout, Object, components};
 use super::shapes::{self, Shape, Surface};
 use super::words::Words;
 use super::{calls, data};
 use crate::chip::command::routine::{MAX_PATCH_STEPS, PATCH_BYTES};
-use crate::chip::command::{
-    Attribute, Cells, Command, Component, Handle, IndexType, Indices, RegisterId, Stream, Topology, registers as reg,
-    routine,
-};
+use crate::chip::command::{Attribute, Cells, Command, Component, Handle, IndexType, Indices, Topology, routine};
 use crate::error::Result;
 use crate::source::Encoder;
 
 const MAX_SHAPE_STEPS: u32 = 1024;
-const PATCH_STREAMS: [Attribute; 3] = [Attribute::Position, Attribute::Normal, Attribute::TexCoord0];
-
-/// Each attribute of a vertex, with the number of its f32 components.
-type Layout = Vec<(Attribute, u32)>;
-
-#[derive(Clone)]
-enum Object {
-    Mesh { topology: Topology, layout: Layout, count: u32, indices: Option<Indices> },
-    Patches { count: u32, steps: u32 },
-}
-
-#[derive(Default)]
-pub struct Geometry {
-    objects: BTreeMap<Handle, Object>,
-    /// The mesh whose streams the registers hold.
-    bound: Option<Handle>,
-    /// The streams that a mesh switched on, which must not leak into another draw.
-    by_mesh: BTreeSet<usize>,
-    /// Whether the streams of a patch are on. Only a mesh switches those off, since `patch` is a plain command.
-    after_patch: bool,
-}
-
-impl Geometry {
-    pub fn forget(&mut self, handle: Handle) {
-        self.objects.remove(&handle);
-        self.bound.take_if(|bound| *bound == handle);
-    }
-
-    pub fn note_write(&mut self, register: RegisterId) {
-        if register.number == reg::STREAM.id.number {
-            self.by_mesh.remove(&register.instance.into());
-        }
-        self.bound.take_if(|_| [reg::STREAM.id.number, reg::INDICES.id.number].contains(&register.number));
-    }
-
-    pub fn note_reset(&mut self) {
-        *self = Self { objects: std::mem::take(&mut self.objects), ..Self::default() };
-    }
-
-    /// Switches a mesh's streams off, before a draw that is not of a mesh.
-    pub fn unbind(&mut self, encoder: &mut Encoder, is_patch: bool) {
-        self.switch_streams(encoder, BTreeSet::new());
-        self.bound = None;
-        self.after_patch |= is_patch;
-    }
-
-    fn switch_streams(&mut self, encoder: &mut Encoder, wanted: BTreeSet<usize>) {
-        for &attribute in self.by_mesh.difference(&wanted) {
-            encoder.force(reg::STREAM.at(attribute), Stream::NONE);
-        }
-        self.by_mesh = wanted;
-    }
-
-    fn bind(&mut self, encoder: &mut Encoder, buffer: Handle, layout: &Layout, indices: Option<Indices>) {
-        if self.bound.replace(buffer) == Some(buffer) {
-            return;
-        }
-        if std::mem::take(&mut self.after_patch) {
-            self.by_mesh.extend(PATCH_STREAMS.map(|attribute| attribute as usize));
-        }
-        self.switch_streams(encoder, layout.iter().map(|(attribute, _)| *attribute as usize).collect());
-        let (mut offset, stride) = (0, 4 * components(layout));
-        for &(attribute, size) in layout {
-            let stream = Stream { buffer, offset, stride, component: Component::F32, size };
-            encoder.force(reg::STREAM.at(attribute as usize), stream);
-            offset += 4 * size;
-        }
-        if let Some(indices) = indices {
-            encoder.force(reg::INDICES, indices);
-        }
-    }
-}
-
-fn components(layout: &Layout) -> u32 {
-    layout.iter().map(|(_, size)| size).sum()
-}
 
 /// `ATTRIBUTE[:SIZE]...`, or `position` if there are none.
 fn layout(words: &mut Words) -> Result<Layout> {
@@ -113,7 +33,7 @@ fn layout(words: &mut Words) -> Result<Layout> {
     Ok(if layout.is_empty() { vec![(Position, 3)] } else { layout })
 }
 
-impl Reader {
+impl Interpreter {
     /// `begin TOPOLOGY ATTRIBUTE...`, and a block of vertices, which are drawn at once.
     pub(super) fn begin(&mut self, words: &mut Words) -> Result<()> {
         let handle = self.handles.named("inline vertices", words)?;
@@ -211,8 +131,7 @@ impl Reader {
     }
 
     fn store(&mut self, handle: Handle, object: Object, data: Vec<u8>) {
-        self.geometry.forget(handle);
-        self.geometry.objects.insert(handle, object);
+        self.objects.define(handle, object);
         self.encoder.push(Command::CreateBuffer { handle, bytes: data.len() as u32, placement: None });
         self.encoder.push(Command::WriteBuffer { handle, offset: 0, data });
     }
@@ -229,10 +148,10 @@ impl Reader {
     }
 
     fn draw_object(&mut self, handle: Handle, words: &Words) -> Result<()> {
-        match self.geometry.objects.get(&handle).cloned() {
+        match self.objects.get(handle).cloned() {
             Some(Object::Mesh { topology, layout, count, indices }) => {
                 self.transforms.flush(&mut self.encoder);
-                self.geometry.bind(&mut self.encoder, handle, &layout, indices);
+                self.objects.bind(&mut self.encoder, handle, &layout, indices);
                 let draw = if indices.is_some() { Encoder::draw_indexed } else { Encoder::draw };
                 draw(&mut self.encoder, topology, 0, count);
             }

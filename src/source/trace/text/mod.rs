@@ -7,6 +7,8 @@ mod calls;
 mod data;
 mod geometry;
 mod handles;
+mod interpreter;
+mod objects;
 mod reader;
 mod resources;
 mod script;

@@ -2,55 +2,48 @@
 
 use std::fs::File;
 use std::io::{Cursor, Read};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::calls::SIGNATURES;
-use super::geometry::Geometry;
-use super::handles::Handles;
+use super::interpreter::Interpreter;
 use super::script::Script;
-use super::transforms::{self, Transforms};
+use super::transforms;
 use super::words::Words;
 use super::{MARK, VERSION};
 use crate::chip::command::Numbered;
 use crate::error::{Error, Result, bail};
-use crate::source::{Encoder, Source};
+use crate::source::Source;
 
-type Statement = fn(&mut Reader, &mut Words) -> Result<()>;
+type Statement = fn(&mut Interpreter, &mut Words) -> Result<()>;
 
 /// The statements besides the built-in routines and the matrix helpers.
 const STATEMENTS: &[(&str, Statement)] = &[
-    ("set", Reader::set),
-    ("enable", |reader, words| reader.switch(words, true)),
-    ("disable", |reader, words| reader.switch(words, false)),
-    ("place", Reader::place),
-    ("matrix", Reader::matrix),
-    ("buffer", Reader::buffer),
-    ("image", Reader::image),
-    ("destroy", Reader::destroy),
-    ("write_buffer", Reader::write_buffer),
-    ("write_image", Reader::write_image),
-    ("window", Reader::window),
-    ("texture", Reader::texture),
-    ("begin", Reader::begin),
-    ("mesh", Reader::mesh),
-    ("shape", Reader::shape),
-    ("patches", Reader::patches),
-    ("draw", Reader::draw),
-    ("call", Reader::call),
-    ("repeat", |reader, words| reader.script.begin_repeat(words)),
-    ("end", |reader, words| reader.script.end_repeat(words)),
+    ("set", Interpreter::set),
+    ("enable", |interpreter, words| interpreter.switch(words, true)),
+    ("disable", |interpreter, words| interpreter.switch(words, false)),
+    ("place", Interpreter::place),
+    ("matrix", Interpreter::matrix),
+    ("buffer", Interpreter::buffer),
+    ("image", Interpreter::image),
+    ("destroy", Interpreter::destroy),
+    ("write_buffer", Interpreter::write_buffer),
+    ("write_image", Interpreter::write_image),
+    ("window", Interpreter::window),
+    ("texture", Interpreter::texture),
+    ("begin", Interpreter::begin),
+    ("mesh", Interpreter::mesh),
+    ("shape", Interpreter::shape),
+    ("patches", Interpreter::patches),
+    ("draw", Interpreter::draw),
+    ("call", Interpreter::call),
+    ("repeat", |interpreter, words| interpreter.script.begin_repeat(words)),
+    ("end", |interpreter, words| interpreter.script.end_repeat(words)),
 ];
 
 /// Reads a text trace, a command at a time.
 pub struct Reader {
-    pub(super) script: Script,
-    /// Where the files that the trace names are looked for.
-    pub(super) folder: PathBuf,
-    pub(super) encoder: Encoder,
-    pub(super) handles: Handles,
-    pub(super) transforms: Transforms,
-    pub(super) geometry: Geometry,
-    /// The line of the statement whose commands are in `encoder`.
+    interpreter: Interpreter,
+    /// The line of the statement whose commands are being handed out.
     line: u32,
     number: u64,
 }
@@ -79,10 +72,11 @@ impl Reader {
         let version = words.word("the format's version")?;
         words.line.check_version("text trace", version, VERSION)?;
         words.finish()?;
-        let (encoder, handles, transforms, geometry) = Default::default();
-        Ok(Self { script, folder: folder.into(), encoder, handles, transforms, geometry, line: 0, number: 0 })
+        Ok(Self { interpreter: Interpreter::new(script, folder), line: 0, number: 0 })
     }
+}
 
+impl Interpreter {
     fn statement(&mut self, words: &mut Words) -> Result<()> {
         let keyword = words.word("a statement")?;
         let is_meant = |name: &str| name.eq_ignore_ascii_case(keyword);
@@ -109,13 +103,13 @@ pub fn keywords() -> impl Iterator<Item = &'static str> {
 impl Source for Reader {
     fn next_command(&mut self) -> Result<Option<Numbered>> {
         loop {
-            if let Some(command) = self.encoder.pop() {
+            if let Some(command) = self.interpreter.encoder.pop() {
                 self.number += 1;
                 return Ok(Some(Numbered { number: self.number - 1, line: Some(self.line), command }));
             }
-            let Some(row) = self.script.next()? else { return Ok(None) };
+            let Some(row) = self.interpreter.script.next()? else { return Ok(None) };
             self.line = row.number;
-            self.statement(&mut row.words())?;
+            self.interpreter.statement(&mut row.words())?;
         }
     }
 }

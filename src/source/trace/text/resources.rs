@@ -1,6 +1,6 @@
 //! The statements that make, fill and free buffers and images.
 
-use super::reader::Reader;
+use super::interpreter::Interpreter;
 use super::words::Words;
 use super::{NONE, data};
 use crate::chip::command::{Command, Format, Handle, ImageKind, ImageShape, Slice, registers as reg};
@@ -10,12 +10,12 @@ pub fn format(words: &mut Words) -> Result<Format> {
     Ok(Format::ALL[words.choice("format", Format::NAMES)?])
 }
 
-impl Reader {
+impl Interpreter {
     /// `buffer NAME BYTES [at ADDRESS]`
     pub(super) fn buffer(&mut self, words: &mut Words) -> Result<()> {
         let (handle, bytes) = (self.handles.define(words)?, words.unsigned()?);
         let placement = words.option(&["at"])?.map(|_| words.unsigned()).transpose()?;
-        self.geometry.forget(handle);
+        self.objects.forget(handle);
         self.encoder.push(Command::CreateBuffer { handle, bytes, placement });
         Ok(())
     }
@@ -35,14 +35,14 @@ impl Reader {
                 _ => placement = Some(words.unsigned()?),
             }
         }
-        self.geometry.forget(handle);
+        self.objects.forget(handle);
         self.encoder.push(Command::CreateImage { handle, shape, placement });
         Ok(())
     }
 
     pub(super) fn destroy(&mut self, words: &mut Words) -> Result<()> {
         let handle = self.handles.read(words)?;
-        self.geometry.forget(handle);
+        self.objects.forget(handle);
         self.encoder.push(Command::Destroy { handle });
         Ok(())
     }

@@ -1,15 +1,19 @@
 //! The statements that write registers.
 
-use super::reader::Reader;
+use glam::{DMat4, DVec4};
+
+use super::interpreter::Interpreter;
+use super::transforms::vector;
 use super::words::Words;
 use crate::chip::command::{Cells, Groups, Kind, REGISTERS, RegisterId, RegisterInfo, registers as reg};
 use crate::error::Result;
+use crate::source::{matrix, real};
 
 /// The registers whose bits `enable` and `disable` know by name.
 const SWITCHES: [RegisterId; 5] =
     [reg::VERTEX_FLAGS.id, reg::RASTER_FLAGS.id, reg::PIXEL_FLAGS.id, reg::LIGHTS_ON.id, reg::CLIP_PLANES_ON.id];
 
-pub fn register(words: &mut Words) -> Result<&'static RegisterInfo> {
+fn register(words: &mut Words) -> Result<&'static RegisterInfo> {
     let name = words.word("a register")?;
     let names = REGISTERS.registers.iter().map(|register| &register.name);
     REGISTERS.by_name(name).ok_or_else(|| words.line.unknown("register", name, names))
@@ -23,7 +27,7 @@ fn switches() -> impl Iterator<Item = (&'static str, &'static RegisterInfo, i64)
     })
 }
 
-impl Reader {
+impl Interpreter {
     /// `set REGISTER VALUE...`. Values left out at the end are as at reset.
     pub(super) fn set(&mut self, words: &mut Words) -> Result<()> {
         let register = register(words)?;
@@ -45,7 +49,7 @@ impl Reader {
         if register.declaration.group == Groups::TRANSFORM {
             self.transforms.flush(&mut self.encoder);
         }
-        self.geometry.note_write(register.id);
+        self.objects.note_write(register.id);
         self.encoder.force_cells(register.id, cells);
     }
 
@@ -84,6 +88,39 @@ impl Reader {
             let bits = self.encoder.cells(register)[0];
             self.send(register, Cells::from_slice(&[if on { bits | mask } else { bits & !mask }]));
         }
+        Ok(())
+    }
+
+    /// `matrix REGISTER`, and a block of helpers whose product it takes.
+    pub(super) fn matrix(&mut self, opening: &mut Words) -> Result<()> {
+        let register = register(opening)?;
+        if register.declaration.kinds != [Kind::Real; 16] {
+            return Err(opening.expected("a register that holds a 4×4 matrix"));
+        }
+        let mut product = DMat4::IDENTITY;
+        self.script.block(opening, |words| {
+            product *= self.transforms.block_line(words)?;
+            Ok(())
+        })?;
+        self.send(register, matrix(product).iter().map(|cell| cell.to_bits()).collect());
+        Ok(())
+    }
+
+    /// `place REGISTER X Y Z [W]`: sets a register that is in eye space from object coordinates.
+    pub(super) fn place(&mut self, words: &mut Words) -> Result<()> {
+        let register = register(words)?;
+        let (number, to_eye) = (register.id.number, self.transforms.model_view());
+        let eye: DVec4 = if number == reg::LIGHT_POSITION.id.number {
+            to_eye * vector(words)?.extend(words.or(1.0, Words::float)?)
+        } else if number == reg::LIGHT_SPOT_DIRECTION.id.number {
+            to_eye * vector(words)?.extend(0.0)
+        } else if number == reg::CLIP_PLANE.id.number {
+            to_eye.inverse().transpose() * DVec4::from_array(words.floats()?)
+        } else {
+            return Err(words.expected("a light's position or spot direction, or a clip plane"));
+        };
+        let cells: Cells = eye.to_array()[..register.cells.len()].iter().map(|&cell| real(cell).to_bits()).collect();
+        self.send(register, cells);
         Ok(())
     }
 }

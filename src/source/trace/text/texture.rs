@@ -4,14 +4,12 @@ use std::collections::BTreeSet;
 use std::fs::File;
 use std::path::{Path, PathBuf};
 
-use image::RgbaImage;
-
-use super::reader::Reader;
+use super::interpreter::Interpreter;
 use super::resources::format;
 use super::words::{Words, parse_hex};
 use crate::chip::command::{Command, Format, ImageKind, ImageShape, routine};
 use crate::error::Result;
-use crate::source::picture;
+use crate::source::picture::{self, Bitmap};
 use crate::text::{Line, Lines, shorten};
 
 /// The picture files that a trace names. They are wanted before its first frame is written, so this reads ahead, and
@@ -39,13 +37,13 @@ fn locate(folder: &Path, word: &str) -> PathBuf {
     folder.join(word.trim_matches('"').replace('\\', "/"))
 }
 
-impl Reader {
+impl Interpreter {
     /// `texture NAME "FILE" [format FORMAT] [levels N]`, or with a size for the file and then a block of colours.
     pub(super) fn texture(&mut self, words: &mut Words) -> Result<()> {
         let handle = self.handles.define(words)?;
         let is_inline = words.peek().is_some_and(|word| !is_file_name(word));
         let picture = if is_inline { None } else { Some(self.picture(words)?) };
-        let size = picture.as_ref().map_or_else(|| words.size(2, 1), |it| Ok([it.width(), it.height(), 1]))?;
+        let size = picture.as_ref().map_or_else(|| words.size(2, 1), |it| Ok([it.width, it.height, 1]))?;
         let mut shape = ImageShape { kind: ImageKind::Texture2d, format: Format::Rgba8, size, levels: 1, samples: 1 };
         shape.levels = shape.full_levels();
         while let Some(option) = words.option(&["format", "levels"])? {
@@ -58,12 +56,12 @@ impl Reader {
         if shape.format.is_compressed() || shape.format.is_depth() {
             return Err(words.error("`texture` makes plain colour formats only; use `image` and `write_image`"));
         }
-        let rgba = picture.map_or_else(|| self.colors(words, size), |picture| Ok(picture.into_raw()))?;
+        let rgba = picture.map_or_else(|| self.colors(words, size), |picture| Ok(picture.rgba))?;
         // Pictures have their top row first, and textures their bottom row.
         let texels = rgba.as_chunks().0.chunks(size[0] as usize).rev().flatten();
         let bytes = |&texel| pack(shape.format, texel).to_le_bytes().into_iter().take(shape.format.block_bytes());
         let data = texels.flat_map(bytes).collect();
-        self.geometry.forget(handle);
+        self.objects.forget(handle);
         self.encoder.push(Command::CreateImage { handle, shape, placement: None });
         self.encoder.push(Command::WriteImage { handle, level: 0, origin: [0; 3], size, data });
         if shape.levels > 1 {
@@ -72,11 +70,11 @@ impl Reader {
         Ok(())
     }
 
-    fn picture(&self, words: &mut Words) -> Result<RgbaImage> {
+    fn picture(&self, words: &mut Words) -> Result<Bitmap> {
         let word = words.word("a file")?;
         let (name, path) = (word.trim_matches('"'), locate(&self.folder, word));
         let unreadable = |cause| words.error(format_args!("cannot read `{}`: {cause}", shorten(name)));
-        Ok(picture::read(&path).map_err(unreadable)?.into_rgba8())
+        picture::read(&path).map_err(unreadable)
     }
 
     fn colors(&mut self, opening: &mut Words, [width, height, _]: [u32; 3]) -> Result<Vec<u8>> {

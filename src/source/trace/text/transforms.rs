@@ -1,13 +1,10 @@
 //! The matrix helpers. They work in f64 on the host, and reach the registers at the next draw.
 
-use glam::{DMat4, DQuat, DVec3, DVec4};
+use glam::{DMat4, DQuat, DVec3};
 
-use super::reader::Reader;
-use super::state::register;
 use super::words::Words;
-use crate::chip::command::{Cells, Kind, registers as reg};
 use crate::error::Result;
-use crate::source::{Encoder, frustum_matrix, matrix, real};
+use crate::source::{Encoder, frustum_matrix};
 
 const MAX_STACK: usize = 256;
 const STACK: [&str; 3] = ["identity", "push", "pop"];
@@ -62,6 +59,16 @@ impl Transforms {
         Ok(())
     }
 
+    pub fn model_view(&self) -> DMat4 {
+        self.model_view
+    }
+
+    /// The matrix of one line of a `matrix` block.
+    pub fn block_line(&self, words: &mut Words) -> Result<DMat4> {
+        let helpers = [&PROJECTIONS[..], &MOTIONS, &[INVERSE]].concat();
+        self.factor(helpers[words.choice("matrix helper", &helpers)?], words)
+    }
+
     /// The matrix that a helper stands for.
     fn factor(&self, keyword: &str, words: &mut Words) -> Result<DMat4> {
         let factor = match keyword {
@@ -102,7 +109,7 @@ impl Transforms {
     }
 }
 
-fn vector(words: &mut Words) -> Result<DVec3> {
+pub fn vector(words: &mut Words) -> Result<DVec3> {
     words.floats().map(DVec3::from_array)
 }
 
@@ -116,40 +123,4 @@ fn look_at(eye: DVec3, centre: DVec3, up: DVec3) -> DMat4 {
 fn ortho([left, right, bottom, top]: [f64; 4], [near, far]: [f64; 2]) -> DMat4 {
     let (low, high) = (DVec3::new(left, bottom, -near), DVec3::new(right, top, -far));
     DMat4::from_scale(2.0 / (high - low)) * DMat4::from_translation(-(low + high) / 2.0)
-}
-
-impl Reader {
-    /// `matrix REGISTER`, and a block of helpers whose product it takes.
-    pub(super) fn matrix(&mut self, opening: &mut Words) -> Result<()> {
-        let register = register(opening)?;
-        if register.declaration.kinds != [Kind::Real; 16] {
-            return Err(opening.expected("a register that holds a 4×4 matrix"));
-        }
-        let helpers = [&PROJECTIONS[..], &MOTIONS, &[INVERSE]].concat();
-        let mut product = DMat4::IDENTITY;
-        self.script.block(opening, |words| {
-            product *= self.transforms.factor(helpers[words.choice("matrix helper", &helpers)?], words)?;
-            Ok(())
-        })?;
-        self.send(register, matrix(product).iter().map(|cell| cell.to_bits()).collect());
-        Ok(())
-    }
-
-    /// `place REGISTER X Y Z [W]`: sets a register that is in eye space from object coordinates.
-    pub(super) fn place(&mut self, words: &mut Words) -> Result<()> {
-        let register = register(words)?;
-        let (number, to_eye) = (register.id.number, self.transforms.model_view);
-        let eye: DVec4 = if number == reg::LIGHT_POSITION.id.number {
-            to_eye * vector(words)?.extend(words.or(1.0, Words::float)?)
-        } else if number == reg::LIGHT_SPOT_DIRECTION.id.number {
-            to_eye * vector(words)?.extend(0.0)
-        } else if number == reg::CLIP_PLANE.id.number {
-            to_eye.inverse().transpose() * DVec4::from_array(words.floats()?)
-        } else {
-            return Err(words.expected("a light's position or spot direction, or a clip plane"));
-        };
-        let cells: Cells = eye.to_array()[..register.cells.len()].iter().map(|&cell| real(cell).to_bits()).collect();
-        self.send(register, cells);
-        Ok(())
-    }
 }

@@ -2,14 +2,17 @@
 //!
 //! The `tobj` crate would do most of this, but its errors name no line, and it holds a mesh several times over.
 
-use std::collections::HashMap;
-use std::path::Path;
+mod mtl;
+mod statements;
+
+use std::collections::{BTreeSet, HashMap};
+use std::path::{Path, PathBuf};
 
 use glam::{DVec3, Vec2, Vec3};
+use mtl::MAX_LIBRARIES;
+use statements::Statement;
 
-use super::mtl::MAX_LIBRARIES;
-use super::statements::{self, Statement};
-use super::{Assets, mtl};
+use super::assets::Assets;
 use crate::error::Result;
 use crate::source::scene::geometry::{Attributes, Corner, Mesh, Stroke, StrokeKind};
 use crate::source::scene::material::Material;
@@ -40,6 +43,19 @@ pub fn read(path: &Path, size: SizeCheck, assets: &mut Assets) -> Result<Mesh> {
         mesh.corners[face.corners()].iter_mut().for_each(|at| at.attributes.uv = at.attributes.uv * scale + offset);
     }
     Ok(mesh)
+}
+
+pub fn named_files(model: &Path) -> BTreeSet<PathBuf> {
+    let mut lines = BTreeSet::new();
+    let _ = statements::for_each(model, |statement| {
+        if statement.keyword == "mtllib" && lines.len() < MAX_LIBRARIES {
+            lines.insert(statement.rest.to_owned());
+        }
+        Ok(())
+    });
+    let libraries = lines.iter().filter_map(|line| mtl::find_libraries(model, line).ok()).flatten();
+    let libraries: BTreeSet<_> = libraries.collect();
+    libraries.into_iter().flat_map(|library| mtl::pictures(&library).into_iter().chain([library])).collect()
 }
 
 #[derive(Default)]

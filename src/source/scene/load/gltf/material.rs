@@ -7,11 +7,11 @@ use gltf::json::material::AlphaMode;
 use gltf::json::texture::WrappingMode;
 use gltf::json::{self, Index};
 
-use super::Assets;
-use super::accessor::{Document, valid};
+use super::document::{Document, valid};
 use crate::chip::command::{Bump, Wrap};
 use crate::error::{Result, bail};
 use crate::source::picture;
+use crate::source::scene::load::assets::Assets;
 use crate::source::scene::material::{Alpha, Map, Material, Relief};
 
 /// A material, and how it finds its texture coordinates. Its normal map shares them.
@@ -87,8 +87,8 @@ fn map(document: &Document, index: Index<json::Texture>, assets: &mut Assets) ->
     let file = image.as_ref().ok().and_then(|image| image.uri.clone()).filter(|uri| !uri.starts_with("data:"));
     let name = file.unwrap_or(format!("image {}", texture.source));
     let map = assets.texture(&name, &name, || match image? {
-        json::Image { uri: Some(uri), .. } => picture::decode(Cursor::new(document.fetch(uri)?), None),
-        json::Image { buffer_view: Some(view), .. } => picture::decode(Cursor::new(document.view(*view)?), None),
+        json::Image { uri: Some(uri), .. } => picture::decode(Cursor::new(document.fetch(uri)?), false),
+        json::Image { buffer_view: Some(view), .. } => picture::decode(Cursor::new(document.view(*view)?), false),
         _ => bail!("it has no data"),
     });
     Ok(map.map(|map| Map { wrap, ..map }))

@@ -12,9 +12,8 @@ use gltf::json::root::Get;
 use gltf::json::validation::Checked;
 use gltf::json::{Accessor, Index, Root};
 
-use super::named::find_uri;
-use super::{MAX_FILE_BYTES, read_bytes};
 use crate::error::{Error, Result, bail};
+use crate::source::scene::load::files::{MAX_FILE_BYTES, find_uri, read_bytes};
 use crate::text::shorten;
 
 pub struct Document<'a> {

@@ -1,6 +1,10 @@
 //! The geometry of glTF 2 and GLB files: the default scene, at rest.
 
-use std::path::Path;
+mod document;
+mod material;
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
 
 use glam::{DMat3, DMat4, DVec2, DVec3, DVec4, Mat4, Quat, Vec3};
 use gltf::json::mesh::{Mode, Primitive, Semantic};
@@ -8,9 +12,10 @@ use gltf::json::validation::Checked;
 use gltf::json::{Accessor, Index, Node, Root};
 use serde_json::Value;
 
-use super::accessor::{Document, valid};
-use super::gltf_material::Look;
-use super::{Assets, read_bytes};
+use self::document::{Document, valid};
+use self::material::Look;
+use super::assets::Assets;
+use super::files::{find_uri, read_bytes};
 use crate::error::{Error, Result, bail};
 use crate::source::scene::geometry::{Attributes, Corner, Mesh, Stroke, StrokeKind};
 use crate::source::scene::material::Material;
@@ -61,11 +66,11 @@ pub fn read(path: &Path, size: SizeCheck, assets: &mut Assets) -> Result<Mesh> {
     Ok(mesh)
 }
 
-/// The URIs of the buffers and images that are files of their own; none if the model cannot be read.
-pub fn uris(path: &Path) -> Vec<String> {
-    let Ok((root, _)) = read_bytes(path).and_then(|bytes| parse(&bytes)) else { return Vec::new() };
+/// The buffers and images that are files of their own; none if the model cannot be read.
+pub fn named_files(path: &Path) -> BTreeSet<PathBuf> {
+    let Ok((root, _)) = read_bytes(path).and_then(|bytes| parse(&bytes)) else { return BTreeSet::new() };
     let uris = root.buffers.into_iter().map(|buffer| buffer.uri).chain(root.images.into_iter().map(|image| image.uri));
-    uris.flatten().filter(|uri| !uri.starts_with("data:")).collect()
+    uris.flatten().filter(|uri| !uri.starts_with("data:")).filter_map(|uri| find_uri(path, &uri).ok()).collect()
 }
 
 /// The triangles and the vertices that a primitive will have, before any is read.

@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 
 use glam::{DVec3, Vec2};
 
-use super::Assets;
-use super::named::{find, find_libraries};
 use super::statements::{self, Statement};
 use crate::chip::command::{Bump, Wrap};
 use crate::error::Result;
 use crate::source::picture;
+use crate::source::scene::load::assets::Assets;
+use crate::source::scene::load::files::find;
 use crate::source::scene::material::{Alpha, Map, Material, Relief};
 use crate::text::shorten;
 
@@ -60,6 +60,15 @@ pub fn read_all(model: &Path, lines: &[String], assets: &mut Assets) -> Result<L
         }
     }
     Ok(library)
+}
+
+/// The files of an `mtllib` line, which names one file with spaces in it, or several files.
+pub fn find_libraries(model: &Path, line: &str) -> Result<Vec<PathBuf>> {
+    let one = |name: &str| find(model, name).map(|path| vec![path]);
+    let several = || line.split_whitespace().map(|name| find(model, name)).collect::<Result<_>>();
+    // A model and its library are often renamed together.
+    let namesake = format!("{}.mtl", model.file_stem().unwrap_or_default().display());
+    one(line.trim_matches('"')).or_else(|_| several()).or_else(|_| one(&namesake))
 }
 
 /// The pictures that a library names and that exist, also those of maps that are not drawn.

@@ -1,0 +1,56 @@
+//! Stand-ins for the readers whose Cargo features are off. Each refuses its files, and names the feature.
+
+use crate::error::Error;
+
+fn needs(files: &str, feature: &str) -> Error {
+    Error::new(format_args!("{files} need the Cargo feature `{feature}`, and fillrate was built without it"))
+}
+
+pub mod driver {
+    use std::path::Path;
+
+    use crate::chip::command::Numbered;
+    use crate::error::Result;
+    use crate::source::Source;
+
+    pub enum Recording {}
+
+    impl Recording {
+        pub fn open(_: &Path) -> Result<Self> {
+            Err(super::needs("recordings", "recordings"))
+        }
+    }
+
+    impl Source for Recording {
+        fn next_command(&mut self) -> Result<Option<Numbered>> {
+            match *self {}
+        }
+    }
+}
+
+pub mod scene {
+    use std::collections::BTreeSet;
+    use std::path::{Path, PathBuf};
+
+    use crate::error::Result;
+    use crate::source::Source;
+
+    pub fn open_default(_: &Path) -> Result<Box<dyn Source>> {
+        Err(super::needs("models", "scenes"))
+    }
+
+    pub fn named_files(_: &Path) -> BTreeSet<PathBuf> {
+        BTreeSet::new()
+    }
+}
+
+pub mod other_formats {
+    use std::io::BufRead;
+
+    use crate::error::Result;
+    use crate::source::picture::Bitmap;
+
+    pub fn decode(_: impl BufRead, _is_named_tga: bool) -> Result<Bitmap> {
+        Err(super::needs("it is not a PNG picture; JPEG, TGA and BMP", "pictures"))
+    }
+}
