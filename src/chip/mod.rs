@@ -1,206 +1,28 @@
-//! The chip: commands in, frames out, with or without the clock.
-//!
-//! ```text
-//! host ▸ command ▸ vertex ▸ clip ▸ setup ▸ [binner] ▸ raster ▸ early_z ▸ fragment ▸ late_z ▸ framebuffer    scanout
-//! ```
-//!
-//! Each `▸` is a FIFO. [`pipeline`] wires the stages, and [`clocking`] runs the clock; this file starts and ends frames.
+//! The hardware. It has no floating point, reads no files and knows no OpenGL. Start at `pipeline.rs`.
 
 pub mod clock;
-mod clocking;
 pub mod command;
 pub mod config;
 mod counts;
+mod gpu;
 pub mod memory;
 pub mod microcode;
 pub mod number;
+mod packet;
 mod picture;
 mod pipeline;
-pub mod stage;
-mod storage;
-mod tap;
+mod signal;
+mod stage;
+mod state;
 #[cfg(test)]
 mod tests;
-mod views;
+mod unit;
+mod untimed;
 
-use std::sync::Arc;
-
+pub use clock::Activity;
 pub use counts::{Counts, FifoCounts, StageCounts};
+pub use gpu::{Checkpoint, Frame, Gpu};
+pub use packet::Tapped;
 pub use picture::Picture;
-use pipeline::Pipeline;
-pub use tap::Tapped;
-pub use views::{FifoView, JobView, StageView};
-
-pub use crate::chip::clock::Activity;
-use crate::chip::command::{Numbered, RegisterFile, registers as reg};
-use crate::chip::config::Chip;
-use crate::chip::memory::Store;
-use crate::chip::microcode::Firmware;
-pub use crate::chip::stage::Fault;
-use crate::chip::stage::Machine;
-use crate::chip::stage::host::Transfer;
-use crate::chip::stage::untimed::Untimed;
-use crate::error::Result;
-
-pub struct Frame {
-    pub picture: Picture,
-    pub counts: Counts,
-}
-
-/// Everything that outlasts a frame. It serves any chip with the same `precision.` keys.
-#[derive(Clone)]
-pub struct Checkpoint {
-    registers: RegisterFile,
-    store: Store,
-}
-
-pub struct Gpu {
-    chip: Chip,
-    machine: Machine,
-    untimed: Untimed,
-    /// Made anew for each frame, so that a frame's time does not depend on those before it.
-    pipeline: Box<Pipeline>,
-    is_timed: bool,
-    /// The FIFOs whose packets are copied.
-    taps: Vec<&'static str>,
-    /// The number and line of a swap that has been fed but whose frame has not been taken.
-    swap: Option<(u64, Option<u32>)>,
-    has_drawn: bool,
-}
-
-impl Gpu {
-    pub fn new(chip: &Chip, firmware: Arc<Firmware>) -> Result<Gpu> {
-        Self::resume(chip, firmware, &Checkpoint { registers: RegisterFile::default(), store: Store::new(chip) })
-    }
-
-    pub fn resume(chip: &Chip, firmware: Arc<Firmware>, checkpoint: &Checkpoint) -> Result<Gpu> {
-        chip.check()?;
-        let mut machine = Machine::new(chip, firmware, checkpoint.registers.clone(), checkpoint.store.copy_for(chip)?);
-        machine.processor.start_frame(&mut machine.store);
-        let (untimed, pipeline) = (Untimed::new(chip), Box::new(Pipeline::new(chip)));
-        Ok(Gpu {
-            chip: chip.clone(),
-            machine,
-            untimed,
-            pipeline,
-            is_timed: true,
-            taps: Vec::new(),
-            swap: None,
-            has_drawn: false,
-        })
-    }
-
-    /// Only between frames.
-    pub fn checkpoint(&mut self) -> Checkpoint {
-        self.machine.store.share();
-        Checkpoint { registers: self.machine.processor.registers.clone(), store: self.machine.store.clone() }
-    }
-
-    /// Only between frames.
-    pub fn set_timed(&mut self, is_timed: bool) {
-        self.is_timed = is_timed;
-    }
-
-    /// Carries out a command, or in a timed run hands it to the host bus. A swap yields its frame.
-    pub fn execute(&mut self, command: Numbered) -> Result<Option<Frame>, Fault> {
-        if self.is_timed {
-            self.feed(command);
-            self.pipeline.run(&mut self.machine)?;
-        } else {
-            self.note(&command);
-            let Numbered { number, line, command } = command;
-            self.untimed.execute(&mut self.machine, command).map_err(|error| Fault { number, line, error })?;
-        }
-        self.take_frame()
-    }
-
-    fn note(&mut self, Numbered { number, line, command }: &Numbered) {
-        self.swap = command.is_swap().then_some((*number, *line));
-        self.has_drawn = (self.has_drawn || command.draws()) && !command.is_swap();
-    }
-
-    /// Whether a draw or a clear has been fed since the last swap.
-    pub fn has_drawn(&self) -> bool {
-        self.has_drawn
-    }
-
-    /// Runs until all that was fed is drawn. That takes cycles, as reading pixels back does on a real chip.
-    pub fn settle(&mut self) -> Result<(), Fault> {
-        if self.is_timed {
-            self.pipeline.feed(Transfer::Settle);
-            self.pipeline.run(&mut self.machine)?;
-            self.pipeline.carry_on();
-        }
-        Ok(())
-    }
-
-    /// The colour target, as far as it is drawn.
-    pub fn color(&self) -> Option<Picture> {
-        let view = self.machine.store.view(self.machine.processor.registers.get(reg::TARGET_COLOR)).ok()?;
-        Some(Picture::of(&view, &self.machine.store))
-    }
-
-    /// The width, height and pixels of the depth target, top row first: 24 bits of depth above 8 of stencil.
-    pub fn depth_stencil(&self) -> Option<(u32, u32, Vec<u32>)> {
-        let view = self.machine.store.view(self.machine.processor.registers.get(reg::TARGET_DEPTH)).ok()?;
-        view.format.is_depth().then(|| (view.width, view.height, picture::depth_stencil(&view, &self.machine.store)))
-    }
-
-    /// The clock must not run while this holds, or the time would depend on how fast commands are fed.
-    pub fn wants_command(&self) -> bool {
-        self.pipeline.wants_command()
-    }
-
-    pub fn feed(&mut self, command: Numbered) {
-        self.note(&command);
-        self.pipeline.feed(Transfer::Command(Box::new(command)));
-    }
-
-    /// Runs exactly one cycle.
-    pub fn step(&mut self) -> Result<(), Fault> {
-        self.pipeline.step(&mut self.machine)
-    }
-
-    /// Skips the cycles in which nothing can change, then runs one.
-    pub fn advance(&mut self) -> Result<(), Fault> {
-        self.pipeline.advance(&mut self.machine)
-    }
-
-    /// The frame, once its swap has finished. The next frame starts at cycle 0.
-    pub fn take_frame(&mut self) -> Result<Option<Frame>, Fault> {
-        let Some((number, line)) = self.swap.take_if(|_| !self.is_timed || self.pipeline.has_ended()) else {
-            return Ok(None);
-        };
-        let Machine { processor, store, .. } = &mut self.machine;
-        let shown = processor.flip(store).map_err(|error| Fault { number, line, error })?;
-        let picture = Picture::of(&shown, store);
-        processor.start_frame(store);
-
-        let mut counts = if self.is_timed { self.pipeline.counts(&self.machine) } else { Counts::default() };
-        std::mem::take(&mut self.machine.counters).list(&mut counts.counters);
-        counts.queries = std::mem::take(&mut self.machine.queries).into_iter().collect();
-        self.pipeline.wires.memory.list_counters(&mut counts.counters);
-        if self.is_timed {
-            *self.pipeline = self.pipeline.renewed(&self.chip);
-            self.taps.iter().for_each(|fifo| self.pipeline.tap(fifo));
-        }
-        Ok(Some(Frame { picture, counts }))
-    }
-
-    /// From now on keeps a copy of each packet that goes into the FIFO of this name.
-    pub fn tap(&mut self, fifo: &'static str) {
-        if !self.is_tapped(fifo) {
-            self.taps.push(fifo);
-            self.pipeline.tap(fifo);
-        }
-    }
-
-    pub fn is_tapped(&self, fifo: &str) -> bool {
-        self.taps.contains(&fifo)
-    }
-
-    /// The packets that went into a tapped FIFO since the last call.
-    pub fn take_tapped(&mut self, fifo: &str) -> Vec<Tapped> {
-        self.pipeline.take_tapped(fifo)
-    }
-}
+pub use pipeline::{FifoView, JobView, StageView};
+pub use stage::command::Fault;

@@ -9,6 +9,18 @@ pub struct Counter {
     pub value: u64,
 }
 
+/// Adds up the counters of one name, each in the place of its first.
+pub fn merge(counters: Vec<Counter>) -> Vec<Counter> {
+    let mut merged: Vec<Counter> = Vec::new();
+    for counter in counters {
+        match merged.iter_mut().find(|known| (known.name, known.unit) == (counter.name, counter.unit)) {
+            Some(known) => known.value += counter.value,
+            None => merged.push(counter),
+        }
+    }
+    merged
+}
+
 /// Declares a struct of counters. Reports and `docs/counters.md` take the names and the doc comments from here.
 macro_rules! counters {
     ($name:ident { $($(#[doc = $doc:literal])+ $counter:ident,)* }) => {

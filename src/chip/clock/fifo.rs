@@ -20,26 +20,28 @@ pub trait Outlet<T> {
     fn push(&mut self, packet: T);
 }
 
-impl<T> Inlet<T> for Option<T> {
-    fn pop(&mut self) -> Option<T> {
-        self.take()
+impl<T, O: Outlet<T>> Outlet<T> for &mut O {
+    #[inline(always)]
+    fn has_room(&self) -> bool {
+        (**self).has_room()
     }
 
-    fn has_more(&self) -> bool {
-        self.is_some()
+    #[inline(always)]
+    fn push(&mut self, packet: T) {
+        (**self).push(packet);
     }
 }
 
 /// The packets that have passed one end of a FIFO.
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Tally {
+pub struct End {
     pub total: u64,
     /// The last cycle in which that end was open, and the total before it.
     cycle: Cycle,
     before: u64,
 }
 
-impl Tally {
+impl End {
     /// The total at the start of `now`: all that the other end can see during that cycle.
     #[inline(always)]
     pub fn before(&self, now: Cycle) -> u64 {
@@ -61,8 +63,8 @@ impl Tally {
 #[derive(Debug, Clone, Default)]
 pub struct Gauge {
     pub depth: u32,
-    pub pushed: Tally,
-    pub popped: Tally,
+    pub pushed: End,
+    pub popped: End,
     /// The highest level at the end of a cycle, and the sum of those levels. Both are complete when the FIFO is empty.
     pub max: u64,
     pub level_sum: u64,
@@ -98,17 +100,14 @@ impl<T> Fifo<T> {
 
     /// The FIFO as its consumer sees it during a cycle. Call once a cycle at most.
     #[inline(always)]
-    pub fn inlet(&mut self, now: Cycle) -> &mut impl Inlet<T> {
+    pub fn inlet(&mut self, now: Cycle) -> &mut Self {
         self.gauge.popped.open(now);
         self
     }
 
     /// The same for its producer.
     #[inline(always)]
-    pub fn outlet(&mut self, now: Cycle) -> &mut impl Outlet<T>
-    where
-        T: Clone,
-    {
+    pub fn outlet(&mut self, now: Cycle) -> &mut Self {
         self.gauge.pushed.open(now);
         self
     }

@@ -5,9 +5,9 @@
 
 mod bell;
 mod counters;
+mod delay;
 mod fifo;
 mod meter;
-mod pipe;
 mod ring;
 mod schedule;
 mod signal;
@@ -15,14 +15,15 @@ mod throttle;
 pub mod watchdog;
 mod wheel;
 
-use bell::{Bell, Wakeups};
-pub use counters::Counter;
+use bell::Wakeups;
+pub use bell::{Bell, Units};
 pub(crate) use counters::counters;
+pub use counters::{Counter, merge};
+pub use delay::Delay;
 pub use fifo::{Fifo, Gauge, Inlet, Outlet};
 pub use meter::{Activity, Meter};
-pub use pipe::Pipe;
 pub use ring::Ring;
-pub use schedule::{Schedule, Sleep};
+pub use schedule::Schedule;
 pub use signal::Signal;
 pub use throttle::{Throttle, Time};
 

@@ -1,29 +1,30 @@
-//! A registered wire from one stage to another.
+//! A registered wire from one stage to others.
 
-/// Writes go to `next`; readers see them after the clock's edge.
-#[derive(Debug, Default)]
+use super::{Bell, Cycle, NEVER};
+
+/// What is written in one cycle is read from the next.
 pub struct Signal<T> {
-    current: T,
-    next: T,
-    written: bool,
+    latest: T,
+    /// The cycle of the last write, and the value at its start.
+    written: Cycle,
+    before: T,
+    readers: Bell,
 }
 
-impl<T: Copy> Signal<T> {
-    pub fn get(&self) -> &T {
-        &self.current
+impl<T: Copy + Default> Signal<T> {
+    pub fn new(readers: Bell) -> Self {
+        Self { latest: T::default(), written: NEVER, before: T::default(), readers }
     }
 
-    pub fn next(&mut self) -> &mut T {
-        self.written = true;
-        &mut self.next
-    }
-
-    /// The clock's edge. Returns whether the signal was written.
     #[inline(always)]
-    pub fn latch(&mut self) -> bool {
-        if self.written {
-            self.current = self.next;
-        }
-        std::mem::take(&mut self.written)
+    pub fn get(&self, now: Cycle) -> T {
+        if self.written == now { self.before } else { self.latest }
+    }
+
+    pub fn set(&mut self, now: Cycle, value: T) {
+        self.before = self.get(now);
+        self.latest = value;
+        self.written = now;
+        self.readers.ring();
     }
 }

@@ -1,13 +1,13 @@
 //! Who must tick in which of the coming cycles.
 
-use super::{Cycle, NEVER};
+use super::{Cycle, NEVER, Units};
 
 const SPAN: Cycle = 64;
 
 /// A set of units, a bit each, for each of the next 32 cycles or more. An alarm further off rings early, which does no harm:
 /// a unit that has nothing to do changes nothing, and sets its alarm again.
 pub struct Wheel {
-    slots: [u32; SPAN as usize],
+    slots: [Units; SPAN as usize],
     /// A bit for each slot that is not empty.
     occupied: u64,
 }
@@ -21,7 +21,7 @@ impl Default for Wheel {
 impl Wheel {
     /// `at` is not before `now`.
     #[inline(always)]
-    pub fn set(&mut self, now: Cycle, at: Cycle, units: u32) {
+    pub fn set(&mut self, now: Cycle, at: Cycle, units: Units) {
         if at != NEVER {
             // Far alarms ring on a common grid, so that those of one unit merge.
             let slot = at.min((now + SPAN / 2) | (SPAN / 2 - 1)) % SPAN;
@@ -41,13 +41,13 @@ impl Wheel {
     }
 
     #[inline(always)]
-    pub fn take(&mut self, now: Cycle) -> u32 {
+    pub fn take(&mut self, now: Cycle) -> Units {
         self.occupied &= !(1 << (now % SPAN));
         std::mem::take(&mut self.slots[(now % SPAN) as usize])
     }
 
     /// The units that have an alarm set.
-    pub fn waiting(&self) -> u32 {
+    pub fn waiting(&self) -> Units {
         self.slots.iter().fold(0, |all, slot| all | slot)
     }
 }

@@ -1,7 +1,7 @@
 //! One DRAM channel: banks with an open row each, a shared data bus, and a scheduler.
 
-use super::backlog::{Backlog, Policy, Queued};
 use super::port::Request;
+use super::request_queue::{Policy, Queued, RequestQueue};
 use super::{Address, Client};
 use crate::chip::clock::{Cycle, NEVER, Time};
 use crate::chip::config::{Chip, Priority, Scheduler};
@@ -91,7 +91,7 @@ struct Bank {
 }
 
 pub struct Channel {
-    backlog: Backlog,
+    queue: RequestQueue,
     banks: Vec<Bank>,
     bus_free_at: Time,
     /// The first cycle at whose end the next request may be chosen.
@@ -107,7 +107,7 @@ pub struct Channel {
 impl Channel {
     pub fn new(timing: &Timing) -> Self {
         Self {
-            backlog: Backlog::new(timing.banks),
+            queue: RequestQueue::new(timing.banks),
             banks: vec![Bank::default(); timing.banks],
             bus_free_at: Time::ZERO,
             next_choice: 0,
@@ -121,27 +121,27 @@ impl Channel {
 
     #[inline(always)]
     pub fn has_room(&self, timing: &Timing) -> bool {
-        self.backlog.len < timing.queue
+        self.queue.len < timing.queue
     }
 
     #[inline(always)]
     pub fn accept(&mut self, timing: &Timing, request: Request) {
         let (bank, row) = timing.locate(request.address);
         let is_urgent = timing.is_scanout_urgent & (request.port() == Client::Scanout as u8);
-        self.backlog.push(Queued { request, bank, row, is_urgent });
+        self.queue.push(Queued { request, bank, row, is_urgent });
     }
 
     /// The first cycle in which [`Channel::serve`] has something to do.
     #[inline(always)]
     pub fn next_event(&self) -> Cycle {
-        if self.backlog.len == 0 { NEVER } else { self.next_choice }
+        if self.queue.len == 0 { NEVER } else { self.next_choice }
     }
 
     /// At the edge after cycle `now`, starts the request that is due. Returns it, and when its last byte has moved.
     #[inline(always)]
     pub fn serve(&mut self, now: Cycle, timing: &Timing) -> (Request, Time) {
-        let Queued { request, bank, row, .. } = self.backlog.choose(timing.policy, self.last_was_write);
-        let (is_write, edge, open_row) = (request.is_write(), Time::cycles(now + 1), self.backlog.open(bank, row));
+        let Queued { request, bank, row, .. } = self.queue.choose(timing.policy, self.last_was_write);
+        let (is_write, edge, open_row) = (request.is_write(), Time::cycles(now + 1), self.queue.open(bank, row));
         let bank = &mut self.banks[usize::from(bank)];
         let mut row_ready = edge.max(bank.free_at).max(self.bus_free_at.saturating_sub(timing.look_ahead));
         if open_row == Some(row) {

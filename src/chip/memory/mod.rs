@@ -4,13 +4,15 @@
 //! that the chip would use. So a fast-forwarded store serves chips with any layout.
 
 mod access;
-mod backlog;
 mod cache;
+mod client;
+pub mod compression;
 mod dram;
 mod endpoint;
 mod image;
 mod layout;
 mod port;
+mod request_queue;
 pub mod s3tc;
 mod store;
 mod system;
@@ -18,11 +20,12 @@ pub mod texel;
 
 pub use access::{Access, Accesses, CacheUser};
 pub use cache::LineSizes;
+pub use client::{MemoryPort, Requests};
 pub use image::{View, word};
 pub use layout::Layout;
 pub use port::Ticket;
 pub use store::{BufferView, Slot, Store};
-pub use system::{CLIENTS, Client, MemorySystem};
+pub use system::{Client, MemorySystem};
 
 /// A byte address, as caches and DRAM see it.
 pub type Address = u32;

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::Address;
-use crate::chip::clock::{Cycle, NEVER, counters};
+use crate::chip::clock::{Cycle, NEVER, Units, counters};
 
 counters! {
     Traffic {
@@ -82,6 +82,9 @@ pub struct Port {
     returned: Ticket,
     /// Of the oldest read under way.
     pub next_arrival: Cycle,
+    /// The units to wake when a request leaves the queue, and when the oldest read comes back.
+    pub awaiting_room: Units,
+    pub awaiting_read: Units,
     pub traffic: Traffic,
 }
 
@@ -97,6 +100,8 @@ impl Port {
             issued: 0,
             returned: 0,
             next_arrival: NEVER,
+            awaiting_room: 0,
+            awaiting_read: 0,
             traffic: Traffic::default(),
         }
     }

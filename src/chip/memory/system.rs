@@ -1,11 +1,11 @@
 //! Caches, ports and DRAM channels, as the stages see them.
 
-use super::cache::{Cache, LineSizes};
+use super::cache::Cache;
 use super::dram::{Channel, Timing};
 use super::endpoint::Endpoint;
-use super::port::{Port, Stall, Ticket};
-use super::{Access, Accesses, Address, CacheUser};
-use crate::chip::clock::{Counter, Cycle, NEVER, counters};
+use super::port::{Port, Stall};
+use super::{Access, Accesses, MemoryPort};
+use crate::chip::clock::{Counter, Cycle, NEVER, Schedule, counters};
 use crate::chip::config::{CacheShape, Chip};
 
 counters! {
@@ -34,7 +34,7 @@ pub enum Client {
     Scanout,
 }
 
-pub const CLIENTS: usize = Client::Scanout as usize + 1;
+const CLIENTS: usize = Client::Scanout as usize + 1;
 const TRAFFIC_NAMES: [&str; CLIENTS] = [
     "traffic_command",
     "traffic_vertex",
@@ -46,17 +46,8 @@ const TRAFFIC_NAMES: [&str; CLIENTS] = [
     "traffic_scanout",
 ];
 
-/// What a clock edge did, with a bit for each client.
-#[derive(Default)]
-pub struct Changes {
-    /// Its port passed a request on.
-    pub moved: u8,
-    /// It learnt when a read comes back.
-    pub scheduled: u8,
-}
-
 pub struct MemorySystem {
-    endpoints: [Endpoint; CLIENTS],
+    pub(super) endpoints: [Endpoint; CLIENTS],
     timing: Timing,
     /// Those of texture memory follow the main ones.
     channels: Vec<Channel>,
@@ -117,23 +108,14 @@ impl MemorySystem {
         Accesses::new(line_shift)
     }
 
-    /// For a packet that uses lines of the client's cache.
     #[inline(always)]
-    pub fn cache<'a>(&'a mut self, client: Client, accesses: &'a mut Accesses) -> CacheUser<'a> {
-        let Endpoint { port, cache } = &mut self.endpoints[client as usize];
-        accesses.ticket = port.issued;
-        CacheUser { cache: cache.as_mut().expect("the client has a cache"), accesses }
-    }
-
-    /// Whether what held up the accesses is over.
-    #[inline(always)]
-    pub fn is_worth_a_try(&mut self, now: Cycle, client: Client, accesses: &Accesses) -> bool {
-        self.endpoints[client as usize].port.get_past(now, accesses.stall).is_ok()
+    pub fn port(&mut self, client: Client) -> MemoryPort<'_> {
+        MemoryPort { system: self, client }
     }
 
     /// Issues as many of the accesses as there is room for. Returns whether all are out.
     #[inline(never)]
-    pub fn issue(&mut self, now: Cycle, client: Client, accesses: &mut Accesses) -> bool {
+    pub(super) fn issue(&mut self, now: Cycle, client: Client, accesses: &mut Accesses) -> bool {
         let endpoint = &mut self.endpoints[client as usize];
         let waiting = endpoint.port.requests.len();
         let outcome = endpoint.issue(now, accesses).map_err(|stall| accesses.stall = stall);
@@ -141,7 +123,7 @@ impl MemorySystem {
         outcome.is_ok()
     }
 
-    pub fn issue_one(&mut self, now: Cycle, client: Client, access: Access) -> Result<(), Stall> {
+    pub(super) fn issue_one(&mut self, now: Cycle, client: Client, access: Access) -> Result<(), Stall> {
         let endpoint = &mut self.endpoints[client as usize];
         let waiting = endpoint.port.requests.len();
         endpoint.try_access(now, access)?;
@@ -162,63 +144,31 @@ impl MemorySystem {
         }
     }
 
-    #[inline(always)]
-    pub fn ready_through(&mut self, now: Cycle, client: Client) -> Ticket {
-        self.endpoints[client as usize].port.ready_through(now)
-    }
-
-    /// When the client's next read comes back, if that is known yet.
-    #[inline(always)]
-    pub fn arrival_after(&mut self, now: Cycle, client: Client) -> Cycle {
-        self.endpoints[client as usize].port.arrival_after(now)
-    }
-
-    /// Sets the stored sizes of the depth cache's lines.
-    pub fn set_depth_sizes(&mut self, sizes: LineSizes) {
-        if let Some(cache) = &mut self.endpoints[Client::Depth as usize].cache {
-            cache.sizes = sizes;
-        }
-    }
-
-    pub fn set_depth_size(&mut self, address: Address, bytes: u16) {
-        if let Some(cache) = &mut self.endpoints[Client::Depth as usize].cache
-            && let Some(size) =
-                cache.sizes.bytes.get_mut((address.wrapping_sub(cache.sizes.base) >> cache.line_shift) as usize)
-        {
-            *size = bytes;
-        }
-    }
-
-    /// When the oldest read of the client with this number comes back, if that is known.
-    #[inline(always)]
-    pub fn next_arrival(&self, client: usize) -> Cycle {
-        self.endpoints[client].port.next_arrival
-    }
-
     /// The clock's edge after cycle `now`.
     #[inline(never)]
-    pub fn tick(&mut self, now: Cycle) -> Changes {
-        let mut changes = Changes::default();
+    pub fn tick(&mut self, now: Cycle, schedule: &mut Schedule) {
         if self.asking != 0 && self.with_room != 0 {
-            changes.moved = self.arbitrate() as u8;
+            self.arbitrate(schedule);
         }
         if self.next_choice <= now {
-            changes.scheduled = self.serve(now) as u8;
+            self.serve(now, schedule);
         } else {
             self.next_event = self.next_choice;
         }
-        changes
     }
 
-    /// Moves requests from the ports, in turn, into the channels' queues. Returns the ports that gave any.
+    /// Moves requests from the ports, in turn, into the channels' queues.
     #[inline(always)]
-    fn arbitrate(&mut self) -> u32 {
-        let (mut moved, mut full) = (0, 0);
+    fn arbitrate(&mut self, schedule: &mut Schedule) {
+        let mut full = 0;
         while self.asking & !full != 0 && self.with_room != 0 {
             let index = ((self.asking & !full).rotate_right(self.turn).trailing_zeros() + self.turn) % CLIENTS as u32;
-            *if self.move_request(index) { &mut moved } else { &mut full } |= 1 << index;
+            if self.move_request(index) {
+                schedule.wake(std::mem::take(&mut self.endpoints[index as usize].port.awaiting_room));
+            } else {
+                full |= 1 << index;
+            }
         }
-        moved
     }
 
     /// Returns false if the channel of the port's first request is full.
@@ -238,32 +188,34 @@ impl MemorySystem {
         true
     }
 
-    /// Starts the requests that are due. Returns the ports whose reads were among them.
+    /// Starts the requests that are due.
     #[inline(always)]
-    fn serve(&mut self, now: Cycle) -> u32 {
-        let (mut scheduled, mut next_choice) = (0, NEVER);
+    fn serve(&mut self, now: Cycle, schedule: &mut Schedule) {
+        let mut next_choice = NEVER;
         for place in 0..self.channels.len() {
             while self.channels[place].next_event() <= now {
-                scheduled |= self.serve_one(now, place);
+                self.serve_one(now, place, schedule);
             }
             next_choice = next_choice.min(self.channels[place].next_event());
         }
-        (self.next_choice, self.next_event) = (next_choice, if self.asking != 0 { now + 1 } else { next_choice });
-        scheduled
+        self.next_choice = next_choice;
+        self.next_event = if self.asking != 0 { now + 1 } else { next_choice };
     }
 
     #[inline(never)]
-    fn serve_one(&mut self, now: Cycle, place: usize) -> u32 {
+    fn serve_one(&mut self, now: Cycle, place: usize, schedule: &mut Schedule) {
         let (request, end) = self.channels[place].serve(now, &self.timing);
         self.with_room |= 1 << place;
         self.unserved -= u32::from(request.port() != Client::Scanout as u8);
         if request.is_write() {
             self.writes_end = self.writes_end.max(end.ceil());
-            return 0;
+            return;
         }
         let port = &mut self.endpoints[usize::from(request.port()) % CLIENTS].port;
         port.set_arrival(request.tag(), end.ceil() + self.timing.latency);
-        1 << request.port()
+        if port.awaiting_read != 0 && port.next_arrival != NEVER {
+            schedule.wake_at(now, port.next_arrival.max(now + 1), std::mem::take(&mut port.awaiting_read));
+        }
     }
 
     /// The cycle from which memory has no work but scan-out's, if that is known yet.

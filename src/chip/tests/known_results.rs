@@ -81,7 +81,7 @@ fn dram_cycles(keys: &str, requests: impl Iterator<Item = (u32, bool)>) -> u64 {
     let (mut requests, mut now) = (requests.peekable(), 0);
     while requests.peek().is_some()
         || memory.quiet_from() > now
-        || memory.arrival_after(now, Client::Parameter) != u64::MAX
+        || memory.port(Client::Parameter).wake_on_read(now, 0) != u64::MAX
     {
         let access = |address, is_write| {
             if is_write {
@@ -90,10 +90,9 @@ fn dram_cycles(keys: &str, requests: impl Iterator<Item = (u32, bool)>) -> u64 {
                 Access::Load { address, bytes: 64 }
             }
         };
-        requests.next_if(|&(address, is_write)| {
-            memory.issue_one(now, Client::Parameter, access(address, is_write)).is_ok()
-        });
-        memory.tick(now);
+        requests
+            .next_if(|&(address, is_write)| memory.port(Client::Parameter).issue_one(now, access(address, is_write)));
+        memory.tick(now, &mut Default::default());
         now += 1;
     }
     now

@@ -9,6 +9,8 @@ mod random;
 mod rules;
 mod timing;
 
+pub use random::Random;
+
 use super::{Counts, Frame, Gpu, Picture, StageCounts};
 use crate::chip::command::{
     Attribute, Buffers, Command, Component, Format, Handle, ImageKind, ImageShape, Numbered, Slice, Stream, Topology,

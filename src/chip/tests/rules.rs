@@ -5,7 +5,6 @@ use proptest::prelude::*;
 use super::random::{Random, seeded};
 use super::*;
 use crate::chip::number::lanes::Level;
-use crate::chip::pipeline::StageId;
 
 fn pictures(frames: &[Frame]) -> Vec<(&Picture, &[(u32, u64)])> {
     frames.iter().map(|frame| (&frame.picture, &frame.counts.queries[..])).collect()
@@ -58,9 +57,8 @@ proptest! {
     fn stepping_every_cycle_in_any_order_counts_the_same_as_skipping(seed: u64) {
         let mut random = Random(seed);
         let (scene, chip) = (random.scene(), random.chip());
-        let (mut stepped, mut order) = (gpu(&chip), StageId::ALL.try_into().unwrap());
-        random.shuffle::<StageId>(&mut order as &mut [StageId; 12]);
-        stepped.pipeline.forced_order = Some(order);
+        let mut stepped = gpu(&chip);
+        stepped.pipeline.forced_order = Some(seed);
         assert_same_counts(&frames(stepped, &scene), &frames(gpu(&chip), &scene));
     }
 
@@ -97,7 +95,7 @@ fn the_watchdog_names_who_waits_for_whom() {
     let mut canvas = Canvas::new(64, 64);
     canvas.cover(0.5);
     let mut gpu = gpu(&Chip::default());
-    gpu.pipeline.fifos.late_z.gauge.depth = 0;
+    gpu.pipeline.jam();
     let fault = canvas.finish().into_iter().find_map(|command| gpu.execute(command).err()).unwrap();
     let message = fault.error.to_string();
     assert!(message.contains("fragment waits for room in fifo.late_z"), "{message}");

@@ -3,12 +3,12 @@
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use super::processor::written_by;
+use super::datapath::written_by;
 use crate::chip::command::Command;
 use crate::chip::config::{Chip, RasterMode};
 use crate::chip::memory::{Slot, Store};
-use crate::chip::stage::context::Context;
-use crate::chip::stage::{Job, Progress, Work};
+use crate::chip::signal::Progress;
+use crate::chip::state::{Context, Job, Work};
 
 /// Destroyed resources that jobs in flight may keep alive before a creation waits for them: a count, and bytes.
 const MOST_ORPHANS: (usize, usize) = (1024, 32 << 20);
@@ -42,6 +42,7 @@ struct BufferRead {
     bytes: [u64; 2],
 }
 
+#[derive(Default)]
 pub struct Hazards {
     is_tiled: bool,
     most_contexts: usize,
@@ -55,9 +56,11 @@ pub struct Hazards {
 
 impl Hazards {
     pub fn new(chip: &Chip) -> Self {
-        let (usages, buffer_reads, contexts, latest_context) = Default::default();
-        let (is_tiled, most_contexts) = (chip.raster.mode == RasterMode::Tiled, chip.command.contexts as usize);
-        Self { is_tiled, most_contexts, usages, buffer_reads, contexts, latest_context, last_job: 0 }
+        Self {
+            is_tiled: chip.raster.mode == RasterMode::Tiled,
+            most_contexts: chip.command.contexts as usize,
+            ..Self::default()
+        }
     }
 
     fn usage(&self, slot: Slot) -> Usage {

@@ -2,20 +2,19 @@
 
 use std::rc::Rc;
 
-use super::processor::buffer_range;
+use super::datapath::buffer_range;
 use super::{Counters, Processor};
 use crate::chip::command::{BlitFilter, Buffers, Format, Groups, ImageKind, Rect, registers as reg};
 use crate::chip::memory::texel::{DEPTH_ONE, NO_DITHER, encode, encode_depth};
 use crate::chip::memory::{Store, View};
 use crate::chip::microcode::Kick;
 use crate::chip::number::quantize;
-use crate::chip::stage::context::Context;
-use crate::chip::stage::depth::precision_mask;
-use crate::chip::stage::fragment::{Blit, Resample};
-use crate::chip::stage::framebuffer::{ColorState, rgba8};
-use crate::chip::stage::job::{Draw, Fill, Masked, Targets};
-use crate::chip::stage::vertex::read_index;
-use crate::chip::stage::{Job, Work};
+use crate::chip::state::blit::{Blit, Resample};
+use crate::chip::state::color::{ColorState, rgba8};
+use crate::chip::state::depth::precision_mask;
+use crate::chip::state::inputs::read_index;
+use crate::chip::state::job::{Draw, Fill, Masked};
+use crate::chip::state::{Context, Job, Targets, Work};
 use crate::error::{Result, bail};
 
 /// The most vertices of one draw.

@@ -1,31 +1,11 @@
 //! Blits: the fragment stage reads one image through the texture cache, and the framebuffer stage writes another.
 
 use super::fetch::Reads;
-use crate::chip::command::{DisplayFilter, Format, Rect};
+use crate::chip::command::{DisplayFilter, Format};
 use crate::chip::memory::texel::{decode, encode_depth};
 use crate::chip::memory::{View, word};
-use crate::chip::stage::Quad;
-
-pub struct Blit {
-    pub source: View,
-    /// The pixels written.
-    pub rect: Rect,
-    pub resample: Resample,
-}
-
-pub enum Resample {
-    /// From a target pixel to its source.
-    Copy([i32; 2]),
-    /// The next mipmap level, from one layer or two.
-    Halve {
-        target_size: [u32; 2],
-        layers: u32,
-    },
-    Resolve {
-        scale: u32,
-        filter: DisplayFilter,
-    },
-}
+use crate::chip::packet::{Quad, Rgba8};
+use crate::chip::state::blit::{Blit, Resample};
 
 type Pixel = [i32; 4];
 
@@ -124,21 +104,17 @@ fn smooth_edge(x: i32, y: i32, mut pixel: impl FnMut(i32, i32) -> Pixel) -> Pixe
 }
 
 impl Blit {
-    pub fn is_resolve(&self) -> bool {
-        matches!(self.resample, Resample::Resolve { .. })
-    }
-
     /// Sets the quad's colours, which for depth are pixels as `target` stores them.
     pub fn shade(&self, bytes: &[u8], target: &View, quad: &mut Quad, reads: &mut Reads) {
         let live = quad.live_lanes();
         if live == 0xf && self.is_box_filter() && reads.covers_a_quad_with_a_line(&self.source) {
-            quad.color = std::array::from_fn(|lane| self.halve(bytes, quad.lane_position(lane), lane, reads));
+            quad.color = std::array::from_fn(|lane| Rgba8(self.halve(bytes, quad.lane_position(lane), lane, reads)));
             return;
         }
         for lane in (0..4).filter(|lane| live >> lane & 1 == 1) {
             let (x, y) = quad.lane_position(lane);
             let mut reader = Reader { source: &self.source, bytes, lane, reads };
-            quad.color[lane] = match self.source.format.is_depth() {
+            quad.color[lane].0 = match self.source.format.is_depth() {
                 true => self.depth(&mut reader, target, x, y),
                 false => i32::from_le_bytes(self.color(&mut reader, x, y).map(|channel| channel as u8)),
             };

@@ -1,12 +1,12 @@
 //! Fetches texels: the border, decoding, the shadow comparison, and the cache lines that all this touches.
 
-use super::level::MipLevel;
-use super::texturing::Sampler;
 use crate::chip::command::DepthMode;
 use crate::chip::memory::texel::{self, OPAQUE};
 use crate::chip::memory::{Address, CacheUser, View};
 use crate::chip::number::lanes::*;
-use crate::chip::stage::packet::ALL_SAMPLES;
+use crate::chip::packet::ALL_SAMPLES;
+use crate::chip::state::mip_level::MipLevel;
+use crate::chip::state::texturing::Sampler;
 
 /// The texel reads of one quad.
 pub struct Reads<'a> {

@@ -1,39 +1,11 @@
 //! Fog: how much of a fragment's own colour is left at its distance.
 
-use crate::chip::command::{FogMode, RegisterFile, registers as reg};
+use crate::chip::command::FogMode;
 use crate::chip::number::lanes::*;
-use crate::chip::number::{self, Real, Vec3, mul, quantize};
-use crate::chip::stage::lighting::Color;
-
-pub struct Fog {
-    pub mode: FogMode,
-    pub color: Color,
-    end: Real,
-    /// Linear fog's slope, or the density scaled for a power of two.
-    scale: Real,
-    /// Whether it is linear, over more than 2 units, and ends within 2²⁹ of the eye.
-    is_gentle: bool,
-}
+use crate::chip::number::{self, Real, mul, quantize};
+use crate::chip::state::fog::Fog;
 
 impl Fog {
-    pub fn decode(registers: &RegisterFile) -> Self {
-        let color = registers.get(reg::FOG_COLOR);
-        Self::new(registers.get(reg::FOG_MODE), registers.get(reg::FOG_DENSITY), registers.get(reg::FOG_RANGE), color)
-    }
-
-    fn new(mode: FogMode, density: Real, [start, end]: [Real; 2], color: Vec3) -> Self {
-        let scale = match mode {
-            FogMode::Linear if start != end => number::div(Real::ONE, end.saturating_sub(start)),
-            FogMode::Off | FogMode::Linear => Real::ONE,
-            FogMode::Exp => mul(density, Real::LOG2_E),
-            FogMode::Exp2 => mul(density, number::sqrt(Real::LOG2_E)),
-        };
-        let [red, green, blue] = color.map(|channel| quantize(channel, COLOR_ONE));
-        let is_gentle =
-            mode == FogMode::Linear && scale.to_bits() >> 31 == 0 && end.to_bits().unsigned_abs() >> 61 == 0;
-        Self { mode, color: [red, green, blue, 0], end, scale, is_gentle }
-    }
-
     /// Up to [`COLOR_ONE`].
     #[inline(always)]
     fn visibility(&self, distance: Real) -> i32 {

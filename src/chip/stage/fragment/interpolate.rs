@@ -4,8 +4,8 @@
 
 use crate::chip::number::lanes::*;
 use crate::chip::number::tables::{reciprocal32, reciprocals32};
-use crate::chip::stage::lighting::Color;
-use crate::chip::stage::setup::{Gradient, Primitive};
+use crate::chip::number::{Real, color_bits};
+use crate::chip::packet::{Gradient, Primitive};
 
 const WEIGHT_BITS: u32 = 30;
 const COLOR_WEIGHT_BITS: u32 = 15;
@@ -54,7 +54,8 @@ fn weights_together<S: Simd>(simd: S, primitive: &Primitive, (x, y): (i32, i32))
 }
 
 #[inline(never)]
-fn varying_by_lane(weights: [[i64; 4]; 2], &[first, to_second, to_third]: &Gradient<i64>) -> [i64; 4] {
+fn varying_by_lane(weights: [[i64; 4]; 2], gradient: &Gradient<Real>) -> [i64; 4] {
+    let [first, to_second, to_third] = gradient.map(Real::to_bits);
     let value = |lane: usize| {
         let rise = (i128::from(weights[0][lane]) * i128::from(to_second))
             .wrapping_add(i128::from(weights[1][lane]) * i128::from(to_third));
@@ -83,17 +84,18 @@ impl<S: Simd> Weights<S> {
 
     /// The bits of `Real`s.
     #[inline(always)]
-    pub fn varying(&self, gradient: &Gradient<i64>) -> Longs<S> {
+    pub fn varying(&self, gradient: &Gradient<Real>) -> Longs<S> {
         const LOW_BITS: i64 = (1 << WEIGHT_BITS) - 1;
         let ([second, third], simd) = (self.weights, self.weights[0].simd);
         if !self.are_short {
             std::hint::cold_path();
             return Longs::new(simd, varying_by_lane([second.array(), third.array()], gradient));
         }
-        let (to_second, to_third) = (Longs::splat(simd, gradient[1]), Longs::splat(simd, gradient[2]));
+        let (to_second, to_third) =
+            (Longs::splat(simd, gradient[1].to_bits()), Longs::splat(simd, gradient[2].to_bits()));
         let low = second.times_signed(to_second & LOW_BITS) + third.times_signed(to_third & LOW_BITS);
         let high = second.times_signed(to_second >> WEIGHT_BITS) + third.times_signed(to_third >> WEIGHT_BITS);
-        high + low.shifted_signed(WEIGHT_BITS) + gradient[0]
+        high + low.shifted_signed(WEIGHT_BITS) + gradient[0].to_bits()
     }
 
     /// The primary (0) or secondary (1) colour.
@@ -101,8 +103,9 @@ impl<S: Simd> Weights<S> {
     pub fn color(&self, primitive: &Primitive, which: usize) -> Colors<S> {
         const LIMIT: i32 = 4 << COLOR_WEIGHT_BITS;
         const DROPPED: u32 = WEIGHT_BITS - COLOR_WEIGHT_BITS;
-        let (simd, &[first, to_second, to_third]): (S, &Gradient<Color>) =
-            (self.weights[0].simd, &primitive.colors[which]);
+        let simd = self.weights[0].simd;
+        let [first, to_second, to_third] = &primitive.colors[which];
+        let (first, to_second, to_third) = (color_bits(*first), color_bits(*to_second), color_bits(*to_third));
         if !primitive.is_shaded[which] {
             return uniform(simd, first);
         }
@@ -119,15 +122,15 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::chip::stage::setup::Plane;
+    use crate::chip::packet::Plane;
 
     /// Numbers of every length, with the powers of two among them.
     fn number() -> impl Strategy<Value = i64> {
         (prop_oneof![any::<i64>(), Just(i64::MIN), Just(1 << 62)], 0..64u32).prop_map(|(bits, shift)| bits >> shift)
     }
 
-    fn plane() -> impl Strategy<Value = Plane> {
-        (number(), number(), number()).prop_map(|(dx, dy, constant)| Plane { dx: dx >> 9, dy: dy >> 9, constant })
+    fn plane() -> impl Strategy<Value = Plane<crate::chip::number::Weight>> {
+        (number(), number(), number()).prop_map(|(dx, dy, constant)| Plane::from_bits([dx >> 9, dy >> 9, constant]))
     }
 
     proptest! {
@@ -136,9 +139,10 @@ mod tests {
         #[test]
         fn vectors_give_what_128_bit_products_do(weights in [plane(), plane(), plane()], gradient in [number(), number(), number()]) {
             let mut primitive = Primitive { weights: weights.map(Into::into), has_gradients: true, ..Primitive::default() };
+            let gradient = gradient.map(Real::from_bits);
             primitive.add_varying(gradient);
             let expected = weights_by_lane(&primitive, (0, 0));
-                        let (primitive, gradient) = (&primitive, &gradient);
+            let (primitive, gradient) = (&primitive, &gradient);
             let actual = dispatch!(Level::detect(), |simd, primitive, gradient| {
                 let weights = Weights::at(simd, primitive, (0, 0));
                 ([weights.weights[0].array(), weights.weights[1].array()], weights.varying(gradient).array())

@@ -3,8 +3,8 @@
 use crate::chip::command::{Attribute, Bump};
 use crate::chip::number::lanes::{COLOR_BITS, COLOR_ONE, ColorArray};
 use crate::chip::number::{self, Real, Vec3, add, mul, normalize, scale};
-use crate::chip::stage::context::Context;
-use crate::chip::stage::setup::Primitive;
+use crate::chip::packet::Primitive;
+use crate::chip::state::Context;
 
 fn real(channel: i32) -> Real {
     Real::from_bits(i64::from(channel) << (32 - COLOR_BITS))
@@ -49,7 +49,7 @@ pub fn light(
             lighting.material(side, own_color, |attribute: Attribute| context.inputs.values[attribute as usize]);
         let lit =
             lighting.shade(vector(0), if side == 1 { normal.map(Real::saturating_neg) } else { normal }, &material);
-        for (channels, lit) in colors.iter_mut().zip(lit) {
+        for (channels, lit) in colors.iter_mut().zip(lit.map(number::color_bits)) {
             (0..4).for_each(|channel| channels[channel][lane] = lit[channel]);
         }
     }

@@ -2,13 +2,13 @@
 
 use super::fetch::{Reads, Source};
 use super::filter::Footprint;
-use super::level::{COORDINATE_BITS, ONE};
-use super::texturing::{LOD_BITS, Sampler};
 use crate::chip::command::{Filter, ImageKind, MipFilter, Wrap};
 use crate::chip::memory::Store;
 use crate::chip::memory::texel::DEPTH_ONE;
 use crate::chip::number::lanes::*;
 use crate::chip::number::{Divisor, Real, quantize, tables};
+use crate::chip::state::mip_level::{COORDINATE_BITS, ONE};
+use crate::chip::state::texturing::{LOD_BITS, Sampler};
 
 /// The derivatives of a quad share an exponent, and keep this many bits.
 const DERIVATIVE_BITS: u32 = 30;

@@ -3,14 +3,14 @@
 use std::collections::VecDeque;
 use std::rc::Rc;
 
+use super::linear::Linear;
 use super::planes::{Corner, Frame, pixels_within};
-use super::primitive::{Linear, Plane, Primitive, Stipple};
-use super::state::FARTHEST;
 use super::{Counters, line, point};
 use crate::chip::command::{PolygonMode, RasterFlags};
 use crate::chip::number;
-use crate::chip::stage::context::Context;
-use crate::chip::stage::vertex::{Assembled, Shape, Vertex};
+use crate::chip::packet::{Assembled, Plane, Primitive, Shape, Stipple, Vertex};
+use crate::chip::state::Context;
+use crate::chip::state::raster::FARTHEST;
 
 /// Each draw gets a new one, since the segment that would restart the stipple may be clipped away.
 #[derive(Default)]

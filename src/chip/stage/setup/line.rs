@@ -1,10 +1,11 @@
 //! Lines: a parallelogram whose ends follow the diamond-exit rule, or a rectangle when smooth or multisampled.
 
+use super::linear::Linear;
 use super::planes::{Corner, Frame, pixels_within};
-use super::primitive::{Linear, Plane, Primitive, Smoothing, Stipple};
-use super::state::{PIXEL, RasterState, SUBPIXEL_BITS, subpixels};
 use crate::chip::command::{RasterFlags, Rect};
-use crate::chip::number::Real;
+use crate::chip::number::{Area, Real};
+use crate::chip::packet::{Plane, Primitive, Smoothing, Stipple};
+use crate::chip::state::raster::{PIXEL, RasterState, SUBPIXEL_BITS, subpixels};
 
 /// The outline of a line, and its frame. `stipple_counter` moves on by the pixels of its length.
 pub fn outline<'a>(
@@ -76,7 +77,7 @@ fn rectangle(state: &RasterState, [from, to]: [[i64; 2]; 2], frame: &Frame, is_s
         bounds: pixels_within(low, [0, 1].map(|axis| from[axis].max(to[axis]) + reach), state.samples),
         edges: edges.map(|(line, distance)| line.plus(distance * length).edge()),
         smoothing: if is_smooth {
-            Smoothing::Line { pixel: length * PIXEL, length: frame.total }
+            Smoothing::Line { pixel: Area::from_bits(length * PIXEL), length: Area::from_bits(frame.total) }
         } else {
             Smoothing::None
         },

@@ -1,11 +1,11 @@
 //! The perspective divide, and the planes that all three kinds of primitive share.
 
-use super::primitive::{Linear, Plane, Primitive};
-use super::state::{FARTHEST, PIXEL, RasterState, SUBPIXEL_BITS};
+use super::linear::Linear;
 use crate::chip::command::Rect;
-use crate::chip::number::{self, Divisor, bit_length};
-use crate::chip::stage::context::Context;
-use crate::chip::stage::vertex::Vertex;
+use crate::chip::number::{self, Channel, Color, Depth, Divisor, Weight, bit_length, color_bits};
+use crate::chip::packet::{Plane, Primitive, Vertex};
+use crate::chip::state::Context;
+use crate::chip::state::raster::{FARTHEST, PIXEL, RasterState, SUBPIXEL_BITS};
 
 /// The fraction bits of normalised device coordinates.
 const DEVICE_BITS: i32 = 46;
@@ -100,24 +100,24 @@ impl Frame<'_> {
         let rise = number::saturate(rise).clamp(-1 << 61, 1 << 61);
         primitive.depth = Plane::through(origin, corners[0].depth + depth_offset + rise, slopes[0], slopes[1]).into();
         let [a, b, c] = [0, 1, 2].map(|corner| (corners[corner].depth + depth_offset).clamp(0, FARTHEST));
-        primitive.depth_range = [a.min(b).min(c), a.max(b).max(c)];
+        primitive.depth_range = [a.min(b).min(c), a.max(b).max(c)].map(Depth::from_bits);
 
         let side = usize::from(primitive.is_back && context.lighting.vertex_sides() == 2);
         for (which, gradient) in primitive.colors.iter_mut().enumerate() {
             let [first, second, third] =
                 [0, 1, 2].map(|corner| provoking.unwrap_or(corners[corner].vertex).colors[side][which]);
-            let rise = |to: [i32; 4]| std::array::from_fn(|channel| to[channel] - first[channel]);
+            let rise = |to: Color| std::array::from_fn(|channel| Channel::wrapping_sub(to[channel], first[channel]));
             *gradient = [first, rise(second), rise(third)];
         }
         let [first, second, third] =
             [0, 1, 2].map(|corner| &corners[corner].vertex.varyings[..context.varyings.interpolated]);
         for ((first, second), third) in first.iter().zip(second).zip(third) {
-            primitive.add_varying(
-                [*first, second.saturating_sub(*first), third.saturating_sub(*first)].map(|real| real.to_bits()),
-            );
+            primitive.add_varying([*first, second.saturating_sub(*first), third.saturating_sub(*first)]);
         }
-        primitive.is_shaded =
-            primitive.colors.each_ref().map(|[_, second, third]| (*second, *third) != ([0; 4], [0; 4]));
+        primitive.is_shaded = primitive
+            .colors
+            .each_ref()
+            .map(|[_, second, third]| [color_bits(*second), color_bits(*third)] != [[0; 4]; 2]);
         primitive.has_gradients = primitive.is_shaded != [false; 2] || !primitive.varyings.is_empty();
         if primitive.has_gradients {
             primitive.weights = self.weight_planes(context.raster.perspective, primitive.bounds).map(Into::into);
@@ -125,7 +125,7 @@ impl Frame<'_> {
     }
 
     /// Scales 1/w so that the planes fill 61 bits within two pixels of `bounds`, and no more.
-    fn weight_planes(&self, perspective: bool, bounds: Rect) -> [Plane; 3] {
+    fn weight_planes(&self, perspective: bool, bounds: Rect) -> [Plane<Weight>; 3] {
         let top_exponent = self.corners.iter().map(|corner| corner.inverse_w.exponent).fold(i32::MIN, i32::max);
         let inverse_w = |corner: &Corner| match perspective {
             true => corner.inverse_w.mantissa >> (top_exponent - corner.inverse_w.exponent).min(60),
@@ -135,13 +135,13 @@ impl Frame<'_> {
         let values = shares.each_ref().map(|share| share.at(bounds.x, bounds.y));
         let reach = |corner: usize| {
             values[corner].abs()
-                + shares[corner].dx.abs() * i64::from(bounds.width + 2)
-                + shares[corner].dy.abs() * i64::from(bounds.height + 2)
+                + shares[corner].dx.to_bits().abs() * i64::from(bounds.width + 2)
+                + shares[corner].dy.to_bits().abs() * i64::from(bounds.height + 2)
         };
         let excess = (bit_length((reach(0) | reach(1) | reach(2)).into()) + 1) & 63;
         let [first, second, third] = [0, 1, 2].map(|corner| {
             let inverse_w = i128::from(inverse_w(&self.corners[corner]));
-            [values[corner], shares[corner].dx, shares[corner].dy]
+            [values[corner], shares[corner].dx.to_bits(), shares[corner].dy.to_bits()]
                 .map(|term| ((i128::from(term) * inverse_w) >> excess) as i64)
         });
         let mut sum: [i64; 3] = std::array::from_fn(|term| first[term] + second[term] + third[term]);

@@ -1,11 +1,12 @@
 //! Points: a square, which may be a sprite, or a disc when smooth.
 
+use super::linear::Linear;
 use super::planes::{Corner, Frame, pixels_within};
-use super::primitive::{Linear, Primitive, Smoothing};
-use super::state::{MAX_WIDTH, PIXEL, RasterState, subpixels};
 use crate::chip::command::RasterFlags;
-use crate::chip::number::{self, Real, mul};
-use crate::chip::stage::context::Context;
+use crate::chip::number::{self, Real, Subpixels, mul};
+use crate::chip::packet::{Primitive, Smoothing};
+use crate::chip::state::Context;
+use crate::chip::state::raster::{MAX_WIDTH, PIXEL, RasterState, subpixels};
 
 fn size(state: &RasterState, eye_depth: Real) -> Real {
     let mut size = state.point_size;
@@ -43,7 +44,10 @@ pub fn outline<'a>(state: &RasterState, corner: Corner<'a>) -> Option<(Primitive
         bounds: pixels_within(low, low.map(|low| low + side), state.samples),
         edges: [across, up, across.negated().plus(side), up.negated().plus(side)].map(Linear::edge),
         smoothing: if is_smooth {
-            Smoothing::Point { centre: corner.at, radius: (side / 2).max(1) }
+            Smoothing::Point {
+                centre: corner.at.map(Subpixels::from_bits),
+                radius: Subpixels::from_bits((side / 2).max(1)),
+            }
         } else {
             Smoothing::None
         },
@@ -55,11 +59,14 @@ pub fn outline<'a>(state: &RasterState, corner: Corner<'a>) -> Option<(Primitive
 
 /// Gives a sprite's texture units coordinates that run across it.
 pub fn replace_coordinates(context: &Context, primitive: &mut Primitive) {
-    const ONE: i64 = Real::ONE.to_bits();
-    let t = if context.raster.flags.contains(RasterFlags::SPRITE_UPWARD) { [0, 0, ONE] } else { [ONE, 0, -ONE] };
+    const ONE: Real = Real::ONE;
+    const ZERO: Real = Real::ZERO;
+    let t =
+        if context.raster.flags.contains(RasterFlags::SPRITE_UPWARD) { [ZERO, ZERO, ONE] } else { [ONE, ZERO, -ONE] };
     for (unit, &(first, count)) in context.texturing.units.iter().zip(&context.varyings.texture) {
         if context.raster.sprite_units >> unit.index & 1 == 1 {
-            primitive.varyings[first..first + count].copy_from_slice(&[[0, ONE, 0], t, [0; 3], [ONE, 0, 0]][..count]);
+            primitive.varyings[first..first + count]
+                .copy_from_slice(&[[ZERO, ONE, ZERO], t, [ZERO; 3], [ONE, ZERO, ZERO]][..count]);
         }
     }
 }

@@ -1,29 +1,11 @@
-//! Reads indices and attributes from buffers, with integer operations only.
+//! Reads attributes from buffers, with integer operations only.
 
-use smallvec::SmallVec;
-
-use crate::chip::command::{
-    Attribute, Bump, Component, FogMode, IndexType, RegisterFile, Stream, VertexFlags, registers as reg,
-};
-use crate::chip::memory::{Accesses, BufferView, Slot, Store, word};
+use crate::chip::command::{Attribute, Component};
+use crate::chip::memory::{Accesses, Store};
 use crate::chip::number::{Float, Real, Scaled, Vec4};
-use crate::chip::stage::context::Context;
-use crate::error::{Result, bail};
-
-const ATTRIBUTES: usize = Attribute::ALL.len();
-
-struct Input {
-    attribute: Attribute,
-    stream: Stream,
-    buffer: BufferView,
-}
+use crate::chip::state::inputs::{Input, Inputs};
 
 impl Input {
-    fn bytes(&self, index: u32) -> [u64; 2] {
-        let start = u64::from(self.stream.offset) + u64::from(index) * u64::from(self.stream.stride);
-        [start, start + u64::from(self.stream.size) * self.stream.component.bytes() as u64]
-    }
-
     #[inline(never)]
     fn reals(&self, store: &Store, index: u32) -> Vec4 {
         self.fetch(store, index, [Real::ZERO, Real::ZERO, Real::ZERO, Real::ONE], Float::to_real)
@@ -46,70 +28,13 @@ impl Input {
     }
 }
 
-/// The attributes that a context uses: the streams among them, and the constants.
-#[derive(Default)]
-pub struct Inputs {
-    streams: SmallVec<[Input; 6]>,
-    /// For each attribute, 1 + its place in `streams`, or 0.
-    stream_of: [u8; ATTRIBUTES],
-    pub values: [Vec4; ATTRIBUTES],
-}
-
 impl Inputs {
-    pub fn decode(registers: &RegisterFile, store: &Store, context: &Context) -> Result<Self> {
-        let mut inputs = Inputs::default();
-        for &attribute in Attribute::ALL.iter().filter(|&&attribute| is_used(attribute, context)) {
-            inputs.values[attribute as usize] = registers.get(reg::VALUE.at(attribute as usize));
-            let stream = registers.get(reg::STREAM.at(attribute as usize));
-            if !stream.buffer.is_some() {
-                continue;
-            }
-            if !(1..=4).contains(&stream.size) {
-                bail!("{}.stream: an attribute has 1 to 4 components, not {}", attribute.name(), stream.size);
-            }
-            let buffer =
-                store.buffer(stream.buffer).map_err(|error| error.at(format_args!("{}.stream", attribute.name())))?;
-            inputs.streams.push(Input { attribute, stream, buffer });
-            inputs.stream_of[attribute as usize] = inputs.streams.len() as u8;
-        }
-        Ok(inputs)
-    }
-
-    /// Refuses a draw whose highest vertex is outside a buffer.
-    pub fn check(&self, vertex: u32) -> Result<()> {
-        for input in &self.streams {
-            let ([start, end], name) = (input.bytes(vertex), input.attribute.name());
-            if end > u64::from(input.buffer.bytes) {
-                let (buffer, bytes) = (input.stream.buffer, input.buffer.bytes);
-                bail!(
-                    "the {name} of vertex {vertex}, bytes {start} to {end}, lies outside buffer {buffer}, which has {bytes} bytes"
-                );
-            }
-        }
-        Ok(())
-    }
-
-    /// The bytes of each stream from vertex `low` to vertex `high`.
-    pub fn ranges(&self, [low, high]: [u32; 2]) -> impl Iterator<Item = (Slot, [u64; 2])> {
-        self.streams.iter().map(move |input| (input.buffer.slot, [input.bytes(low)[0], input.bytes(high)[1]]))
-    }
-
     /// Lists the cache lines of a vertex.
     pub fn touch(&self, index: u32, accesses: &mut Accesses) {
         for input in &self.streams {
             let [start, end] = input.bytes(index).map(|offset| input.buffer.address.wrapping_add(offset as u32));
             accesses.lines(start, end.wrapping_sub(1), true, false);
         }
-    }
-
-    #[inline(always)]
-    fn stream(&self, attribute: Attribute) -> Option<&Input> {
-        self.streams.get(usize::from(self.stream_of[attribute as usize]).wrapping_sub(1))
-    }
-
-    /// Whether the attribute's fourth component may be other than 1.
-    pub fn has_w(&self, attribute: Attribute) -> bool {
-        self.stream(attribute).map_or(self.values[attribute as usize][3] != 1, |input| input.stream.size == 4)
     }
 
     #[inline(always)]
@@ -126,34 +51,6 @@ impl Inputs {
             None => self.values[Attribute::Position as usize].map(Float::from),
         })
     }
-}
-
-fn is_used(attribute: Attribute, context: &Context) -> bool {
-    use Attribute::*;
-    let Context { lighting, geometry, texturing, .. } = context;
-    match attribute {
-        Position => true,
-        Normal => context.needs_normal() || geometry.displacement.is_some(),
-        Color => lighting.uses_color(),
-        Secondary => lighting.has_secondary() && !lighting.is_on(),
-        FogCoord => context.pixel.fragment.fog.mode != FogMode::Off && lighting.flags.contains(VertexFlags::FOG_COORD),
-        EdgeFlag => context.raster.has_outlines(),
-        Tangent => lighting.is_per_pixel() && lighting.bump != Bump::Off,
-        FrontEmission | FrontAmbient | FrontDiffuse | FrontSpecular | FrontShininess => lighting.is_on(),
-        BackEmission | BackAmbient | BackDiffuse | BackSpecular | BackShininess => lighting.is_two_sided(),
-        TexCoord0 if geometry.displacement.is_some() => true,
-        _ => texturing.units.iter().any(|unit| Attribute::tex_coord(unit.index) == attribute),
-    }
-}
-
-#[inline(always)]
-pub fn read_index(indices: &[u8], index_type: IndexType, position: u32) -> u32 {
-    let at = position as usize * index_type.bytes();
-    (match index_type {
-        IndexType::U8 => word::<1>(indices, at),
-        IndexType::U16 => word::<2>(indices, at),
-        IndexType::U32 => word::<4>(indices, at),
-    }) as u32
 }
 
 #[inline]

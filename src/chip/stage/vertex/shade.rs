@@ -1,27 +1,11 @@
 //! Transforms and lights one vertex.
 
-use smallvec::SmallVec;
-
 use super::geometry::Point;
 use crate::chip::command::{Attribute, Bump, TexGen, VertexFlags};
 use crate::chip::memory::{Accesses, Store};
-use crate::chip::number::lanes::COLOR_ONE;
-use crate::chip::number::{self, Float, Real, Scaled, quantize, xyz};
-use crate::chip::stage::context::Context;
-use crate::chip::stage::lighting::Color;
-
-#[derive(Clone, Default)]
-pub struct Vertex {
-    pub position: Scaled,
-    /// The primary and secondary colour of the front, then of the back if lighting is two-sided.
-    pub colors: [[Color; 2]; 2],
-    /// Its distance in front of the eye, where anything needs that.
-    pub eye_depth: Real,
-    /// Whether the polygon's edge from here is drawn in outline.
-    pub starts_edge: bool,
-    /// In the order of [`crate::chip::stage::context::Varyings`].
-    pub varyings: SmallVec<[Real; 8]>,
-}
+use crate::chip::number::{self, Channel, Float, Real, Scaled, to_channel, xyz};
+use crate::chip::packet::Vertex;
+use crate::chip::state::Context;
 
 /// The optional parts of the work, decided once a draw.
 #[derive(Clone, Copy, Default)]
@@ -32,14 +16,6 @@ pub struct Needs {
 }
 
 impl Context {
-    fn generates(&self, modes: &[TexGen]) -> bool {
-        self.texturing.units.iter().any(|unit| self.geometry.generates(unit.index, modes))
-    }
-
-    pub fn needs_normal(&self) -> bool {
-        self.lighting.is_on() || self.generates(&[TexGen::Sphere, TexGen::Normal, TexGen::Reflection])
-    }
-
     pub fn vertex_needs(&self) -> Needs {
         let eye = self.lighting.needs_position()
             || self.varyings.fog.is_some()
@@ -93,10 +69,10 @@ pub fn shade(
         vertex.colors[side] = lighting.shade(xyz(point.eye), normal, &lighting.material(side, color, attribute));
     }
     if lighting.vertex_sides() == 0 {
-        vertex.colors[0][0] = color.map(|channel| quantize(channel, COLOR_ONE));
+        vertex.colors[0][0] = color.map(to_channel);
         if lighting.has_secondary() {
-            let [red, green, blue, _] = attribute(Attribute::Secondary).map(|channel| quantize(channel, COLOR_ONE));
-            vertex.colors[0][1] = [red, green, blue, 0];
+            let [red, green, blue, _] = attribute(Attribute::Secondary).map(to_channel);
+            vertex.colors[0][1] = [red, green, blue, Channel::ZERO];
         }
     }
     vertex.starts_edge = attribute(Attribute::EdgeFlag)[0] != 0;

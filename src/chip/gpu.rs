@@ -1,0 +1,198 @@
+//! The chip: commands in, frames out, with or without the clock.
+
+use std::sync::Arc;
+
+use super::command::{Numbered, RegisterFile, registers as reg};
+use super::config::Chip;
+use super::memory::Store;
+use super::microcode::Firmware;
+use super::packet::BusPacket;
+use super::pipeline::{Machine, Pipeline};
+use super::untimed::Untimed;
+use super::{Counts, Fault, FifoView, JobView, Picture, StageView, Tapped, clock, picture};
+use crate::error::Result;
+
+pub struct Frame {
+    pub picture: Picture,
+    pub counts: Counts,
+}
+
+/// Everything that outlasts a frame. It serves any chip with the same `precision.` keys.
+#[derive(Clone)]
+pub struct Checkpoint {
+    registers: RegisterFile,
+    store: Store,
+}
+
+pub struct Gpu {
+    chip: Chip,
+    pub(super) machine: Machine,
+    untimed: Untimed,
+    /// Made anew for each frame, so that a frame's time does not depend on those before it.
+    pub(super) pipeline: Box<Pipeline>,
+    is_timed: bool,
+    /// The FIFOs whose packets are copied.
+    taps: Vec<&'static str>,
+    /// The number and line of a swap that has been fed but whose frame has not been taken.
+    swap: Option<(u64, Option<u32>)>,
+    has_drawn: bool,
+}
+
+impl Gpu {
+    pub fn new(chip: &Chip, firmware: Arc<Firmware>) -> Result<Gpu> {
+        Self::resume(chip, firmware, &Checkpoint { registers: RegisterFile::default(), store: Store::new(chip) })
+    }
+
+    pub fn resume(chip: &Chip, firmware: Arc<Firmware>, checkpoint: &Checkpoint) -> Result<Gpu> {
+        chip.check()?;
+        let mut machine = Machine::new(chip, firmware, checkpoint.registers.clone(), checkpoint.store.copy_for(chip)?);
+        machine.processor.start_frame(&mut machine.store);
+        let (untimed, pipeline) = (Untimed::new(chip), Box::new(Pipeline::new(chip)));
+        Ok(Gpu {
+            chip: chip.clone(),
+            machine,
+            untimed,
+            pipeline,
+            is_timed: true,
+            taps: Vec::new(),
+            swap: None,
+            has_drawn: false,
+        })
+    }
+
+    /// Only between frames.
+    pub fn checkpoint(&mut self) -> Checkpoint {
+        self.machine.store.share();
+        Checkpoint { registers: self.machine.processor.registers.clone(), store: self.machine.store.clone() }
+    }
+
+    /// Only between frames.
+    pub fn set_timed(&mut self, is_timed: bool) {
+        self.is_timed = is_timed;
+    }
+
+    /// Carries out a command, or in a timed run hands it to the host bus. A swap yields its frame.
+    pub fn execute(&mut self, command: Numbered) -> Result<Option<Frame>, Fault> {
+        if self.is_timed {
+            self.feed(command);
+            self.pipeline.run(&mut self.machine)?;
+        } else {
+            self.note(&command);
+            let Numbered { number, line, command } = command;
+            self.untimed.execute(&mut self.machine, command).map_err(|error| Fault { number, line, error })?;
+        }
+        self.take_frame()
+    }
+
+    fn note(&mut self, Numbered { number, line, command }: &Numbered) {
+        self.swap = command.is_swap().then_some((*number, *line));
+        self.has_drawn = (self.has_drawn || command.draws()) && !command.is_swap();
+    }
+
+    /// Whether a draw or a clear has been fed since the last swap.
+    pub fn has_drawn(&self) -> bool {
+        self.has_drawn
+    }
+
+    /// Runs until all that was fed is drawn. That takes cycles, as reading pixels back does on a real chip.
+    pub fn settle(&mut self) -> Result<(), Fault> {
+        if self.is_timed {
+            self.pipeline.feed(BusPacket::Settle);
+            self.pipeline.run(&mut self.machine)?;
+            self.pipeline.carry_on();
+        }
+        Ok(())
+    }
+
+    /// The colour target, as far as it is drawn.
+    pub fn color(&self) -> Option<Picture> {
+        let view = self.machine.store.view(self.machine.processor.registers.get(reg::TARGET_COLOR)).ok()?;
+        Some(Picture::of(&view, &self.machine.store))
+    }
+
+    /// The width, height and pixels of the depth target, top row first: 24 bits of depth above 8 of stencil.
+    pub fn depth_stencil(&self) -> Option<(u32, u32, Vec<u32>)> {
+        let view = self.machine.store.view(self.machine.processor.registers.get(reg::TARGET_DEPTH)).ok()?;
+        view.format.is_depth().then(|| (view.width, view.height, picture::depth_stencil(&view, &self.machine.store)))
+    }
+
+    /// The clock must not run while this holds, or the time would depend on how fast commands are fed.
+    pub fn wants_command(&self) -> bool {
+        self.pipeline.wants_command()
+    }
+
+    pub fn feed(&mut self, command: Numbered) {
+        self.note(&command);
+        self.pipeline.feed(BusPacket::Command(Box::new(command)));
+    }
+
+    /// Runs exactly one cycle.
+    pub fn step(&mut self) -> Result<(), Fault> {
+        self.pipeline.step(&mut self.machine)
+    }
+
+    /// Skips the cycles in which nothing can change, then runs one.
+    pub fn advance(&mut self) -> Result<(), Fault> {
+        self.pipeline.advance(&mut self.machine)
+    }
+
+    /// The frame, once its swap has finished. The next frame starts at cycle 0.
+    pub fn take_frame(&mut self) -> Result<Option<Frame>, Fault> {
+        let Some((number, line)) = self.swap.take_if(|_| !self.is_timed || self.pipeline.has_ended()) else {
+            return Ok(None);
+        };
+        let Machine { processor, store, .. } = &mut self.machine;
+        let shown = processor.flip(store).map_err(|error| Fault { number, line, error })?;
+        let picture = Picture::of(&shown, store);
+        processor.start_frame(store);
+
+        let mut counts = if self.is_timed { self.pipeline.counts() } else { Counts::default() };
+        self.pipeline.list_counters(&mut counts.counters);
+        self.untimed.take_counters(&mut counts.counters);
+        counts.counters = clock::merge(counts.counters);
+        counts.queries = std::mem::take(&mut self.machine.queries.0).into_iter().collect();
+        if self.is_timed {
+            *self.pipeline = self.pipeline.renewed(&self.chip);
+            self.taps.iter().for_each(|fifo| self.pipeline.tap(fifo));
+        }
+        Ok(Some(Frame { picture, counts }))
+    }
+
+    /// The cycles that have run in this frame.
+    pub fn cycle(&self) -> u64 {
+        self.pipeline.now
+    }
+
+    pub fn stages(&self) -> impl Iterator<Item = StageView> {
+        self.pipeline.stages()
+    }
+
+    pub fn fifos(&self) -> impl Iterator<Item = FifoView> {
+        self.pipeline.fifos()
+    }
+
+    pub fn last_job(&self) -> Option<JobView> {
+        self.pipeline.last_job()
+    }
+
+    pub fn storage_bits(&self) -> Vec<(&'static str, u64)> {
+        self.pipeline.storage_bits(&self.chip)
+    }
+
+    /// From now on keeps a copy of each packet that goes into the FIFO of this name.
+    pub fn tap(&mut self, fifo: &'static str) {
+        if !self.is_tapped(fifo) {
+            self.taps.push(fifo);
+            self.pipeline.tap(fifo);
+        }
+    }
+
+    pub fn is_tapped(&self, fifo: &str) -> bool {
+        self.taps.contains(&fifo)
+    }
+
+    /// The packets that went into a tapped FIFO since the last call.
+    pub fn take_tapped(&mut self, fifo: &str) -> Vec<Tapped> {
+        self.pipeline.take_tapped(fifo)
+    }
+}

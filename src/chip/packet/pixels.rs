@@ -1,0 +1,212 @@
+//! What the pixel stages pass on: quads, pieces of clears, and markers.
+
+use std::cell::RefCell;
+use std::hint::cold_path;
+use std::ops::{Deref, DerefMut};
+use std::rc::Rc;
+
+use fixed::types::U32F0;
+
+use super::{Marker, Primitive};
+use crate::chip::command::Rect;
+
+#[derive(Clone)]
+#[repr(u8)]
+pub enum Pixels {
+    Quad(Quad),
+    /// A piece of a clear.
+    Block(Rect),
+    Marker(Marker),
+}
+
+/// A pointer, so that it moves from queue to queue in one of the host's registers. That halves a timed run.
+#[derive(Clone)]
+pub struct PixelPacket(Box<Pixels>);
+
+thread_local! {
+    /// Packets that have left the pipe, so that no quad needs an allocation.
+    static DISCARDED: RefCell<Vec<PixelPacket>> = const { RefCell::new(Vec::new()) };
+}
+
+impl PixelPacket {
+    pub fn new(pixels: Pixels) -> Self {
+        let mut packet = Self::used();
+        *packet = pixels;
+        packet
+    }
+
+    /// Overwrites a used quad field by field, which spares the host a stall on copying a whole one.
+    #[inline(always)]
+    pub fn quad(coverage: Coverage, primitive: Option<Rc<Primitive>>) -> Self {
+        let mut packet = Self::used();
+        match &mut *packet {
+            Pixels::Quad(quad) => {
+                coverage.place(quad);
+                quad.primitive = primitive;
+            }
+            other => {
+                cold_path();
+                *other = Pixels::Quad(Quad { primitive, ..coverage.quad() });
+            }
+        }
+        packet
+    }
+
+    #[inline(always)]
+    fn used() -> Self {
+        DISCARDED.with_borrow_mut(Vec::pop).unwrap_or_else(|| {
+            cold_path();
+            Self(Box::new(Pixels::Block(Rect::EMPTY)))
+        })
+    }
+
+    /// The packet to send on, if it `goes_on`.
+    #[inline(always)]
+    pub fn kept_if(self, goes_on: bool) -> Option<Self> {
+        if goes_on {
+            return Some(self);
+        }
+        self.discard();
+        None
+    }
+
+    #[inline(always)]
+    pub fn discard(self) {
+        // A marker would keep its job alive.
+        if !matches!(*self, Pixels::Marker(_)) {
+            DISCARDED.with_borrow_mut(|packets| packets.push(self));
+        }
+    }
+}
+
+impl Deref for PixelPacket {
+    type Target = Pixels;
+    #[inline(always)]
+    fn deref(&self) -> &Pixels {
+        &self.0
+    }
+}
+
+impl DerefMut for PixelPacket {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut Pixels {
+        &mut self.0
+    }
+}
+
+/// A quad's place, and the samples of it that are covered.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Coverage {
+    pub x: u16,
+    pub y: u16,
+    pub mask: u32,
+}
+
+impl Coverage {
+    #[inline(always)]
+    pub fn quad(self) -> Quad {
+        let mut quad = Quad::default();
+        self.place(&mut quad);
+        quad
+    }
+
+    #[inline(always)]
+    fn place(self, quad: &mut Quad) {
+        quad.x = self.x;
+        quad.y = self.y;
+        quad.mask = self.mask;
+        quad.covered = lanes_of(self.mask) as u8;
+        quad.color = Default::default();
+    }
+}
+
+/// 2×2 pixels. Lanes are numbered as in [`crate::chip::number::lanes`].
+#[derive(Clone, Default)]
+pub struct Quad {
+    /// Only a primitive's first quad carries it; stages keep it for the rest.
+    pub primitive: Option<Rc<Primitive>>,
+    /// The position of lane 0; both are even.
+    pub x: u16,
+    pub y: u16,
+    /// The samples that are still alive: four bits, one a lane, for each sample.
+    pub mask: u32,
+    /// The lanes that the rasterizer covered.
+    pub covered: u8,
+    /// From the fragment stage on.
+    pub color: [Rgba8; 4],
+    /// The depth or stencil that the fragment stage took from `pixels.source`.
+    pub replacement: [U32F0; 4],
+}
+
+/// A colour as four bytes, red in the lowest. A blit of depths has a stored depth word here.
+#[derive(Clone, Copy, Default)]
+pub struct Rgba8(pub i32);
+
+/// Multiplying a mask of lanes by this repeats it for every sample.
+pub const ALL_SAMPLES: u32 = 0x1111_1111;
+
+/// The lanes that have any sample in `mask`.
+#[inline(always)]
+pub fn lanes_of(mask: u32) -> u32 {
+    if mask <= 0xf {
+        return mask;
+    }
+    cold_path();
+    let halves = mask | mask >> 16;
+    let quarters = halves | halves >> 8;
+    (quarters | quarters >> 4) & 0xf
+}
+
+/// The number of lanes in a mask of four bits. The baseline x86-64 has no instruction for it.
+#[inline(always)]
+pub fn lane_count(lanes: u32) -> u32 {
+    const COUNTS: &[u8; 16] = &[0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
+    COUNTS[lanes as usize % 16].into()
+}
+
+impl Quad {
+    #[inline(always)]
+    pub fn position(&self) -> (i32, i32) {
+        (self.x.into(), self.y.into())
+    }
+
+    #[inline(always)]
+    pub fn lane_position(&self, lane: usize) -> (i32, i32) {
+        (i32::from(self.x) + (lane & 1) as i32, i32::from(self.y) + (lane >> 1) as i32)
+    }
+
+    #[inline(always)]
+    pub fn live_lanes(&self) -> u32 {
+        lanes_of(self.mask)
+    }
+
+    #[inline(always)]
+    pub fn keep_lanes(&mut self, lanes: u32) {
+        self.mask &= lanes * ALL_SAMPLES;
+    }
+}
+
+/// A stage's hold on the current primitive. It hands the primitive to the first quad that survives the stage.
+#[derive(Default)]
+pub struct Carrier {
+    pub primitive: Option<Rc<Primitive>>,
+    handed_on: bool,
+}
+
+impl Carrier {
+    #[inline(always)]
+    pub fn receive(&mut self, quad: &mut Quad) {
+        if quad.primitive.is_some() {
+            cold_path();
+            (self.primitive, self.handed_on) = (quad.primitive.take(), false);
+        }
+    }
+
+    #[inline(always)]
+    pub fn hand_on(&mut self, quad: &mut Quad) {
+        if !self.handed_on {
+            cold_path();
+            (quad.primitive, self.handed_on) = (self.primitive.clone(), true);
+        }
+    }
+}

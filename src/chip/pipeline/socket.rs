@@ -1,0 +1,195 @@
+//! A unit in its place: with its name, its shell and the FIFO that feeds it.
+
+use crate::chip::clock::{Counter, Cycle, Fifo, Gauge, Meter, Outlet, Schedule, Time, Units};
+use crate::chip::config::Chip;
+use crate::chip::memory::MemorySystem;
+use crate::chip::packet::Tapped;
+use crate::chip::unit::{Shell, SideUnit, Unit};
+
+pub struct Socket<U: Unit> {
+    name: &'static str,
+    pub is_present: bool,
+    pub input: Fifo<U::In>,
+    pub shell: Shell<U>,
+}
+
+pub struct SideSocket<U> {
+    name: &'static str,
+    is_present: bool,
+    pub bit: Units,
+    meter: Meter,
+    unit: U,
+}
+
+/// Makes the sockets of a chain, in order.
+pub struct Builder<'a> {
+    pub chip: &'a Chip,
+    pub memory: &'a MemorySystem,
+    pub schedule: &'a Schedule,
+    /// The bit of the next socket, and that of the last one that is present.
+    pub bit: Units,
+    pub producer: Units,
+}
+
+impl Builder<'_> {
+    fn take_bit(&mut self) -> Units {
+        let bit = self.bit;
+        self.bit <<= 1;
+        bit
+    }
+
+    pub fn socket<U: Unit>(&mut self, name: &'static str, is_present: bool) -> Socket<U> {
+        let shell = Shell::new(self.chip, self.memory, self.take_bit());
+        let input = Fifo::new(shell.spec.fifo, self.schedule.bell(self.producer), self.schedule.bell(shell.bit));
+        if is_present {
+            self.producer = shell.bit;
+        }
+        Socket { name, is_present, input, shell }
+    }
+
+    pub fn side_socket<U: SideUnit>(&mut self, name: &'static str, is_present: bool) -> SideSocket<U> {
+        SideSocket { name, is_present, bit: self.take_bit(), meter: Meter::default(), unit: U::new(self.chip) }
+    }
+}
+
+impl<U: Unit> Socket<U> {
+    #[inline(always)]
+    pub fn tick(
+        &mut self,
+        now: Cycle,
+        mut ports: U::Ports<'_>,
+        memory: &mut MemorySystem,
+        schedule: &mut Schedule,
+        mut output: impl Outlet<U::Out>,
+    ) {
+        let mut port = memory.port(self.shell.client);
+        match self.shell.tick(now, self.input.inlet(now), &mut output, &mut ports, &mut port) {
+            Some(cycle) => schedule.wake_at(now, cycle, self.shell.bit),
+            None => schedule.wake(self.shell.bit),
+        }
+    }
+}
+
+impl<U: SideUnit> SideSocket<U> {
+    pub fn tick(&mut self, now: Cycle, ports: U::Ports<'_>, memory: &mut MemorySystem, schedule: &mut Schedule) {
+        if self.is_present {
+            let cycle = self.unit.tick(now, ports, memory.port(U::CLIENT), &mut self.meter, self.bit);
+            schedule.wake_at(now, cycle, self.bit);
+        }
+    }
+}
+
+/// What takes the output of a chain's last stage.
+pub trait Receiver<T> {
+    /// Call once a cycle at most.
+    fn outlet(&mut self, now: Cycle) -> impl Outlet<T>;
+}
+
+/// The FIFO of a stage that a chip may lack, or what comes after that stage.
+pub enum Either<A, B> {
+    Next(A),
+    After(B),
+}
+
+impl<T, A: Outlet<T>, B: Outlet<T>> Outlet<T> for Either<A, B> {
+    #[inline(always)]
+    fn has_room(&self) -> bool {
+        match self {
+            Either::Next(outlet) => outlet.has_room(),
+            Either::After(outlet) => outlet.has_room(),
+        }
+    }
+
+    #[inline(always)]
+    fn push(&mut self, packet: T) {
+        match self {
+            Either::Next(outlet) => outlet.push(packet),
+            Either::After(outlet) => outlet.push(packet),
+        }
+    }
+}
+
+/// A stage as views and reports see it.
+pub struct Status<'a> {
+    pub name: &'static str,
+    pub is_present: bool,
+    pub is_beside: bool,
+    pub meter: &'a Meter,
+    pub job: u32,
+    pub packets_in: u64,
+    pub packets_out: u64,
+    pub work: Time,
+    pub period: Time,
+    /// The FIFO before it.
+    pub fifo: Option<&'a Gauge>,
+    pub entry_bits: u32,
+    /// The packets that it can hold inside.
+    pub capacity: u64,
+}
+
+/// A socket, whatever its types.
+pub trait Stage {
+    fn status(&self) -> Status<'_>;
+    fn list_counters(&self, into: &mut Vec<Counter>);
+    /// From now on keeps a copy of each packet that enters its FIFO.
+    fn tap(&mut self) {}
+    fn take_tapped(&mut self) -> Vec<Tapped> {
+        Vec::new()
+    }
+}
+
+impl<U: Unit<In: Into<Tapped>>> Stage for Socket<U> {
+    fn status(&self) -> Status<'_> {
+        let Self { name, is_present, input, shell } = self;
+        Status {
+            name,
+            is_present: *is_present,
+            is_beside: false,
+            meter: &shell.meter,
+            job: shell.unit.job(),
+            packets_in: input.gauge.popped.total,
+            packets_out: shell.sent,
+            work: shell.throttle.work,
+            period: shell.spec.period,
+            fifo: (shell.spec.fifo > 0).then_some(&input.gauge),
+            entry_bits: shell.spec.entry_bits,
+            capacity: shell.capacity(),
+        }
+    }
+
+    fn list_counters(&self, into: &mut Vec<Counter>) {
+        self.shell.unit.list_counters(into);
+    }
+
+    fn tap(&mut self) {
+        self.input.tap.get_or_insert_default();
+    }
+
+    fn take_tapped(&mut self) -> Vec<Tapped> {
+        self.input.tap.iter_mut().flat_map(|tap| tap.drain(..)).map(Into::into).collect()
+    }
+}
+
+impl<U: SideUnit> Stage for SideSocket<U> {
+    fn status(&self) -> Status<'_> {
+        let (operations, work) = self.unit.work();
+        Status {
+            name: self.name,
+            is_present: self.is_present,
+            is_beside: true,
+            meter: &self.meter,
+            job: 0,
+            packets_in: operations,
+            packets_out: operations,
+            work,
+            period: Time::CYCLE,
+            fifo: None,
+            entry_bits: 0,
+            capacity: 0,
+        }
+    }
+
+    fn list_counters(&self, into: &mut Vec<Counter>) {
+        self.unit.list_counters(into);
+    }
+}

@@ -1,0 +1,134 @@
+//! The chip as probes and reports see it.
+
+use super::Pipeline;
+use super::socket::{Stage, Status};
+use crate::chip::clock::{Activity, Counter};
+use crate::chip::config::Decimal;
+use crate::chip::packet::Tapped;
+use crate::chip::{Counts, FifoCounts, StageCounts};
+
+/// A stage in the cycle that has just run.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct StageView {
+    /// Its name in reports.
+    pub name: &'static str,
+    /// What it did.
+    pub activity: Activity,
+    /// The draw, clear or blit that it has in hand, from 1 in each frame; 0 before the first.
+    pub job: u32,
+    /// The packets that it has taken in this frame.
+    pub packets_in: u64,
+    /// The packets that it has put out in this frame.
+    pub packets_out: u64,
+}
+
+/// A FIFO in the cycle that has just run.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct FifoView {
+    /// The name of the stage that it feeds.
+    pub name: &'static str,
+    /// The packets that it can hold.
+    pub depth: u32,
+    /// The packets that it holds at the cycle's end.
+    pub level: u32,
+    /// The packets that went in during the cycle.
+    pub pushed: u32,
+    /// The packets that came out during the cycle.
+    pub popped: u32,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct JobView {
+    pub job: u32,
+    /// `draw`, `clear`, `blit` or `resolve`.
+    pub kind: &'static str,
+    /// Of the command that launched it.
+    pub number: u64,
+}
+
+impl Pipeline {
+    /// Every stage, even those that this chip lacks: the chain in order, then the units beside it.
+    fn all_stages(&self) -> impl Iterator<Item = &dyn Stage> {
+        let in_chain = |stage: &&dyn Stage| !stage.status().is_beside;
+        let pipes = self.pipes.iter().flat_map(|pipe| pipe.stages.stages());
+        self.front
+            .stages()
+            .filter(in_chain)
+            .chain(pipes)
+            .chain(self.front.stages().filter(move |stage| !in_chain(stage)))
+    }
+
+    pub(super) fn statuses(&self) -> impl Iterator<Item = Status<'_>> {
+        self.all_stages().map(Stage::status).filter(|stage| stage.is_present).map(|stage| match stage.fifo {
+            None if !stage.is_beside => Status { packets_in: self.fed, ..stage },
+            _ => stage,
+        })
+    }
+
+    pub fn counts(&self) -> Counts {
+        let stages = self.statuses().map(|stage| StageCounts {
+            name: stage.name,
+            cycles: stage.meter.totals(self.now),
+            packets_in: stage.packets_in,
+            packets_out: stage.packets_out,
+            work: stage.work.floor(),
+            peak: Decimal { millionths: stage.period.millionths_a_cycle() },
+        });
+        let fifos = self.statuses().filter_map(|stage| {
+            let gauge = stage.fifo?;
+            Some(FifoCounts {
+                name: stage.name,
+                depth: gauge.depth,
+                bits: stage.entry_bits,
+                max: gauge.max as u32,
+                level_sum: gauge.level_sum,
+            })
+        });
+        Counts { cycles: self.now, stages: stages.collect(), fifos: fifos.collect(), ..Counts::default() }
+    }
+
+    pub fn list_counters(&self, into: &mut Vec<Counter>) {
+        self.all_stages().for_each(|stage| stage.list_counters(into));
+        self.memory.list_counters(into);
+    }
+
+    pub fn stages(&self) -> impl Iterator<Item = StageView> {
+        self.statuses().map(|stage| StageView {
+            name: stage.name,
+            activity: stage.meter.activity(self.now.saturating_sub(1)),
+            job: stage.job,
+            packets_in: stage.packets_in,
+            packets_out: stage.packets_out,
+        })
+    }
+
+    pub fn fifos(&self) -> impl Iterator<Item = FifoView> {
+        let last = self.now.wrapping_sub(1);
+        self.statuses().filter_map(move |stage| {
+            let gauge = stage.fifo?;
+            let (pushed, popped) = (gauge.pushed.during(last), gauge.popped.during(last));
+            Some(FifoView { name: stage.name, depth: gauge.depth, level: gauge.level(), pushed, popped })
+        })
+    }
+
+    /// The last job that the command processor launched.
+    pub fn last_job(&self) -> Option<JobView> {
+        let (job, number) = self.command().launched.as_ref()?;
+        Some(JobView { job: job.id, kind: job.kind(), number: *number })
+    }
+
+    fn stage_named(&mut self, name: &str) -> Option<&mut dyn Stage> {
+        let pipes = self.pipes.iter_mut().flat_map(|pipe| pipe.stages.stages_mut());
+        self.front.stages_mut().chain(pipes).find(|stage| stage.status().name == name)
+    }
+
+    pub fn tap(&mut self, fifo: &str) {
+        self.stage_named(fifo).into_iter().for_each(Stage::tap);
+    }
+
+    pub fn take_tapped(&mut self, fifo: &str) -> Vec<Tapped> {
+        self.stage_named(fifo).map_or_else(Vec::new, Stage::take_tapped)
+    }
+}

@@ -1,0 +1,67 @@
+//! What clipping a primitive costs.
+
+use super::{Counters, clip};
+use crate::chip::clock::{Counter, Cycle, Inlet, Time};
+use crate::chip::config::Chip;
+use crate::chip::memory::Requests;
+use crate::chip::packet::{Assembled, Packet, bits};
+use crate::chip::unit::{Expander, NoPorts, Spec, Step, Unit, duration, period};
+
+pub struct ClipUnit {
+    expander: Expander<Assembled>,
+    primitive_time: Time,
+    plane_time: Time,
+    counters: Counters,
+}
+
+impl Unit for ClipUnit {
+    type In = Packet<Assembled>;
+    type Out = Packet<Assembled>;
+    type Ports<'a> = NoPorts;
+
+    fn new(chip: &Chip) -> (Self, Spec) {
+        let (keys, period) = (&chip.clip, period(chip.clip.rate));
+        let unit = Self {
+            expander: Expander::new(),
+            primitive_time: period,
+            plane_time: duration(keys.plane_cycles),
+            counters: Counters::default(),
+        };
+        (
+            unit,
+            Spec {
+                fifo: chip.fifo.clip,
+                entry_bits: bits::TRIANGLE,
+                period,
+                shortest: period,
+                latency: keys.latency,
+                memory: None,
+            },
+        )
+    }
+
+    fn step(
+        &mut self,
+        _: Cycle,
+        input: &mut impl Inlet<Self::In>,
+        _: &mut NoPorts,
+        _: &mut Requests,
+    ) -> Step<Self::Out> {
+        self.expander.step(input, self.primitive_time, |context, primitive, results| {
+            self.primitive_time + self.plane_time * clip(context, primitive, results, &mut self.counters)
+        })
+    }
+
+    #[inline(always)]
+    fn has_more(&self) -> bool {
+        true
+    }
+
+    fn job(&self) -> u32 {
+        self.expander.job()
+    }
+
+    fn list_counters(&self, into: &mut Vec<Counter>) {
+        self.counters.list("clip", into);
+    }
+}

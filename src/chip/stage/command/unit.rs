@@ -1,0 +1,248 @@
+//! What each command costs, and what it waits for.
+
+use std::rc::Rc;
+
+use super::hazards::{Hazards, Wait};
+use super::{Action, Counters, Processor};
+use crate::chip::clock::{Counter, Cycle, Inlet, Signal, Time};
+use crate::chip::command::{Command, Numbered};
+use crate::chip::config::Chip;
+use crate::chip::memory::{Access, Address, Client, Requests, Store};
+use crate::chip::packet::{BusPacket, Flush, Marker, bits};
+use crate::chip::signal::{Display, Finished, Progress};
+use crate::chip::state::Job;
+use crate::chip::unit::{Spec, Step, Unit, period};
+use crate::error::{Error, Result};
+
+/// An error, and the command that caused it.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Fault {
+    pub number: u64,
+    pub line: Option<u32>,
+    pub error: Error,
+}
+
+pub struct Ports<'a> {
+    pub processor: &'a mut Processor,
+    pub store: &'a mut Store,
+    pub fetched: &'a Signal<u32>,
+    pub binned: &'a Signal<u32>,
+    pub finished: &'a Finished,
+    pub display: &'a mut Signal<Display>,
+}
+
+impl Ports<'_> {
+    fn progress(&self, now: Cycle) -> Progress {
+        self.finished.progress(now, self.fetched.get(now), self.binned.get(now))
+    }
+}
+
+/// An action that waits for jobs in flight.
+struct Held {
+    action: Action,
+    wait: Wait,
+    length: Time,
+}
+
+pub struct CommandUnit {
+    byte_time: Time,
+    direct_vertices: bool,
+    hazards: Hazards,
+    held: Option<Held>,
+    /// The last fence.
+    fenced: (u32, Flush),
+    /// Where the next burst goes, and whether that is texture memory.
+    destination: Option<(Address, bool)>,
+    /// The number and line of the command in hand.
+    pub origin: (u64, Option<u32>),
+    /// Set by a swap or a settle: how to drain the pipe once the firmware is done.
+    ending: Option<Flush>,
+    /// Whether that drain is over.
+    pub has_ended: bool,
+    /// The last job launched, and its command's number.
+    pub launched: Option<(Rc<Job>, u64)>,
+    pub fault: Option<Fault>,
+    counters: Counters,
+}
+
+impl CommandUnit {
+    /// The next action, and how long it takes.
+    fn decode(
+        &mut self,
+        input: &mut impl Inlet<BusPacket>,
+        ports: &mut Ports,
+        memory: &mut Requests,
+    ) -> Result<Option<(Action, Time)>> {
+        let Ports { processor, store, .. } = ports;
+        if processor.is_running() {
+            return Ok(Some((processor.run_instruction(store, &mut self.counters)?, Time::CYCLE)));
+        }
+        if self.ending.is_some() {
+            return Ok(Some((Action::Present, Time::CYCLE)));
+        }
+        let Some(packet) = input.pop() else { return Ok(None) };
+        let length = (self.byte_time * packet.bytes()).max(Time::CYCLE);
+        let mut action = Action::Nothing;
+        match packet {
+            BusPacket::Command(numbered) => {
+                let Numbered { number, line, command } = *numbered;
+                self.origin = (number, line);
+                self.ending = command.is_swap().then_some(Flush::Final);
+                action = processor.begin(command, &mut self.counters)?;
+            }
+            BusPacket::Burst(bytes) => self.store(bytes, memory),
+            BusPacket::Settle => self.ending = Some(Flush::Partial),
+        }
+        Ok(Some((action, length)))
+    }
+
+    fn store(&mut self, bytes: u32, memory: &mut Requests) {
+        if let Some((address, is_texture)) = self.destination {
+            memory.push(Access::Store { address, bytes, is_texture });
+            self.destination = Some((address.wrapping_add(bytes), is_texture));
+        }
+    }
+
+    /// A stage knows that a job is complete only when the next marker comes. If none follows, a fence must.
+    fn fence_for(&mut self, wait: &Wait, progress: &Progress) -> Option<Marker> {
+        let through = self.hazards.last_job;
+        let needs_flush = wait.flushed > progress.flushed;
+        let flush = if needs_flush { self.ending.unwrap_or(Flush::Partial) } else { Flush::No };
+        let is_needed = needs_flush || wait.fetched.max(wait.retired) == through;
+        if !is_needed || (self.fenced.0 == through && (self.fenced.1 != Flush::No || !needs_flush)) {
+            return None;
+        }
+        self.fenced = (through, flush);
+        self.counters.flushes += u64::from(needs_flush);
+        Some(Marker::Fence { through, flush })
+    }
+
+    fn perform(
+        &mut self,
+        action: Action,
+        now: Cycle,
+        ports: &mut Ports,
+        memory: &mut Requests,
+    ) -> Result<Option<Marker>> {
+        let progress = &ports.progress(now);
+        let Ports { processor, store, display, .. } = ports;
+        match action {
+            Action::Nothing => {}
+            Action::Load(address) => memory.push(Access::Load { address, bytes: 4 }),
+            Action::Change(command) => {
+                let is_texture = matches!(command, Command::WriteImage { .. });
+                let address = processor.change(command, store)?;
+                if address.is_none() {
+                    store.release(|slot| self.hazards.is_in_use(slot, progress));
+                }
+                self.destination =
+                    address.filter(|_| is_texture || !self.direct_vertices).map(|address| (address, is_texture));
+                if processor.is_running() {
+                    self.store(4, memory);
+                }
+            }
+            Action::Launch(job) => {
+                self.hazards.launched(&job, progress);
+                if display.get(now).is_none() {
+                    display.set(now, processor.displayed(store));
+                }
+                self.launched = Some((job.clone(), self.origin.0));
+                return Ok(Some(Marker::Begin(job)));
+            }
+            Action::Present if processor.is_running() => {}
+            Action::Present => {
+                self.ending = None;
+                self.has_ended = true;
+            }
+        }
+        Ok(None)
+    }
+
+    fn try_step(
+        &mut self,
+        input: &mut impl Inlet<BusPacket>,
+        now: Cycle,
+        ports: &mut Ports,
+        memory: &mut Requests,
+    ) -> Result<Step<Marker>> {
+        let held = match self.held.take() {
+            Some(held) => held,
+            None => {
+                let Some((action, length)) = self.decode(input, ports, memory)? else { return Ok(Step::Starved) };
+                let wait = match &action {
+                    Action::Nothing | Action::Load(_) => Wait::default(),
+                    Action::Change(command) => self.hazards.before_change(command, ports.store),
+                    Action::Launch(job) => self.hazards.before_launch(job),
+                    Action::Present => Wait { flushed: self.hazards.last_job, ..Wait::default() },
+                };
+                Held { action, wait, length }
+            }
+        };
+        let progress = &ports.progress(now);
+        if held.wait.is_over(progress) {
+            return Ok(Step::Done(held.length, self.perform(held.action, now, ports, memory)?));
+        }
+        let fence = self.fence_for(&held.wait, progress);
+        self.held = Some(held);
+        Ok(if fence.is_some() { Step::Done(Time::CYCLE, fence) } else { Step::Sync })
+    }
+}
+
+impl Unit for CommandUnit {
+    type In = BusPacket;
+    type Out = Marker;
+    type Ports<'a> = Ports<'a>;
+    const USES_MEMORY: bool = true;
+
+    fn new(chip: &Chip) -> (Self, Spec) {
+        let unit = Self {
+            byte_time: period(chip.command.rate),
+            direct_vertices: chip.memory.direct_vertices,
+            hazards: Hazards::new(chip),
+            held: None,
+            fenced: (0, Flush::Final),
+            destination: None,
+            origin: (0, None),
+            ending: None,
+            has_ended: false,
+            launched: None,
+            fault: None,
+            counters: Counters::default(),
+        };
+        let spec = Spec {
+            fifo: chip.fifo.command,
+            entry_bits: bits::COMMAND,
+            period: Time::CYCLE,
+            shortest: Time::CYCLE,
+            latency: chip.command.latency,
+            memory: Some((Client::Command, 1)),
+        };
+        (unit, spec)
+    }
+
+    fn step(
+        &mut self,
+        now: Cycle,
+        input: &mut impl Inlet<Self::In>,
+        ports: &mut Ports,
+        memory: &mut Requests,
+    ) -> Step<Self::Out> {
+        self.try_step(input, now, ports, memory).unwrap_or_else(|error| {
+            self.fault = Some(Fault { number: self.origin.0, line: self.origin.1, error });
+            Step::Starved
+        })
+    }
+
+    #[inline(always)]
+    fn has_more(&self) -> bool {
+        true
+    }
+
+    fn job(&self) -> u32 {
+        self.hazards.last_job
+    }
+
+    fn list_counters(&self, into: &mut Vec<Counter>) {
+        self.counters.list("command", into);
+    }
+}

@@ -1,0 +1,121 @@
+//! A draw, a clear or a blit, with all the state that it takes down the pipe.
+
+use std::rc::Rc;
+
+use super::blit::Blit;
+use super::color::ColorState;
+use super::{Context, Targets};
+use crate::chip::command::{IndexType, Rect, Topology};
+use crate::chip::memory::{BufferView, View};
+
+pub struct Job {
+    /// From 1 in each frame.
+    pub id: u32,
+    pub targets: Targets,
+    pub color: ColorState,
+    pub work: Work,
+    pub epochs: Epochs,
+}
+
+/// Counts of writes that went past a cache, which must then forget what it holds.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Epochs {
+    pub buffers: u64,
+    pub textures: u64,
+    /// Of depth images, which also makes hierarchical Z and the compressed sizes stale.
+    pub depth: u64,
+}
+
+pub enum Work {
+    Draw(Draw),
+    Fill(Fill),
+    Blit(Blit),
+}
+
+pub struct Draw {
+    pub context: Rc<Context>,
+    pub topology: Topology,
+    pub first: u32,
+    pub count: u32,
+    /// The buffer, the offset of index 0, and their type.
+    pub indices: Option<(BufferView, u32, IndexType)>,
+    /// The lowest and highest vertex.
+    pub vertex_range: [u32; 2],
+}
+
+pub struct Fill {
+    pub rect: Rect,
+    pub color: Option<Masked>,
+    pub depth: Option<Masked>,
+}
+
+/// A stored pixel, and which of its bits to write.
+#[derive(Clone, Copy)]
+pub struct Masked {
+    pub raw: i32,
+    pub mask: i32,
+}
+
+impl Job {
+    #[inline(always)]
+    pub fn draw(&self) -> Option<&Draw> {
+        match &self.work {
+            Work::Draw(draw) => Some(draw),
+            _ => None,
+        }
+    }
+
+    pub fn kind(&self) -> &'static str {
+        match &self.work {
+            Work::Draw(_) => "draw",
+            Work::Fill(_) => "clear",
+            Work::Blit(blit) if blit.is_resolve() => "resolve",
+            Work::Blit(_) => "blit",
+        }
+    }
+
+    pub fn writes_color(&self) -> bool {
+        match &self.work {
+            Work::Fill(fill) => fill.color.is_some(),
+            _ => self.color.write_mask != 0,
+        }
+    }
+
+    /// Whether it reads or writes depth or stencil.
+    pub fn uses_depth(&self) -> bool {
+        self.writes_depth() || self.draw().is_some_and(|draw| draw.context.pixel.depth.reads())
+    }
+
+    /// Whether it may write depth or stencil.
+    pub fn writes_depth(&self) -> bool {
+        match &self.work {
+            Work::Draw(draw) => draw.context.pixel.depth.writes(),
+            Work::Fill(fill) => fill.depth.is_some(),
+            Work::Blit(_) => false,
+        }
+    }
+
+    /// Whether it may store a depth that is farther than the one before.
+    pub fn may_move_depth_away(&self) -> bool {
+        self.draw().map_or(self.writes_depth(), |draw| draw.context.pixel.depth.may_move_away())
+    }
+
+    /// Whether the depth and stencil tests give the same result before the fragment stage as after it.
+    pub fn may_test_early(&self) -> bool {
+        self.draw().is_none_or(|draw| draw.context.may_test_early())
+    }
+
+    /// The images that it reads as textures.
+    pub fn sources(&self) -> impl Iterator<Item = &View> {
+        let blit_source = match &self.work {
+            Work::Blit(blit) => Some(&blit.source),
+            _ => None,
+        };
+        self.draw().into_iter().flat_map(|draw| draw.context.sources()).chain(blit_source)
+    }
+}
+
+/// The number of a job in hand, or 0 for none.
+pub fn id_of(job: &Option<Rc<Job>>) -> u32 {
+    job.as_ref().map_or(0, |job| job.id)
+}
