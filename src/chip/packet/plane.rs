@@ -27,7 +27,7 @@ impl<Fraction: LeEqU64> Format for FixedI64<Fraction> {
 }
 
 /// A function of the pixel, taken at its centre. Arithmetic wraps: only values near the primitive need to fit.
-#[derive(Clone, Copy, Default)]
+#[derive(Debug, Clone, Copy, Default)]
 pub struct Plane<T> {
     pub dx: T,
     pub dy: T,
