@@ -20,8 +20,8 @@ pub struct Frame {
 /// Everything that outlasts a frame. It serves any chip with the same `precision.` keys.
 #[derive(Clone)]
 pub struct Checkpoint {
-    registers: RegisterFile,
-    store: Store,
+    pub registers: RegisterFile,
+    pub store: Store,
 }
 
 pub struct Gpu {

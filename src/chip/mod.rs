@@ -11,6 +11,7 @@ pub mod number;
 mod packet;
 mod picture;
 mod pipeline;
+pub mod rehearsal;
 mod signal;
 mod stage;
 mod state;

@@ -76,7 +76,7 @@ impl Untimed {
         }
     }
 
-    fn run(&mut self, machine: &mut Machine, job: &Job) {
+    pub fn run(&mut self, machine: &mut Machine, job: &Job) {
         match &job.work {
             Work::Draw(draw) => self.draw(machine, job, draw),
             Work::Blit(blit) => self.rasterize(machine, job, &Primitive::rectangle(blit.rect), None),

@@ -7,6 +7,7 @@ mod completions;
 mod convert;
 mod diff;
 mod explain;
+mod host_time;
 mod info;
 mod options;
 mod probes;

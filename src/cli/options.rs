@@ -16,7 +16,7 @@ pub struct Machine {
     /// Change one key of the chip; may be repeated
     #[arg(long, value_name = "KEY=VALUE", value_parser = key_and_value)]
     pub set: Vec<(String, String)>,
-    /// The frames to time, from 0, such as 1,9 or 35-47; earlier ones run untimed
+    /// The frames to time, from 0, such as 1,9 or 35-47 or 100-5000:100
     #[arg(long, value_name = "LIST", default_value = "all")]
     pub frames: Selection,
     /// A folder of firmware routines, to run in place of the built-in ones

@@ -71,6 +71,10 @@ impl ProbeOptions {
 }
 
 impl Probes {
+    pub fn is_empty(&self) -> bool {
+        self.logs.is_empty() && self.report.is_none()
+    }
+
     pub fn next_frame(&mut self, replay: &mut Replay) -> Result<Option<Frame>> {
         let mut probes: Vec<&mut dyn Probe> = self.logs.iter_mut().map(|log| log as _).collect();
         probes.extend(self.report.iter_mut().map(|(_, report)| report as &mut dyn Probe));

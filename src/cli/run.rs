@@ -1,23 +1,27 @@
 //! `fillrate run`.
 
 use std::path::PathBuf;
-use std::time::Instant;
+use std::thread;
 
+use super::host_time::HostTime;
 use super::options::Machine;
 use super::probes::{ProbeOptions, Probes};
 use super::{caveats, progress, terminal};
 use crate::chip::Picture;
 use crate::error::Result;
-use crate::profile::units::{rounded, scaled};
 use crate::profile::{PictureWriter, StatsFile, depth_picture, stencil_picture, table};
-use crate::replay::{DepthStencil, Replay, Selection, Stats};
+use crate::replay::{DepthStencil, Finished, Replay, Selection};
 use crate::source::Caveats;
+
+/// Encoding a picture takes about this many times less than timing its frame.
+const JOBS_A_PICTURE_THREAD: usize = 3;
 
 /// Replay a trace, write its frames, and say where the cycles went
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   fillrate run demo --report
   fillrate run game.trace --frames 35-47 --chip tiler --set raster.tile=32x16
+  fillrate run game.trace --frames 100-5000:100 --jobs 8
   fillrate run game.trace --untimed --snapshot 184,200
   fillrate run demo --vcd waves.vcd --cycles 0-5000 --tap early_z")]
 pub struct Arguments {
@@ -25,6 +29,9 @@ pub struct Arguments {
     trace: PathBuf,
     #[command(flatten)]
     machine: Machine,
+    /// How many frames run at once; probes take one [default: one for each core]
+    #[arg(long, short, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    jobs: Option<u16>,
     /// Also write the colour buffer after these calls of a recording, or commands of a command trace
     #[arg(long, value_name = "CALLS")]
     snapshot: Option<Selection>,
@@ -51,19 +58,19 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Result<()> {
-    let started = Instant::now();
     let (chip, trace) = (arguments.machine.chip()?, arguments.machine.trace(&arguments.trace)?);
     let mut replay = if arguments.untimed { trace.replay(&chip)?.untimed() } else { trace.replay(&chip)? };
     let tapped = arguments.probes.tapped(&replay)?;
     let folder = arguments.machine.folder(&arguments.out, std::slice::from_ref(&trace))?;
     let mut stats = StatsFile::new(folder.file("stats.json")?);
     let mut probes = arguments.probes.start(tapped, &trace, &chip, &folder)?;
-    let mut pictures = PictureWriter::start(folder.clone())?;
+    let mut pictures = PictureWriter::start(folder.clone(), arguments.jobs().div_ceil(JOBS_A_PICTURE_THREAD))?;
     terminal::stop_soon();
 
     // Whatever fails, everything else is still finished and kept; the first error is then the command's.
-    let played = arguments.play(&mut replay, &mut probes, &mut stats, &mut pictures);
-    let seconds = started.elapsed().as_secs_f64();
+    let mut host = HostTime::start();
+    let played = arguments.play(&mut replay, &mut probes, &mut stats, &mut pictures, &mut host);
+    let speed = host.describe(&stats.totals, replay.frames_passed());
     let mut outcomes = vec![played.clone(), stats.commit(&chip, &replay, played.is_ok())];
     outcomes.push(probes.finish(&trace, &arguments.machine.describe_chip(), &replay, played.is_err()));
     let (storage_bits, mut caveats) = (replay.storage_bits(), replay.caveats().clone());
@@ -81,7 +88,6 @@ pub fn run(arguments: Arguments) -> Result<()> {
 
     if stats.totals.frames() > 0 {
         let summary = table::summary(&stats.totals, &chip, &storage_bits);
-        let speed = host_speed(&stats.totals, seconds);
         outcomes.push(terminal::print(format_args!("{summary}\n{speed}; results are in {}", folder.path().display())));
     } else if played.is_ok() {
         terminal::warn(format_args!("{}: the trace draws no frame", trace.path().display()));
@@ -92,26 +98,39 @@ pub fn run(arguments: Arguments) -> Result<()> {
 }
 
 impl Arguments {
+    fn jobs(&self) -> usize {
+        self.jobs.map_or_else(|| thread::available_parallelism().map_or(1, usize::from), usize::from)
+    }
+
     fn play(
         &self,
         replay: &mut Replay,
         probes: &mut Probes,
         stats: &mut StatsFile,
         pictures: &mut PictureWriter,
+        host: &mut HostTime,
     ) -> Result<()> {
         let bar = progress::bar(self.machine.frames.last().map(|last| last + 1), "frames");
-        let skipped = bar.downgrade();
-        replay.on_skipped_frame(move |_| skipped.upgrade().iter().for_each(|bar| bar.inc(1)));
-        while let Some(frame) = probes.next_frame(replay)? {
+        let passed = bar.downgrade();
+        replay.on_passed_frame(move || passed.upgrade().iter().for_each(|bar| bar.inc(1)));
+        if self.depth || self.stencil {
+            replay.keep_depth();
+        }
+        let mut keep = |Finished { frame, depth_stencil, time }| {
+            host.add(time);
             stats.add(&frame)?;
             let name = format!("frame-{:04}", frame.index);
             if !self.no_images {
                 pictures.write(format!("{name}.png"), frame.picture)?;
             }
-            if self.depth || self.stencil {
-                self.write_depth_stencil(pictures, &name, replay.depth_stencil())?;
-            }
             bar.inc(1);
+            self.write_depth_stencil(pictures, &name, depth_stencil)
+        };
+        if self.jobs() > 1 && probes.is_empty() {
+            return replay.run_jobs(self.jobs(), &mut keep);
+        }
+        while let Some(frame) = probes.next_frame(replay)? {
+            keep(replay.finished(frame))?;
         }
         Ok(())
     }
@@ -133,9 +152,4 @@ impl Arguments {
         }
         Ok(())
     }
-}
-
-fn host_speed(totals: &Stats, seconds: f64) -> String {
-    let (count, things) = if totals.cycles() > 0 { (totals.cycles(), "cycles") } else { (totals.frames(), "frames") };
-    format!("Host: {} s, {} {things}/s", rounded(seconds), scaled(count as f64 / seconds))
 }

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::chip::command::Command;
 use crate::error::{Error, Result};
 use crate::output::{PendingFile, cannot_write};
 use crate::source::Source;
@@ -13,6 +14,8 @@ pub enum OnFault {
     WriteNothing,
     KeepWholeFrames,
 }
+
+type Next<'a> = dyn FnMut() -> Result<Option<Command>> + 'a;
 
 pub enum Saved {
     All {
@@ -36,21 +39,26 @@ pub fn parse_path(name: &str) -> Result<PathBuf, &'static str> {
 
 /// Writes the form that the ending of `output` names. An error is one of writing.
 pub fn save(source: &mut dyn Source, output: &Path, on_fault: OnFault) -> Result<Saved> {
+    save_commands(&mut || Ok(source.next_command()?.map(|numbered| numbered.command)), output, on_fault)
+}
+
+/// The same for the commands that `next` gives.
+pub fn save_commands(next: &mut Next, output: &Path, on_fault: OnFault) -> Result<Saved> {
     let copy = if has_ending(output, "frt") { copy::<text::Writer> } else { copy::<binary::Writer> };
     let mut file = PendingFile::create(output)?;
-    let saved = copy(source, &mut file, on_fault).map_err(|cause| cannot_write(output, cause))?;
+    let saved = copy(next, &mut file, on_fault).map_err(|cause| cannot_write(output, cause))?;
     if !matches!(saved, Saved::Until { frames: 0, .. }) {
         file.commit()?;
     }
     Ok(saved)
 }
 
-fn copy<W: Writer>(source: &mut dyn Source, file: &mut PendingFile, on_fault: OnFault) -> Result<Saved> {
+fn copy<W: Writer>(next: &mut Next, file: &mut PendingFile, on_fault: OnFault) -> Result<Saved> {
     let (mut writer, mut commands, mut frames) = (W::default(), 0, 0);
     let mut at_last_swap = None;
     let fault = loop {
-        let command = match source.next_command() {
-            Ok(Some(numbered)) => numbered.command,
+        let command = match next() {
+            Ok(Some(command)) => command,
             Ok(None) => return writer.finish(file).map(|()| Saved::All { commands }),
             Err(fault) => break fault,
         };

@@ -1,5 +1,6 @@
 //! From counts and probes to tables, JSON, pictures, waveforms and reports.
 
+mod contact_sheet;
 mod depth_picture;
 pub mod diff;
 mod log;
@@ -12,6 +13,7 @@ mod timeline;
 pub mod units;
 mod waveform;
 
+pub use contact_sheet::ContactSheet;
 pub use depth_picture::{depth_picture, stencil_picture};
 pub use log::{Format, Log};
 pub use picture_writer::PictureWriter;

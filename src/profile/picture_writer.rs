@@ -1,4 +1,4 @@
-//! Encodes and writes pictures on a thread of its own, at most two behind the chip.
+//! Encodes and writes pictures on threads of their own, only a few behind the chip.
 
 use std::thread::{self, JoinHandle};
 
@@ -10,25 +10,27 @@ use crate::output::{self, Folder};
 
 pub struct PictureWriter {
     sender: Option<Sender<(String, Picture)>>,
-    thread: Option<JoinHandle<Result<()>>>,
+    threads: Vec<JoinHandle<Result<()>>>,
 }
 
 impl PictureWriter {
-    pub fn start(folder: Folder) -> Result<Self> {
+    pub fn start(folder: Folder, threads: usize) -> Result<Self> {
         let (sender, receiver) = bounded::<(String, Picture)>(1);
         let write_all = move || {
             receiver.into_iter().try_for_each(|(name, picture)| {
                 output::write_png(&folder.file(&name)?, picture.width, picture.height, &picture.rgb)
             })
         };
-        let thread = thread::Builder::new().name("pictures".into()).spawn(write_all);
-        let thread = thread.map_err(|cause| Error::new(format_args!("cannot start a thread: {cause}")))?;
-        Ok(Self { sender: Some(sender), thread: Some(thread) })
+        let spawn = |_| thread::Builder::new().name("pictures".into()).spawn(write_all.clone());
+        let threads: std::io::Result<_> = (0..threads).map(spawn).collect();
+        let threads = threads.map_err(|cause| Error::new(format_args!("cannot start a thread: {cause}")))?;
+        Ok(Self { sender: Some(sender), threads })
     }
 
     /// Queues a picture. The error may be that of an earlier one.
     pub fn write(&mut self, name: String, picture: Picture) -> Result<()> {
-        match self.sender.as_ref().map(|sender| sender.send((name, picture))) {
+        let has_failed = self.threads.iter().any(JoinHandle::is_finished);
+        match self.sender.as_ref().filter(|_| !has_failed).map(|sender| sender.send((name, picture))) {
             Some(Ok(())) => Ok(()),
             _ => self.finish(),
         }
@@ -37,7 +39,9 @@ impl PictureWriter {
     /// Waits until every picture is written.
     pub fn finish(&mut self) -> Result<()> {
         self.sender = None;
-        let Some(thread) = self.thread.take() else { return Ok(()) };
-        thread.join().unwrap_or_else(|_| Err(Error::new("the PNG encoder stopped unexpectedly")))
+        let join = |thread: JoinHandle<_>| {
+            thread.join().unwrap_or_else(|_| Err(Error::new("the PNG encoder stopped unexpectedly")))
+        };
+        self.threads.drain(..).map(join).fold(Ok(()), Result::and)
     }
 }

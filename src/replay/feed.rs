@@ -1,12 +1,14 @@
 //! Decoding on a thread of its own, a bounded distance ahead of the chip.
 
+use std::collections::VecDeque;
 use std::{mem, thread, vec};
 
 use crossbeam_channel::{Receiver, SendError, Sender, bounded};
 
 use super::Trace;
+use super::interlude::{Mark, Position};
 use crate::chip::command::{Command, Numbered, routine};
-use crate::error::{Error, Result, bail};
+use crate::error::{Error, Result};
 use crate::interrupt;
 use crate::source::{Caveats, Source};
 
@@ -36,8 +38,9 @@ enum Message {
 
 fn decode(source: &mut dyn Source, sender: &Sender<Message>) -> Result<(), SendError<Message>> {
     let (mut commands, mut bytes) = (Vec::new(), 0);
+    let mut position = Position::default();
     loop {
-        let end = match source.next_command() {
+        let end = match source.next_command().and_then(|next| position.pass(next.as_ref()).map(|()| next)) {
             Ok(Some(numbered)) => {
                 bytes += weight(&numbered);
                 // A batch ends with its frame, so that `caveats` never depends on how far decoding has run ahead.
@@ -66,7 +69,11 @@ pub struct Feed {
     trace: Trace,
     receiver: Receiver<Message>,
     commands: vec::IntoIter<Numbered>,
-    has_ended: bool,
+    /// Commands that were handed out once, and come first again.
+    again: VecDeque<Numbered>,
+    /// How the trace ended, once it has.
+    end: Option<Result<()>>,
+    has_implied_swap: bool,
     /// The number and line of the last command handed out.
     place: Option<(u64, Option<u32>)>,
     last_number: Option<u64>,
@@ -82,30 +89,60 @@ impl Feed {
         thread
             .spawn(move || decode(&mut *source, &sender).is_ok())
             .map_err(|cause| Error::new(format_args!("cannot start a thread: {cause}")))?;
-        let (commands, caveats) = Default::default();
-        Ok(Self { trace: trace.clone(), receiver, commands, has_ended: false, place: None, last_number: None, caveats })
+        Ok(Self {
+            trace: trace.clone(),
+            receiver,
+            commands: vec::IntoIter::default(),
+            again: VecDeque::new(),
+            end: None,
+            has_implied_swap: false,
+            place: None,
+            last_number: None,
+            caveats: Caveats::default(),
+        })
+    }
+
+    /// Waits until there is a command or the trace has ended.
+    fn refill(&mut self) {
+        while self.commands.len() == 0 && self.end.is_none() {
+            match self.receiver.recv() {
+                Ok(Message::Batch { commands, caveats, last_number }) => {
+                    self.commands = commands.into_iter();
+                    self.caveats = caveats;
+                    self.last_number = last_number;
+                }
+                Ok(Message::Ballast) => {}
+                Ok(Message::End(end)) => self.end = Some(end),
+                Err(_) => self.end = Some(Err(Error::new("the decoder stopped unexpectedly"))),
+            }
+        }
     }
 
     pub fn next_command(&mut self) -> Result<Option<Numbered>> {
         interrupt::check()?;
-        while !self.has_ended {
-            if let Some(numbered) = self.commands.next() {
-                self.place = Some((numbered.number, numbered.line));
-                return Ok(Some(numbered));
-            }
-            match self.receiver.recv() {
-                Ok(Message::Batch { commands, caveats, last_number }) => {
-                    (self.commands, self.caveats, self.last_number) = (commands.into_iter(), caveats, last_number);
-                }
-                Ok(Message::Ballast) => {}
-                Ok(Message::End(end)) => {
-                    self.has_ended = true;
-                    end.map_err(|error| error.in_file(self.trace.path()))?;
-                }
-                Err(_) => bail!("{}: the decoder stopped unexpectedly", self.trace.path().display()),
-            }
+        if let Some(numbered) = self.again.pop_front() {
+            return Ok(Some(numbered));
         }
-        Ok(None)
+        self.refill();
+        let Some(numbered) = self.commands.next() else {
+            return self.end.clone().unwrap_or(Ok(())).map(|()| None).map_err(|error| error.in_file(self.trace.path()));
+        };
+        self.place = Some((numbered.number, numbered.line));
+        Ok(Some(numbered))
+    }
+
+    /// Hands out again the commands that it handed out last.
+    pub fn put_back(&mut self, commands: Vec<Numbered>) {
+        let later = mem::replace(&mut self.again, commands.into());
+        self.again.extend(later);
+    }
+
+    pub fn starts_interlude(&mut self) -> bool {
+        if self.again.is_empty() {
+            self.refill();
+        }
+        let next = self.again.front().or(self.commands.as_slice().first());
+        next.is_some_and(|next| Mark::of(&next.command) == Some(Mark::Begin))
     }
 
     /// The next command, with a swap implied at the end of a trace that has drawn since its last one.
@@ -113,7 +150,10 @@ impl Feed {
         if let Some(numbered) = self.next_command()? {
             return Ok(Some(numbered));
         }
-        let Some((number, line)) = self.place.take().filter(|_| has_drawn()) else { return Ok(None) };
+        let Some((number, line)) = self.place.filter(|_| !self.has_implied_swap && has_drawn()) else {
+            return Ok(None);
+        };
+        self.has_implied_swap = true;
         let command = Command::Call { routine: routine::SWAP.into(), arguments: Default::default() };
         Ok(Some(Numbered { number, line, command }))
     }

@@ -1,12 +1,13 @@
 //! A replay in progress: by frames, or a cycle at a time.
 
 use std::fmt;
+use std::rc::Rc;
+use std::time::Instant;
 
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
-use super::feed::Feed;
-use super::{DepthStencil, Stats, Trace};
-use crate::chip::command::Numbered;
+use super::skip::{Found, Seeker, Span};
+use super::{Stats, Trace};
 use crate::chip::config::Chip;
 use crate::chip::{self, Fault, FifoView, Gpu, Picture, StageView};
 use crate::error::{Error, Result, bail, nearest};
@@ -57,39 +58,45 @@ pub enum Step {
 
 /// A trace running on a chip. As an iterator it yields the chosen frames, and ends after its first error.
 pub struct Replay {
-    pub(super) trace: Trace,
-    pub(super) gpu: Gpu,
-    feed: Feed,
+    pub(super) seeker: Seeker,
     /// Whether the chosen frames that have not yet begun are timed.
-    is_timed: bool,
+    pub(super) is_timed: bool,
     /// The same for the frame in progress.
     is_frame_timed: bool,
-    /// The frame that is being drawn, or is next.
-    pub(super) index: u64,
     is_mid_frame: bool,
+    /// The frame in progress, if it was rehearsed.
+    span: Option<Rc<Span>>,
+    pub(super) frame_started: Instant,
     has_ended: bool,
-    on_skipped_frame: Box<dyn FnMut(u64)>,
 }
 
 impl Replay {
     pub(super) fn new(trace: &Trace, chip: &Chip) -> Result<Self> {
         Ok(Self {
-            feed: Feed::start(trace)?,
-            gpu: Gpu::new(chip, trace.firmware.clone())?,
-            trace: trace.clone(),
+            seeker: Seeker::new(trace, chip)?,
             is_timed: true,
             is_frame_timed: true,
-            index: 0,
             is_mid_frame: false,
+            span: None,
+            frame_started: Instant::now(),
             has_ended: false,
-            on_skipped_frame: Box::new(drop),
         })
+    }
+
+    pub(super) fn gpu(&self) -> &Gpu {
+        &self.seeker.painter.gpu
+    }
+
+    pub(super) fn gpu_mut(&mut self) -> &mut Gpu {
+        &mut self.seeker.painter.gpu
     }
 
     /// Draws the same pictures without the clock, which is faster and counts no cycles. A frame that [`Self::step`]
     /// has begun is still timed to its end.
-    pub fn untimed(self) -> Self {
-        Self { is_timed: false, ..self }
+    pub fn untimed(mut self) -> Self {
+        self.is_timed = false;
+        self.seeker.wants.stored_depth = false;
+        self
     }
 
     /// Runs exactly one cycle of a chosen frame, after fast-forwarding to it if need be.
@@ -101,22 +108,22 @@ impl Replay {
 
     /// The cycles run so far in this frame.
     pub fn cycles_run(&self) -> u64 {
-        self.gpu.cycle()
+        self.gpu().cycle()
     }
 
     /// What each stage did in the last cycle, in pipeline order.
     pub fn stages(&self) -> impl Iterator<Item = StageView> {
-        self.gpu.stages()
+        self.gpu().stages()
     }
 
     /// Each FIFO after the last cycle, in pipeline order. A FIFO has the name of the stage that it feeds.
     pub fn fifos(&self) -> impl Iterator<Item = FifoView> {
-        self.gpu.fifos()
+        self.gpu().fifos()
     }
 
     /// Starts keeping a copy of each packet that enters the FIFO.
     pub fn tap(&mut self, fifo: &str) -> Result<()> {
-        self.gpu.tap(self.fifo_named(fifo)?);
+        self.seeker.painter.tap(self.fifo_named(fifo)?);
         Ok(())
     }
 
@@ -133,29 +140,39 @@ impl Replay {
     /// The packets that entered a tapped FIFO since the last call, each as the JSON that `--tap` writes.
     pub fn take_packets(&mut self, fifo: &str) -> Result<Vec<String>> {
         // A testbench calls this in every cycle, usually with the very name.
-        let name = if self.gpu.is_tapped(fifo) { fifo } else { self.fifo_named(fifo)? };
-        if !self.gpu.is_tapped(name) {
+        let name = if self.gpu().is_tapped(fifo) { fifo } else { self.fifo_named(fifo)? };
+        if !self.gpu().is_tapped(name) {
             bail!("the FIFO `{name}` is not tapped; call `tap` first");
         }
-        self.gpu.take_tapped(name).iter().map(|packet| serde_json::to_string(packet).map_err(Error::new)).collect()
+        self.gpu_mut()
+            .take_tapped(name)
+            .iter()
+            .map(|packet| serde_json::to_string(packet).map_err(Error::new))
+            .collect()
     }
 
     /// Why the pictures so far may be wrong.
     pub fn caveats(&self) -> &Caveats {
-        &self.feed.caveats
+        &self.seeker.feed.caveats
     }
 
-    pub(crate) fn depth_stencil(&self) -> Option<DepthStencil> {
-        DepthStencil::of(&self.gpu)
+    /// Makes the depth buffer right after each chosen frame, also where the frame does not use it.
+    pub(crate) fn keep_depth(&mut self) {
+        self.seeker.wants.depth_picture = true;
     }
 
     pub(crate) fn storage_bits(&self) -> Vec<(&'static str, u64)> {
-        self.gpu.storage_bits()
+        self.gpu().storage_bits()
     }
 
-    /// Calls `notify` with each frame that has been fast-forwarded.
-    pub(crate) fn on_skipped_frame(&mut self, notify: impl FnMut(u64) + 'static) {
-        self.on_skipped_frame = Box::new(notify);
+    /// Calls `notify` after each frame that is not chosen.
+    pub(crate) fn on_passed_frame(&mut self, notify: impl FnMut() + 'static) {
+        self.seeker.on_passed_frame = Box::new(notify);
+    }
+
+    /// How many frames were not chosen so far, and how many of those had to be drawn.
+    pub(crate) fn frames_passed(&self) -> (u64, u64) {
+        (self.seeker.frames_passed, self.seeker.painter.frames_drawn)
     }
 
     /// Feeds the chip, and lets `run` move its clock.
@@ -164,58 +181,58 @@ impl Replay {
             return Ok(Step::End);
         }
         if !self.is_frame_timed {
-            return Ok(self.finish_frame(|_| ())?.map_or(Step::End, |frame| Step::Frame(frame.into())));
+            return Ok(self.finish_frame()?.map_or(Step::End, |frame| Step::Frame(frame.into())));
         }
-        if let Some(frame) = self.gpu.take_frame().map_err(|fault| self.trace.locate(fault))? {
-            return Ok(Step::Frame(self.count_frame(frame).into()));
+        let Seeker { trace, feed, painter, index, .. } = &mut self.seeker;
+        let gpu = &mut painter.gpu;
+        if let Some(frame) = gpu.take_frame().map_err(|fault| trace.locate(fault))? {
+            let frame = Frame::new(*index, frame);
+            *index += 1;
+            self.leave_frame();
+            return Ok(Step::Frame(frame.into()));
         }
-        while self.gpu.wants_command() {
-            let Some(numbered) = self.feed.next_or_swap(|| self.gpu.has_drawn())? else {
-                return self.end().map(|()| Step::End);
+        while gpu.wants_command() {
+            let Some(numbered) = feed.next_or_swap(|| gpu.has_drawn())? else {
+                self.has_ended = true;
+                return self.seeker.end().map(|()| Step::End);
             };
-            self.gpu.feed(numbered);
+            gpu.feed(numbered);
         }
-        run(&mut self.gpu).map_err(|fault| self.trace.locate(fault))?;
+        run(gpu).map_err(|fault| trace.locate(fault))?;
         Ok(Step::Cycle)
     }
 
     /// Fast-forwards to the start of the next chosen frame, and tells whether there may be one.
-    pub(super) fn seek(&mut self) -> Result<bool> {
-        let Some(wanted) = self.trace.selection.first_from(self.index) else { return Ok(false) };
-        while self.index < wanted {
-            self.gpu.set_timed(false);
-            let Some(frame) = self.finish_frame(|_| ())? else { return Ok(false) };
-            (self.on_skipped_frame)(frame.index);
-        }
-        self.gpu.set_timed(self.is_timed);
-        (self.is_mid_frame, self.is_frame_timed) = (true, self.is_timed);
-        Ok(true)
+    fn seek(&mut self) -> Result<bool> {
+        let found = self.seeker.seek(false)?;
+        self.begin(found).map(|()| !self.has_ended)
     }
 
-    /// Runs to the next swap, showing each command to `watch`. `None` at the end of the trace.
-    pub(super) fn finish_frame(&mut self, mut watch: impl FnMut(&Numbered)) -> Result<Option<Frame>> {
-        while let Some(numbered) = self.feed.next_or_swap(|| self.gpu.has_drawn())? {
-            watch(&numbered);
-            if let Some(frame) = self.gpu.execute(numbered).map_err(|fault| self.trace.locate(fault))? {
-                return Ok(Some(self.count_frame(frame)));
-            }
+    pub(super) fn begin(&mut self, found: Found) -> Result<()> {
+        match found {
+            Found::Nothing => self.has_ended = true,
+            Found::Streaming => {}
+            Found::Rehearsed(span, _) => self.seeker.enter(self.span.insert(span))?,
         }
-        self.end().map(|()| None)
+        self.seeker.painter.gpu.set_timed(self.is_timed);
+        self.is_mid_frame = true;
+        self.is_frame_timed = self.is_timed;
+        self.frame_started = Instant::now();
+        Ok(())
     }
 
-    fn count_frame(&mut self, frame: chip::Frame) -> Frame {
+    /// Runs to the next swap. `None` at the end of the trace.
+    pub(super) fn finish_frame(&mut self) -> Result<Option<Frame>> {
+        let frame = self.seeker.finish_frame()?;
+        self.has_ended |= frame.is_none();
+        self.leave_frame();
+        Ok(frame)
+    }
+
+    fn leave_frame(&mut self) {
         self.is_mid_frame = false;
-        self.index += 1;
-        Frame::new(self.index - 1, frame)
-    }
-
-    fn end(&mut self) -> Result<()> {
-        self.has_ended = true;
-        // Commands after the last frame draw nothing, but may still be at fault.
-        self.gpu.settle().map_err(|fault| self.trace.locate(fault))?;
-        match self.trace.selection.first_missing(self.index) {
-            Some(missing) => Err(self.trace.lacks("frame", missing, self.index)),
-            None => Ok(()),
+        if let Some(span) = self.span.take() {
+            self.seeker.painter.leave(&span);
         }
     }
 
@@ -224,13 +241,14 @@ impl Replay {
             // The user has stepped into this frame, whose swap may already be inside the chip.
             return self.next_probed(&mut []);
         }
-        if self.has_ended || !self.seek()? { Ok(None) } else { self.finish_frame(|_| ()) }
+        if self.has_ended || !self.seek()? { Ok(None) } else { self.finish_frame() }
     }
 }
 
 impl fmt::Debug for Replay {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.debug_struct("Replay").field("trace", &self.trace).field("frame", &self.index).finish_non_exhaustive()
+        let Seeker { trace, index, .. } = &self.seeker;
+        formatter.debug_struct("Replay").field("trace", trace).field("frame", index).finish_non_exhaustive()
     }
 }
 

@@ -64,17 +64,17 @@ impl Replay {
 
         // A sample's length is known only when the next one starts, so each is handed on one step late.
         let mut step = self.clock(Gpu::step)?;
-        sample.frame = self.index;
+        sample.frame = self.seeker.index;
         while let Step::Cycle = step {
             interrupt::check()?;
-            sample.capture(&mut self.gpu);
+            sample.capture(self.gpu_mut());
             step = self.clock(Gpu::advance)?;
-            sample.length = if let Step::Cycle = step { self.gpu.cycle() - 1 - sample.cycle } else { 1 };
+            sample.length = if let Step::Cycle = step { self.gpu().cycle() - 1 - sample.cycle } else { 1 };
             probes.iter_mut().try_for_each(|probe| probe.observe(&sample))?;
         }
         let Step::Frame(frame) = step else { return Ok(None) };
         let size = |picture: &Picture| [picture.width, picture.height];
-        let target_size = self.gpu.color().as_ref().map_or(size(&frame.picture), size);
+        let target_size = self.gpu().color().as_ref().map_or(size(&frame.picture), size);
         probes.iter_mut().try_for_each(|probe| probe.end_frame(&frame, target_size))?;
         Ok(Some(*frame))
     }

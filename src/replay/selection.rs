@@ -1,4 +1,4 @@
-//! Lists of numbers such as `1,9,35-47`, which choose frames, calls and cycles.
+//! Lists of numbers such as `1,9,35-47,100-5000:100`, which choose frames, calls and cycles.
 
 use std::fmt;
 use std::ops::RangeInclusive;
@@ -9,34 +9,62 @@ use crate::error::{Error, Result, bail};
 /// The end of a range that runs to the end of the trace.
 const OPEN: u64 = u64::MAX;
 
+/// Every `step`th number from `first`. Unless it is open, `last` is one of them.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Item {
+    first: u64,
+    last: u64,
+    step: u64,
+}
+
+impl Item {
+    fn first_from(&self, number: u64) -> Option<u64> {
+        let distance = number.saturating_sub(self.first).checked_next_multiple_of(self.step)?;
+        self.first.checked_add(distance).filter(|&member| member <= self.last && member != OPEN)
+    }
+
+    fn parse(text: &str) -> Result<Self> {
+        let (range, step) = text.split_once(':').unwrap_or((text, "1"));
+        let Some(step) = step.trim().parse().ok().filter(|&step: &u64| step > 0) else {
+            bail!("the step in `{text}` must be a whole number above 0, as in 100-5000:100");
+        };
+        let range = if range.trim().eq_ignore_ascii_case("all") { 0..=OPEN } else { parse_range(range.trim())? };
+        let (first, end) = range.into_inner();
+        if first == end && step > 1 && !text.contains(['-', '.']) {
+            bail!("a step needs a range before it, as in 100-5000:100, and `{text}` has none");
+        }
+        let last = if end == OPEN { OPEN } else { end - (end - first) % step };
+        Ok(Self { first, last, step: if first == last { 1 } else { step } })
+    }
+}
+
 /// A set of numbers, never empty.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Selection {
-    /// Sorted, with a gap between each two.
-    ranges: Vec<RangeInclusive<u64>>,
+    /// Sorted. Those with a step may overlap others.
+    items: Vec<Item>,
 }
 
 impl Selection {
     pub fn all() -> Self {
-        Self { ranges: vec![0..=OPEN] }
+        Self { items: vec![Item { first: 0, last: OPEN, step: 1 }] }
     }
 
     /// The least member that is not below `number`.
     pub fn first_from(&self, number: u64) -> Option<u64> {
-        let place = self.ranges.partition_point(|range| *range.end() < number);
-        self.ranges.get(place).map(|range| number.max(*range.start()))
+        self.items.iter().filter_map(|item| item.first_from(number)).min()
     }
 
     /// The greatest member, unless the selection runs to the end.
     pub fn last(&self) -> Option<u64> {
-        self.ranges.last().map(|range| *range.end()).filter(|&end| end != OPEN)
+        self.items.iter().map(|item| item.last).max().filter(|&last| last != OPEN)
     }
 
     /// The first number that was asked for and is not below `count`. An open range asks only for its start.
     pub fn first_missing(&self, count: u64) -> Option<u64> {
-        let asked_end = |range: &RangeInclusive<u64>| if *range.end() == OPEN { *range.start() } else { *range.end() };
-        let missing = self.ranges.iter().find(|range| asked_end(range) >= count)?;
-        (*self != Self::all()).then(|| count.max(*missing.start()))
+        let asks_beyond = |item: &&Item| item.last != OPEN || item.first >= count;
+        let missing = self.items.iter().filter(asks_beyond).filter_map(|item| item.first_from(count)).min();
+        missing.filter(|_| *self != Self::all())
     }
 }
 
@@ -59,19 +87,16 @@ impl FromStr for Selection {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        if text.trim().eq_ignore_ascii_case("all") {
-            return Ok(Self::all());
-        }
-        let mut ranges = text.split(',').map(|item| parse_range(item.trim())).collect::<Result<Vec<_>>>()?;
-        ranges.sort_by_key(|range| *range.start());
-        ranges.dedup_by(|later, earlier| {
-            let touches = *later.start() <= earlier.end().saturating_add(1);
-            if touches {
-                *earlier = *earlier.start()..=*earlier.end().max(later.end());
+        let mut items = text.split(',').map(|item| Item::parse(item.trim())).collect::<Result<Vec<_>>>()?;
+        items.sort();
+        items.dedup_by(|later, earlier| {
+            let joins = later.step == 1 && earlier.step == 1 && later.first <= earlier.last.saturating_add(1);
+            if joins {
+                earlier.last = earlier.last.max(later.last);
             }
-            touches
+            joins
         });
-        Ok(Self { ranges })
+        Ok(Self { items })
     }
 }
 
@@ -80,12 +105,15 @@ impl fmt::Display for Selection {
         if *self == Self::all() {
             return formatter.write_str("all");
         }
-        let item = |range: &RangeInclusive<u64>| match (*range.start(), *range.end()) {
-            (first, OPEN) => format!("{first}-"),
-            (first, last) if first == last => first.to_string(),
-            (first, last) => format!("{first}-{last}"),
+        let item = |&Item { first, last, step }: &Item| {
+            let step = if step > 1 { format!(":{step}") } else { String::new() };
+            match last {
+                OPEN => format!("{first}-{step}"),
+                _ if first == last => first.to_string(),
+                _ => format!("{first}-{last}{step}"),
+            }
         };
-        formatter.write_str(&self.ranges.iter().map(item).collect::<Vec<_>>().join(","))
+        formatter.write_str(&self.items.iter().map(item).collect::<Vec<_>>().join(","))
     }
 }
 
@@ -119,8 +147,19 @@ mod tests {
     }
 
     #[test]
+    fn a_step_counts_from_the_start_of_its_range() {
+        let selection = parse("10-35:10, 12,25-:7,3-4:5");
+        let members = std::iter::successors(selection.first_from(0), |last| selection.first_from(last + 1));
+        assert_eq!(members.take(8).collect::<Vec<_>>(), [3, 10, 12, 20, 25, 30, 32, 39]);
+        assert_eq!(selection.to_string(), "3,10-30:10,12,25-:7");
+        assert_eq!(parse("all:50"), parse("0-:50"));
+        assert_eq!([25, 31].map(|count| parse("10-35:10").first_missing(count)), [Some(30), None]);
+        assert_eq!(parse("1-:18446744073709551615").first_from(2), None);
+    }
+
+    #[test]
     fn nonsense_is_refused() {
-        for text in ["", "1,,2", "-3", "5-2", "1.5", "x", "99999999999999999999"] {
+        for text in ["", "1,,2", "-3", "5-2", "1.5", "x", "1-9:0", "1-9:", "5:2", "1-9:2:2", "99999999999999999999"] {
             assert!(text.parse::<Selection>().is_err(), "{text}");
         }
     }

@@ -2,7 +2,8 @@
 //!
 //! Draining the pipe for a picture would change a frame's cycles, so snapshots come from an untimed pass of their own.
 
-use super::feed::Feed;
+use super::interlude::Mark;
+use super::skip::Seeker;
 use super::{Selection, Trace};
 use crate::chip::config::Chip;
 use crate::chip::{Gpu, Picture};
@@ -37,26 +38,33 @@ impl Trace {
         calls: &Selection,
         mut keep: impl FnMut(Snapshot) -> Result<()>,
     ) -> Result<Caveats> {
-        let mut feed = Feed::start(self)?;
-        let mut gpu = Gpu::new(chip, self.firmware.clone())?;
-        gpu.set_timed(false);
+        let mut seeker = Seeker::new(self, chip)?;
         let mut wanted = calls.first_from(0);
+        let mut is_between_frames = true;
         loop {
+            if let Some(number) = wanted.filter(|_| is_between_frames) {
+                seeker.seek_past(number)?;
+                seeker.painter.gpu.set_timed(false);
+            }
+            let (feed, gpu) = (&mut seeker.feed, &mut seeker.painter.gpu);
             let next = feed.next_command();
             let finished = if let Ok(Some(numbered)) = &next { numbered.number } else { feed.count() };
             while let Some(number) = wanted.filter(|&number| number < finished) {
-                keep(self.snapshot(&mut gpu, number)?)?;
+                keep(self.snapshot(gpu, number)?)?;
                 wanted = calls.first_from(number + 1);
             }
             if wanted.is_none() {
-                return Ok(feed.caveats);
+                return Ok(seeker.feed.caveats);
             }
             let Some(numbered) = next? else {
                 let missing = calls.first_missing(finished);
-                return missing
-                    .map_or(Ok(feed.caveats), |number| Err(self.lacks(self.numbers_count(), number, finished)));
+                let lack = |number| Err(self.lacks(self.numbers_count(), number, finished));
+                return missing.map_or(Ok(seeker.feed.caveats), lack);
             };
-            gpu.execute(numbered).map_err(|fault| self.locate(fault))?;
+            is_between_frames = numbered.command.is_swap();
+            if Mark::of(&numbered.command).is_none() {
+                gpu.execute(numbered).map_err(|fault| self.locate(fault))?;
+            }
         }
     }
 

@@ -5,6 +5,7 @@ mod corruptions;
 mod endings;
 mod experiments;
 mod formats;
+mod frames;
 mod harness;
 mod library;
 mod limits;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::image::strides;
 use super::{Address, Layout, View};
-use crate::chip::command::{Handle, ImageKind, ImageShape, MAX_BUFFER_BYTES, Slice};
+use crate::chip::command::{Command, Handle, ImageKind, ImageShape, MAX_BUFFER_BYTES, Slice};
 use crate::chip::config::Chip;
 use crate::error::{Result, bail};
 
@@ -49,6 +49,7 @@ impl Bytes {
 
 #[derive(Clone)]
 struct Resource {
+    handle: Handle,
     bytes: Bytes,
     /// `None` for a buffer.
     shape: Option<ImageShape>,
@@ -124,6 +125,24 @@ impl Store {
         self.handles.contains_key(&handle)
     }
 
+    /// The handle that a slot has, or had.
+    pub fn handle(&self, slot: Slot) -> Handle {
+        self.slots[slot.0 as usize].handle
+    }
+
+    pub fn slot(&self, handle: Handle) -> Option<Slot> {
+        self.handles.get(&handle).copied()
+    }
+
+    /// Each buffer and image, with the command that would make it.
+    pub fn declarations(&self) -> impl Iterator<Item = (Handle, Command)> {
+        self.handles.iter().map(|(&handle, &slot)| {
+            let Resource { shape, placement, .. } = self.slots[slot.0 as usize];
+            let buffer = Command::CreateBuffer { handle, bytes: self.bytes(slot).len() as u32, placement };
+            (handle, shape.map_or(buffer, |shape| Command::CreateImage { handle, shape, placement }))
+        })
+    }
+
     pub fn create_buffer(&mut self, handle: Handle, bytes: u32, placement: Option<Address>) -> Result<()> {
         if bytes > MAX_BUFFER_BYTES {
             bail!("a buffer holds at most {MAX_BUFFER_BYTES} bytes, not {bytes}");
@@ -152,7 +171,7 @@ impl Store {
             bail!("at most {MAX_RESOURCES} buffers and images may exist at once");
         }
         self.live_bytes += bytes;
-        let resource = Resource { bytes: Bytes::Owned(vec![0; bytes as usize]), shape, placement, address: 0 };
+        let resource = Resource { handle, bytes: Bytes::Owned(vec![0; bytes as usize]), shape, placement, address: 0 };
         let slot = self.free.pop().unwrap_or(Slot(self.slots.len() as u32));
         match self.slots.get_mut(slot.0 as usize) {
             Some(free) => *free = resource,

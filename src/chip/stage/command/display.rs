@@ -8,6 +8,13 @@ use crate::error::{Result, bail};
 /// The front buffer that the chip makes for a resolve when the trace has none that fits.
 const OWN_FRONT: Handle = Handle(u32::MAX);
 
+pub struct Flip {
+    pub back: View,
+    /// The image that takes a copy of it.
+    pub front: Option<View>,
+    pub shown: View,
+}
+
 impl Processor {
     pub(super) fn back_buffer(&self, store: &Store) -> Result<View> {
         let named = [self.registers.get(reg::DISPLAY_BACK), self.registers.get(reg::TARGET_COLOR).image];
@@ -47,15 +54,24 @@ impl Processor {
         Some((view.layout.base, view.layout.layer_bytes / (view.samples * scale * scale)))
     }
 
+    pub fn plan_flip(&self, store: &Store) -> Result<Flip> {
+        let (back, handle) = (self.back_buffer(store)?, self.registers.get(reg::DISPLAY_FRONT));
+        let mut front = None;
+        if handle.is_some() && self.resolved != Some(handle) {
+            let view = store.view(Slice::of(handle)).map_err(|error| error.at("display.front"))?;
+            front =
+                ((view.format, view.rect(), view.samples) == (back.format, back.rect(), back.samples)).then_some(view);
+        }
+        let shown = self.resolved.map_or(Ok(back), |resolved| store.view(Slice::of(resolved)))?;
+        Ok(Flip { back, front, shown })
+    }
+
     /// Ends a frame, and returns its picture. Real chips flip; a free copy has the same time and keeps the back buffer.
     pub fn flip(&mut self, store: &mut Store) -> Result<View> {
-        let (back, front) = (self.back_buffer(store)?, self.registers.get(reg::DISPLAY_FRONT));
-        if front.is_some() && self.resolved != Some(front) {
-            let front = store.view(Slice::of(front)).map_err(|error| error.at("display.front"))?;
-            if (front.format, front.rect(), front.samples) == (back.format, back.rect(), back.samples) {
-                store.copy_start(back.slot, front.slot, back.plane_bytes * back.samples as usize);
-            }
+        let Flip { back, front, shown } = self.plan_flip(store)?;
+        if let Some(front) = front {
+            store.copy_start(back.slot, front.slot, back.plane_bytes * back.samples as usize);
         }
-        self.resolved.map_or(Ok(back), |resolved| store.view(Slice::of(resolved)))
+        Ok(shown)
     }
 }

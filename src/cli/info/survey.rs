@@ -1,28 +1,17 @@
-//! `fillrate info`.
+//! Counts what each frame of a trace asks for.
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
 
-use super::{caveats, terminal};
 use crate::chip::command::{Command, Handle, RegisterFile, Scalar, Topology, registers as reg, routine};
 use crate::error::Result;
-use crate::profile::table;
-use crate::replay::Trace;
 use crate::source::Source;
-
-/// List a trace's frames with their size, draws and triangles, and the calls that are not supported
-#[derive(clap::Args)]
-#[command(after_help = "Example:
-  fillrate info game.trace    then pick frames with `fillrate run game.trace --frames 35-47`")]
-pub struct Arguments {
-    /// A recording (.trace), a command trace (.frt, .frb), a model, or `demo`
-    trace: PathBuf,
-}
 
 /// What the commands ask for, before clipping and culling. The chip is not run.
 #[derive(Default)]
-struct Frame {
-    numbers: Option<[u64; 2]>,
+pub struct Frame {
+    pub size: [u32; 2],
+    /// Of its first and its last call or command.
+    pub numbers: Option<[u64; 2]>,
     has_drawn: bool,
     draws: u64,
     /// Triangles, lines and points.
@@ -31,33 +20,15 @@ struct Frame {
 }
 
 #[derive(Default)]
-struct Survey {
+pub struct Survey {
     registers: RegisterFile,
     sizes: BTreeMap<Handle, [u32; 3]>,
     frame: Frame,
-    rows: Vec<Vec<String>>,
-}
-
-pub fn run(Arguments { trace }: Arguments) -> Result<()> {
-    let (mut source, mut survey) = (Trace::open(&trace)?.source()?, Survey::default());
-    // A trace that breaks off still has its whole frames listed.
-    let outcome = survey.read(source.as_mut()).map_err(|error| error.in_file(&trace));
-    let header = ["frame", "size", "calls", "draws", "triangles", "lines", "points", "uploaded bytes"];
-    let total = format!("{} frame{}", survey.rows.len(), if survey.rows.len() == 1 { "" } else { "s" });
-    terminal::print(table::render(&header, &[], survey.rows))?;
-    let caveats = source.caveats();
-    caveats::print_warnings(&trace, &caveats);
-    let unsupported: Vec<_> = caveats.unsupported().map(|(name, count)| format!("\n  {count} × {name}")).collect();
-    match unsupported.concat().as_str() {
-        "" if outcome.is_err() => terminal::print(format_args!("\n{total} before the error"))?,
-        "" => terminal::print(format_args!("\n{total}; every call is supported"))?,
-        list => terminal::print(format_args!("\n{total}; these calls are unsupported and left out:{list}"))?,
-    }
-    outcome
+    pub frames: Vec<Frame>,
 }
 
 impl Survey {
-    fn read(&mut self, source: &mut dyn Source) -> Result<()> {
+    pub fn read(&mut self, source: &mut dyn Source) -> Result<()> {
         while let Some(numbered) = source.next_command()? {
             self.frame.numbers.get_or_insert([numbered.number; 2])[1] = numbered.number;
             self.frame.has_drawn |= numbered.command.draws();
@@ -94,14 +65,17 @@ impl Survey {
         let shown = [self.registers.get(reg::DISPLAY_BACK), self.registers.get(reg::TARGET_COLOR).image];
         let size = shown.iter().find_map(|handle| self.sizes.get(handle)).unwrap_or(&[0; 3]);
         let [width, height, _] = size.map(|side| side / self.registers.get(reg::DISPLAY_SCALE).max(1));
-        let [first, last] = frame.numbers.unwrap_or_default();
-        let counts = [frame.draws].into_iter().chain(frame.primitives).chain([frame.uploaded_bytes]);
-        let row = [self.rows.len().to_string(), format!("{width}x{height}"), format!("{first}-{last}")];
-        self.rows.push(row.into_iter().chain(counts.map(|count| count.to_string())).collect());
+        self.frames.push(Frame { size: [width, height], ..frame });
     }
 }
 
 impl Frame {
+    /// Draws, triangles, lines, points and uploaded bytes.
+    pub fn counts(&self) -> [u64; 5] {
+        let [triangles, lines, points] = self.primitives;
+        [self.draws, triangles, lines, points, self.uploaded_bytes]
+    }
+
     fn draw(&mut self, topology: Topology, vertices: u64) {
         let (kind, count) = match topology {
             Topology::Triangles => (0, vertices / 3),
