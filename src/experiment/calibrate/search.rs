@@ -19,10 +19,12 @@ const REACH: f64 = 4.0;
 const EXACT: f64 = 1e-5;
 /// A change is progress if it leaves less than this share of the cost.
 const PROGRESS: f64 = 0.98;
+/// A guess far from the best trial is run if it leaves less than this share.
+const PROMISE: f64 = 0.8;
 const MOST_ROUNDS: usize = 3;
 const MOST_MODELS: usize = 24;
 const MOST_STEPS_A_MODEL: usize = 5;
-const MOST_REFINEMENTS: usize = 5;
+const MOST_REFINEMENTS: usize = 6;
 
 pub struct Search<'a> {
     pub parameters: &'a [Parameter],
@@ -91,7 +93,7 @@ impl<'a> Search<'a> {
         for round in 0..MOST_ROUNDS {
             let before = best.cost;
             for key in 0..self.parameters.len() {
-                best = self.scan(best, key)?;
+                best = if round == 0 { self.scan(best, key)? } else { self.escape(best, key)? };
             }
             if round > 0 && best.cost >= before * PROGRESS {
                 break;
@@ -112,10 +114,32 @@ impl<'a> Search<'a> {
         self.descend(best, &SPANS[1..2])
     }
 
-    /// Tries one key across its range, and then between any two neighbours where errors change their sign.
     fn scan(&mut self, best: Trial, key: usize) -> Result<Trial> {
+        let line = self.line_through(&best, key, &Trial::clone)?;
+        Ok(better(best, line))
+    }
+
+    /// Scans a key as if the others followed it, to leave a hollow that no key can leave alone.
+    fn escape(&mut self, best: Trial, key: usize) -> Result<Trial> {
         if is_exact(&best) {
             return Ok(best);
+        }
+        let mut model = Model::new(self.parameters, &self.spans_around(&best, SPANS[0])?);
+        let outlook = |trial: &Trial| model.step(trial, REACH * SPANS[0], Some(key));
+        let line = self.line_through(&best, key, &outlook)?;
+        let guess = cheapest(line.iter().filter(|trial| trial.point != best.point).map(outlook));
+        let promising = guess.filter(|guess| guess.cost < best.cost * PROMISE);
+        let mut found = self.run(promising.into_iter().map(|guess| guess.point).collect())?.pop();
+        if let Some(start) = found.take() {
+            found = Some(self.follow(&mut model, start, SPANS[0])?);
+        }
+        Ok(better(best, line.into_iter().chain(found)))
+    }
+
+    /// Tries one key across its range, and then between neighbours where the `outlook` from there is better.
+    fn line_through(&mut self, best: &Trial, key: usize, outlook: &dyn Fn(&Trial) -> Trial) -> Result<Vec<Trial>> {
+        if is_exact(best) {
+            return Ok(Vec::new());
         }
         let parameter = &self.parameters[key];
         let values = [parameter.low, parameter.part_way(1.0 / 3.0), parameter.part_way(2.0 / 3.0), parameter.high];
@@ -123,29 +147,29 @@ impl<'a> Search<'a> {
         line.push(best.clone());
         for _ in 0..MOST_REFINEMENTS {
             line.sort_by_key(|trial| trial.point[key]);
-            let least = line.iter().map(|trial| trial.cost).fold(f64::INFINITY, f64::min);
-            let guesses = line.windows(2).filter_map(|pair| self.between(&pair[0], &pair[1], key));
-            let Some(guess) = cheapest(guesses).filter(|guess| guess.cost < least * 0.8) else { break };
+            let least = line.iter().map(|trial| outlook(trial).cost).fold(f64::INFINITY, f64::min);
+            let guesses = line.windows(2).flat_map(|pair| self.between(&pair[0], &pair[1], key));
+            let judged = guesses.map(|guess| Trial { cost: outlook(&guess).cost, ..guess });
+            let Some(guess) = cheapest(judged).filter(|guess| guess.cost < least * PROMISE) else { break };
             line.extend(self.run(vec![guess.point])?);
         }
-        Ok(better(best, line))
+        Ok(line)
     }
 
-    /// A point to try between two that are far apart, with the least cost on the straight line from one to the other.
-    fn between(&self, below: &Trial, above: &Trial, key: usize) -> Option<Trial> {
-        const PARTS: u32 = 64;
+    /// Guesses on the straight line between two trials.
+    fn between(&self, below: &Trial, above: &Trial, key: usize) -> Vec<Trial> {
+        const SHARES: [f64; 13] = [0.01, 0.03, 0.06, 0.12, 0.25, 0.37, 0.5, 0.63, 0.75, 0.88, 0.94, 0.97, 0.99];
         let parameter = &self.parameters[key];
         let start = parameter.position(below.point[key]);
         let width = parameter.position(above.point[key]) - start;
-        let at = |part: u32| {
-            let share = f64::from(part) / f64::from(PARTS);
+        let at = |share: f64| {
             let logs = below.logs.iter().zip(&above.logs).map(|(below, above)| below + (above - below) * share);
             // Keeping away from the ends narrows the gap quickly even where one end lies on a flat.
-            let value = parameter.value_at(start + width * share.clamp(0.25, 0.75));
+            let value = parameter.value_at(start + width * share.clamp(0.33, 0.67));
             Trial::new(self.parameters, with(&below.point, key, value), logs.collect())
         };
         let is_new = |guess: &Trial| guess.point != below.point && guess.point != above.point;
-        cheapest((1..PARTS).map(at)).filter(|guess| width > SPANS[0] && is_new(guess))
+        SHARES.into_iter().map(at).filter(|guess| width > SPANS[2] && is_new(guess)).collect()
     }
 
     /// For each key, the trials at `distance` below and above `centre`; the centre itself where there is none.

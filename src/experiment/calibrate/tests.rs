@@ -66,6 +66,14 @@ fn keys_of_every_kind_are_found_across_flats_and_steps() {
 }
 
 #[test]
+fn two_keys_leave_a_hollow_together() {
+    // The first row ties the keys to each other, and the second shows nothing until the latency is far from its start.
+    let cycles = |keys: &[f64]| vec![1e8 / keys[0] + 800.0 * keys[1], 2000.0 * keys[1].max(100.0)];
+    let (_, found, _) = fit("memory.mhz=50..1000 memory.latency=1..300", cycles, &cycles(&[470.0, 110.0]));
+    assert!((found[0] - 470.0).abs() < 1.0 && found[1] == 110.0, "{found:?}");
+}
+
+#[test]
 fn the_fit_is_least_squares_on_relative_error_and_a_row_left_out_has_no_say() {
     // With x = 1 / rate, the sum of (x * 1000 / measured - 1)² is least at the ratio of two sums.
     let best = |measured: &[f64]| {
