@@ -6,7 +6,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::command::{Command, Format, Handle, Numbered, Rect, Slice, StencilOp};
+use super::command::{Command, Format, Handle, Numbered, Rect, Slice, StencilOp, registers as reg};
 use super::config::Chip;
 use super::memory::{Address, Store, View};
 use super::microcode::Firmware;
@@ -132,12 +132,16 @@ impl Rehearsal {
     /// The depth target, as [`Gpu::depth_stencil`] reads it.
     pub fn depth_target(&self) -> Option<Plane> {
         let Machine { processor, store, .. } = &self.machine;
-        let view = store.view(processor.registers.get(super::command::registers::TARGET_DEPTH)).ok()?;
+        let view = store.view(processor.registers.get(reg::TARGET_DEPTH)).ok()?;
         Some(Plane::of(&view, store))
     }
 
     pub fn execute(&mut self, numbered: &Numbered, observer: &mut impl Observer) -> Result<(), Fault> {
         let locate = |error| Fault { number: numbered.number, line: numbered.line, error };
+        // Most commands are these, and need not be copied.
+        if let Command::Set { register, cells } = &numbered.command {
+            return self.machine.processor.registers.write(*register, cells).map(drop).map_err(locate);
+        }
         self.carry_out(numbered.command.clone(), observer).map_err(locate)?;
         if numbered.command.is_swap() {
             self.flip(observer).map_err(locate)?;

@@ -139,7 +139,7 @@ impl Scout {
         }
         self.watch.footprint = Footprint::new(is_chosen && wants.buffers);
         let most_bytes = if is_chosen { wants.most_bytes } else { MOST_SPAN_BYTES };
-        let mut commands = Vec::new();
+        let mut commands = Vec::with_capacity(self.lead_in.last().map_or(0, |last| last.len()));
         let ending = self.rehearse(trace, feed, role, most_bytes, &mut commands);
 
         let mut footprint = std::mem::take(&mut self.watch.footprint);
