@@ -93,6 +93,10 @@ impl Difference<'_> {
         let shape = ImageShape { kind: ImageKind::Texture2d, format: Format::Rgba8, size, levels: 1, samples: 1 };
         encoder.push(Command::CreateImage { handle, shape, placement: None });
         encoder.push(Command::WriteImage { handle, level: 0, origin: [0; 3], size, data });
+        // Whatever the last blit left in its other registers must not bend this one.
+        for register in REGISTERS.registers.iter().filter(|register| register.name.starts_with("blit.")) {
+            encoder.force_cells(register.id, REGISTERS.defaults[register.cells.clone()].into());
+        }
         encoder.force(reg::BLIT_SOURCE, Slice::of(handle));
         encoder.force(reg::BLIT_TARGET, slice);
         encoder.force(reg::BLIT_ORIGIN, [0, 0]);
