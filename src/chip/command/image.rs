@@ -32,6 +32,8 @@ choices! {
         Depth16 "depth16",
         /// Depth in the top 24 bits, stencil in the low 8.
         Depth24Stencil8 "depth24_stencil8",
+        /// Two signed 16-bit fractions: red and green in layer 0 of a 3D image, and blue and alpha in layer 1.
+        Accumulation "accumulation",
     }
     ImageKind {
         /// A window's buffer: 2D with one level. `precision.samples` and `precision.color_bits` apply to it.
@@ -54,7 +56,7 @@ impl Format {
         match self {
             Luminance8 | Intensity8 | Alpha8 => 1,
             Rgb565 | Rgba5551 | Rgba4444 | LuminanceAlpha8 | Depth16 => 2,
-            Rgba8 | Rgbx8 | Depth24Stencil8 => 4,
+            Rgba8 | Rgbx8 | Depth24Stencil8 | Accumulation => 4,
             Dxt1 | Dxt1Alpha => 8,
             Dxt3 | Dxt5 => 16,
         }

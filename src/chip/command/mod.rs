@@ -9,7 +9,7 @@ pub mod registers;
 mod state;
 mod value;
 
-pub use image::{Format, ImageKind, ImageShape, MAX_IMAGE_SIDE};
+pub use image::{Format, ImageKind, ImageShape, MAX_IMAGE_DEPTH, MAX_IMAGE_SIDE};
 pub use packet::{Cells, Command, MAX_ARGUMENTS, MAX_BUFFER_BYTES, Numbered, routine};
 pub use register_file::RegisterFile;
 pub use register_table::{Declaration, Groups, REGISTERS, Register, RegisterId, RegisterInfo};

@@ -62,8 +62,8 @@ pub enum Command {
 impl Command {
     /// Whether this command clears or draws. A routine of the user's own is taken to.
     pub fn draws(&self) -> bool {
-        use routine::{COPY, MIPMAP, RESET, SWAP};
-        matches!(self, Command::Call { routine, .. } if ![RESET, COPY, MIPMAP, SWAP].contains(&routine.as_ref()))
+        use routine::{ACCUMULATE, COPY, MIPMAP, RESET, SWAP};
+        matches!(self, Command::Call { routine, .. } if ![RESET, COPY, ACCUMULATE, MIPMAP, SWAP].contains(&routine.as_ref()))
     }
 
     /// Whether this command ends a frame.
@@ -84,6 +84,10 @@ pub mod routine {
     pub const DRAW_INDEXED: &str = "draw_indexed";
     /// Copies from `blit.source` to `blit.target`.
     pub const COPY: &str = "copy";
+    /// `BlitFilter`: the same with another filter, which may scale, mirror or read an accumulation buffer.
+    pub const BLIT: &str = "blit";
+    /// Adds `blit.source` to the accumulation buffer in `blit.target`, whose layer it changes.
+    pub const ACCUMULATE: &str = "accumulate";
     /// Image, base level, last level: builds the levels after the base, of every layer. Changes `blit` registers.
     pub const MIPMAP: &str = "mipmap";
     /// Control buffer, its offset, work buffer, steps: tessellates and draws a bicubic Bézier patch.

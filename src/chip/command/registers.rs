@@ -212,6 +212,18 @@ registers! {
         135 DISPLAY_SCALE "display.scale": u32 = 1;
         /// A filter that a swap applies.
         136 DISPLAY_FILTER "display.filter": DisplayFilter = DisplayFilter::Off;
+        /// For `nearest` and `linear`: the source's x and y at the corner of `blit.rect`, and their steps for each pixel.
+        137 BLIT_STRETCH "blit.stretch": Vec4 = whole([0, 0, 1, 1]);
+        /// The channels that a blit of colour may change.
+        138 BLIT_WRITE "blit.write": Channels = Channels::all();
+        /// Whether a blit of depth changes depth, stencil or both.
+        139 BLIT_BUFFERS "blit.buffers": Buffers = Buffers::all();
+        /// An image of 256 texels, in which a blit looks up each channel, or the stencil in red; 0 for none.
+        140 BLIT_TABLE "blit.table": Handle = Handle::NONE;
+        /// What `accumulate` multiplies the stored value by, and what it and `return` multiply the source by.
+        141 ACCUMULATE_FACTORS "accumulate.factors": [Real; 2] = whole([1, 1]);
+        /// What `accumulate` adds besides.
+        142 ACCUMULATE_BIAS "accumulate.bias": Vec4 = whole([0; 4]);
     }
 }
 

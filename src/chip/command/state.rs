@@ -17,6 +17,8 @@ choices! {
         FrontSpecular "front_specular", FrontShininess "front_shininess",
         BackEmission "back_emission", BackAmbient "back_ambient", BackDiffuse "back_diffuse",
         BackSpecular "back_specular", BackShininess "back_shininess",
+        /// Takes the place of `point.size` when it has a stream.
+        PointSize "point_size",
     }
     /// A number in a vertex buffer, little-endian. `snorm` and `unorm` divide by the largest value.
     Component {
@@ -101,8 +103,20 @@ choices! {
         Noop "noop", Xor "xor", Or "or", Nor "nor", Equiv "equiv", Invert "invert", OrReverse "or_reverse",
         CopyInverted "copy_inverted", OrInverted "or_inverted", Nand "nand", Set "set",
     }
-    /// `halve` makes the next mipmap level: a box filter, across two layers as well in a 3D image.
-    BlitFilter { Copy "copy", Halve "halve" }
+    /// What a blit makes of its source.
+    BlitFilter {
+        Copy "copy",
+        /// The next mipmap level: a box filter, across two layers as well in a 3D image.
+        Halve "halve",
+        /// The pixel that `blit.stretch` maps a centre into.
+        Nearest "nearest",
+        /// The four pixels around that place, weighted. Depth takes the nearest.
+        Linear "linear",
+        /// Adds two channels of the source to one layer of an `accumulation` image.
+        Accumulate "accumulate",
+        /// The colour in both layers of an `accumulation` image, scaled and clamped.
+        Return "return",
+    }
     /// `edges` is an FXAA-style filter.
     DisplayFilter { Off "off", Edges "edges" }
 }
@@ -130,6 +144,8 @@ flags! {
         /// A sprite's t coordinate runs upward, not downward.
         SPRITE_UPWARD "sprite_upward",
         POLYGON_STIPPLE "polygon_stipple",
+        /// The near and the far plane do not clip, and depth is clamped to `viewport.depth`.
+        DEPTH_CLAMP "depth_clamp",
     }
     PixelFlags {
         DEPTH_TEST "depth_test",

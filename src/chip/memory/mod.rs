@@ -4,6 +4,7 @@
 //! that the chip would use. So a fast-forwarded store serves chips with any layout.
 
 mod access;
+pub mod accumulation;
 mod cache;
 mod client;
 pub mod compression;

@@ -15,7 +15,8 @@ macro_rules! sources {
 }
 
 // The most frequent first, since a call searches from the start.
-const BUILT_IN: &[(&str, &str)] = sources!("draw", "draw_indexed", "clear", "swap", "copy", "mipmap", "patch", "reset");
+const BUILT_IN: &[(&str, &str)] =
+    sources!("draw", "draw_indexed", "clear", "swap", "copy", "mipmap", "blit", "accumulate", "patch", "reset");
 
 /// The assembled routines of the command processor.
 #[derive(Clone)]

@@ -45,3 +45,6 @@ pub fn color_bits(color: Color) -> [i32; 4] {
 pub fn to_channel(value: Real) -> Channel {
     Channel::from_bits(quantize(value, lanes::COLOR_ONE))
 }
+
+/// A factor of the accumulation buffer's arithmetic.
+pub type Factor = fixed::types::I16F16;

@@ -13,6 +13,8 @@ pub struct Vertex {
     pub colors: [[Color; 2]; 2],
     /// Its distance in front of the eye, where anything needs that.
     pub eye_depth: Real,
+    /// Its own size as a point, if the draw has a stream of those.
+    pub point_size: Option<Real>,
     /// Whether the polygon's edge from here is drawn in outline.
     pub starts_edge: bool,
     /// In the order of [`crate::chip::state::context::Varyings`].

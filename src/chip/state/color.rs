@@ -2,9 +2,10 @@
 
 use super::Targets;
 use super::blend::Blender;
-use crate::chip::command::{Blend, Format, LogicOp, PixelFlags, RegisterFile, registers as reg};
+use crate::chip::command::{Blend, Channels, Format, LogicOp, PixelFlags, RegisterFile, registers as reg};
 use crate::chip::config::Chip;
 use crate::chip::memory::texel::{NO_DITHER, encode};
+use crate::chip::number::Factor;
 use crate::chip::number::{Vec4, quantize};
 
 #[derive(Clone, Copy)]
@@ -24,6 +25,8 @@ pub enum Mixing {
     Replace,
     Blend(Blender),
     Logic(LogicOp),
+    /// Adds two signed 16-bit channels to the stored ones times this.
+    Accumulate(Factor),
 }
 
 pub fn rgba8(color: Vec4) -> i32 {
@@ -34,12 +37,18 @@ impl ColorState {
     pub const PLAIN: ColorState =
         ColorState { write_mask: -1, mixing: Mixing::Replace, dither: false, is_plain: false, reads: false };
 
+    /// Replaces `channels`, and no more.
+    pub fn masked(format: Format, channels: Channels) -> Self {
+        let byte = |channel: usize| if channels.bits() >> channel & 1 == 1 { 0xff } else { 0 };
+        let write_mask = encode(format, i32::from_le_bytes(std::array::from_fn(byte)), NO_DITHER);
+        let splits_a_byte = write_mask.to_le_bytes().iter().any(|byte| ![0, 0xff].contains(byte));
+        Self { write_mask, reads: splits_a_byte, ..Self::PLAIN }
+    }
+
     pub fn decode(chip: &Chip, registers: &RegisterFile, targets: &Targets) -> Self {
         let Some(format) = targets.color.map(|view| view.format) else { return Self { write_mask: 0, ..Self::PLAIN } };
-        let channels = registers.get(reg::COLOR_WRITE).bits();
-        let byte_mask =
-            i32::from_le_bytes(std::array::from_fn(|channel| if channels >> channel & 1 == 1 { 0xff } else { 0 }));
-        let write_mask = encode(format, byte_mask, NO_DITHER);
+        let masked = Self::masked(format, registers.get(reg::COLOR_WRITE));
+        let write_mask = masked.write_mask;
         let (flags, color, alpha) =
             (registers.get(reg::PIXEL_FLAGS), registers.get(reg::BLEND_COLOR), registers.get(reg::BLEND_ALPHA));
         let mixing = if flags.contains(PixelFlags::LOGIC_OP) {
@@ -49,14 +58,14 @@ impl ColorState {
         } else {
             Mixing::Replace
         };
-        let splits_a_byte = write_mask.to_le_bytes().iter().any(|byte| ![0, 0xff].contains(byte));
+
         let dither = chip.precision.dither && matches!(format, Format::Rgb565 | Format::Rgba5551 | Format::Rgba4444);
         Self {
             write_mask,
             mixing,
             dither,
             is_plain: matches!(format, Format::Rgba8 | Format::Rgbx8) && targets.samples == 1,
-            reads: write_mask != 0 && (splits_a_byte || !matches!(mixing, Mixing::Replace)),
+            reads: write_mask != 0 && (masked.reads || !matches!(mixing, Mixing::Replace)),
         }
     }
 

@@ -86,7 +86,7 @@ fn is_used(attribute: Attribute, context: &Context) -> bool {
     use Attribute::*;
     let Context { lighting, geometry, texturing, .. } = context;
     match attribute {
-        Position => true,
+        Position | PointSize => true,
         Normal => context.needs_normal() || geometry.displacement.is_some(),
         Color => lighting.uses_color(),
         Secondary => lighting.has_secondary() && !lighting.is_on(),

@@ -107,11 +107,11 @@ impl Job {
 
     /// The images that it reads as textures.
     pub fn sources(&self) -> impl Iterator<Item = &View> {
-        let blit_source = match &self.work {
-            Work::Blit(blit) => Some(&blit.source),
+        let blit = match &self.work {
+            Work::Blit(blit) => Some(blit),
             _ => None,
         };
-        self.draw().into_iter().flat_map(|draw| draw.context.sources()).chain(blit_source)
+        self.draw().into_iter().flat_map(|draw| draw.context.sources()).chain(blit.into_iter().flat_map(Blit::sources))
     }
 }
 

@@ -26,6 +26,8 @@ pub struct RasterState {
     pub viewport: [[Real; 2]; 2],
     /// The same in depth.
     pub depth_range: [i64; 2],
+    /// What depths are clamped to.
+    pub depth_limits: [i64; 2],
     /// How far the guard band reaches in x and y, where the viewport reaches to 1.
     pub guard_band: [Real; 2],
     /// The pixels that lines and points may cover: the target's, within the scissor.
@@ -80,6 +82,11 @@ impl RasterState {
             flags,
             viewport,
             depth_range: [(near + far) / 2, (far - near) / 2],
+            depth_limits: if flags.contains(RasterFlags::DEPTH_CLAMP) {
+                [near.min(far), near.max(far)]
+            } else {
+                [0, FARTHEST]
+            },
             guard_band: viewport.map(|[_, half]| Real::ONE + number::div(guard_pixels, half.max(Real::ONE))),
             window,
             polygon_window: window.intersect(in_viewport),

@@ -120,7 +120,7 @@ impl Random {
             width: 1 + self.below(40),
             height: 1 + self.below(40),
         };
-        match self.below(6) {
+        match self.below(8) {
             0 => {
                 canvas.set(reg::CLEAR_DEPTH, real(self.pick(&[1.0, 1.0, 0.4])));
                 canvas.set(reg::CLEAR_COLOR, reals(self.vectors(1, 0.0, 1.0)[0]));
@@ -133,7 +133,7 @@ impl Random {
                 size: [9, 9, 1],
                 data: self.bytes(324),
             }),
-            2 => {
+            2 | 5 => {
                 let (from, to) = self.pick(&[
                     (COLOR, textures[0]),
                     (textures[2], COLOR),
@@ -143,10 +143,18 @@ impl Random {
                 canvas.force(reg::BLIT_SOURCE, Slice::of(from));
                 canvas.force(reg::BLIT_TARGET, Slice::of(to));
                 canvas.force(reg::BLIT_RECT, rect);
-                canvas.call(routine::COPY, &[]);
+                canvas.set(reg::BLIT_STRETCH, reals(self.vectors(1, -2.0, 3.0)[0]));
+                canvas.set(reg::BLIT_WRITE, Channels::from_bits_truncate(!self.bits(6)));
+                canvas.set(reg::BLIT_BUFFERS, Buffers::from_bits_truncate(!self.bits(4)));
+                canvas.set(reg::BLIT_TABLE, if self.one_in(4) { textures[2] } else { Handle::NONE });
+                canvas.call(
+                    routine::BLIT,
+                    &[self.pick(&[BlitFilter::Copy, BlitFilter::Nearest, BlitFilter::Linear]).to_cell()],
+                );
             }
             3 => canvas.call(routine::MIPMAP, &[textures[self.below(2) as usize].0.into(), 0, 2]),
             4 => canvas.set(reg::SCISSOR, rect),
+            6 => self.accumulate(canvas, rect),
             _ => {
                 canvas.set(reg::TARGET_COLOR, Slice::of(textures[0]));
                 canvas.set(reg::TARGET_DEPTH, Slice::of(self.pick(&[DEPTH, textures[3], Handle::NONE])));
@@ -155,6 +163,22 @@ impl Random {
                 canvas.set(reg::TARGET_DEPTH, Slice::of(DEPTH));
             }
         }
+    }
+
+    fn accumulate(&mut self, canvas: &mut Canvas, rect: Rect) {
+        let (kind, format) = (ImageKind::Texture3d, Format::Accumulation);
+        let buffer = canvas.image(ImageShape { kind, format, size: [33, 21, 2], levels: 1, samples: 1 });
+        canvas.force(reg::BLIT_RECT, rect);
+        for _ in 0..2 {
+            canvas.force(reg::BLIT_SOURCE, Slice::of(COLOR));
+            canvas.force(reg::BLIT_TARGET, Slice::of(buffer));
+            canvas.set(reg::ACCUMULATE_FACTORS, reals([self.pick(&[0.0, 1.0, -0.5]), self.pick(&[0.0, 0.4, 0.9])]));
+            canvas.set(reg::ACCUMULATE_BIAS, reals(self.vectors(1, -0.1, 0.3)[0]));
+            canvas.call(routine::ACCUMULATE, &[]);
+        }
+        canvas.force(reg::BLIT_SOURCE, Slice::of(buffer));
+        canvas.force(reg::BLIT_TARGET, Slice::of(COLOR));
+        canvas.call(routine::BLIT, &[BlitFilter::Return.to_cell()]);
     }
 
     fn layered_texture(&mut self, canvas: &mut Canvas) -> Handle {
@@ -231,6 +255,11 @@ impl Random {
         canvas.attribute::<4>(Attribute::Color, &self.vectors(count, 0.1, 1.2));
         canvas.attribute::<3>(Attribute::Normal, &self.vectors(count, -1.0, 1.0));
         canvas.attribute::<3>(Attribute::TexCoord0, &self.vectors(count, -2.0, 3.0));
+        if self.one_in(3) {
+            canvas.attribute::<1>(Attribute::PointSize, &self.vectors(count, 0.5, 9.0));
+        } else {
+            canvas.force(reg::STREAM.at(Attribute::PointSize as usize), Stream::NONE);
+        }
         let topology = self.pick(Topology::ALL);
         canvas.draw(topology, 0, count as u32);
         if self.one_in(3) {

@@ -7,12 +7,14 @@ use smallvec::SmallVec;
 
 use super::Counters;
 use crate::chip::clock::ones;
+use crate::chip::command::RasterFlags;
 use crate::chip::number::{Channel, Divisor, Real, bit_length};
 use crate::chip::packet::{Assembled, Shape, Vertex};
 use crate::chip::state::Context;
 
 /// Planes are numbered: ±x, ±y and ±z of the view volume, ±x and ±y of the guard band, then the user's.
 const VIEW_SIDES: u32 = 0b1111;
+const NEAR_AND_FAR: u32 = 0b11_0000;
 const GUARD: u32 = 6;
 const GUARD_SIDES: u32 = VIEW_SIDES << GUARD;
 const USER: u32 = 10;
@@ -70,6 +72,7 @@ fn intersect(context: &Context, plane: u32, inside: &Vertex, outside: &Vertex) -
         colors,
         eye_depth: mix_real(&inside.eye_depth, &outside.eye_depth),
         starts_edge: true,
+        point_size: inside.point_size,
         varyings: inside.varyings.iter().zip(&outside.varyings).map(|(from, to)| mix_real(from, to)).collect(),
     })
 }
@@ -93,12 +96,14 @@ pub fn clip(
         .iter()
         .map(|vertex| outcode(context, vertex))
         .fold((0, !0), |(any, all), code| (any | code, all & code));
-    let cutting = any & !ignored;
-    if all != 0 {
+    // With depth clamp the near and far planes only divide a primitive, and setup flattens the parts beyond them.
+    let clamped = if context.raster.flags.contains(RasterFlags::DEPTH_CLAMP) { NEAR_AND_FAR } else { 0 };
+    let (cutting, dividing) = (any & !ignored & !clamped, any & !all & clamped);
+    if all & !clamped != 0 {
         counters.rejected += 1;
         return 0;
     }
-    if cutting == 0 {
+    if cutting | dividing == 0 {
         results.push_back(primitive);
         return 0;
     }
@@ -107,20 +112,21 @@ pub fn clip(
     match primitive.shape {
         Shape::Point(_) => {}
         Shape::Line { ends, restarts_stipple } => {
-            cut_line(context, cutting, ends).into_iter().for_each(|ends| emit(Shape::Line { ends, restarts_stipple }));
-        }
-        Shape::Triangle { corners, outline } => {
-            let polygon = cut_triangle(context, cutting, corners, outline);
-            for last in 2..polygon.len() {
-                let fan = [&polygon[0], &polygon[last - 1], &polygon[last]];
-                let outline = u8::from(fan[0].1 && last == 2)
-                    | u8::from(fan[1].1) << 1
-                    | u8::from(fan[2].1 && last + 1 == polygon.len()) << 2;
-                emit(Shape::Triangle { corners: fan.map(|corner| corner.0.clone()), outline });
+            let parts = cut_line(context, cutting, ends).map(|ends| divide_line(context, dividing, ends));
+            for (index, ends) in parts.into_iter().flatten().enumerate() {
+                emit(Shape::Line { ends, restarts_stipple: restarts_stipple && index == 0 });
             }
         }
+        Shape::Triangle { corners, outline } => {
+            let mut polygon = cut_triangle(context, cutting, corners, outline);
+            for plane in ones(dividing.into()).map(|plane| plane as u32) {
+                triangles(&cut_polygon(context, plane, &polygon, true)).for_each(&mut emit);
+                polygon = cut_polygon(context, plane, &polygon, false);
+            }
+            triangles(&polygon).for_each(emit);
+        }
     }
-    cutting.count_ones()
+    (cutting | dividing).count_ones()
 }
 
 fn cut_line(context: &Context, cutting: u32, mut ends: [Rc<Vertex>; 2]) -> Option<[Rc<Vertex>; 2]> {
@@ -135,26 +141,53 @@ fn cut_line(context: &Context, cutting: u32, mut ends: [Rc<Vertex>; 2]) -> Optio
     Some(ends)
 }
 
+/// The parts of a line on each side of some planes, from its start on.
+fn divide_line(context: &Context, dividing: u32, ends: [Rc<Vertex>; 2]) -> impl Iterator<Item = [Rc<Vertex>; 2]> {
+    let mut points = SmallVec::<[Rc<Vertex>; 4]>::from_iter(ends);
+    for plane in ones(dividing.into()).map(|plane| plane as u32) {
+        let is_beyond = |index: usize| is_outside(context, plane, &points[index]);
+        if let Some(after) = (1..points.len()).find(|&index| is_beyond(index - 1) != is_beyond(index)) {
+            let (inside, outside) = if is_beyond(after) { (after - 1, after) } else { (after, after - 1) };
+            points.insert(after, intersect(context, plane, &points[inside], &points[outside]));
+        }
+    }
+    (1..points.len()).map(move |index| [points[index - 1].clone(), points[index].clone()])
+}
+
 /// Corners, each with whether the edge from it is part of the outline.
 type Polygon = SmallVec<[(Rc<Vertex>, bool); 8]>;
 
 fn cut_triangle(context: &Context, cutting: u32, corners: [Rc<Vertex>; 3], outline: u8) -> Polygon {
-    let mut polygon: Polygon =
-        corners.into_iter().enumerate().map(|(index, corner)| (corner, outline >> index & 1 == 1)).collect();
-    for plane in ones(cutting.into()).map(|plane| plane as u32) {
-        let mut kept = Polygon::new();
-        for (index, (corner, is_outline)) in polygon.iter().enumerate() {
-            let next = &polygon[(index + 1) % polygon.len()].0;
-            match (is_outside(context, plane, corner), is_outside(context, plane, next)) {
-                (false, false) => kept.push((corner.clone(), *is_outline)),
-                // As in Mesa, the cut of a user plane is outlined, and that of the view volume is not.
-                (false, true) => kept
-                    .extend([(corner.clone(), *is_outline), (intersect(context, plane, corner, next), plane >= USER)]),
-                (true, false) => kept.push((intersect(context, plane, next, corner), *is_outline)),
-                (true, true) => {}
-            }
+    let polygon = corners.into_iter().enumerate().map(|(index, corner)| (corner, outline >> index & 1 == 1)).collect();
+    ones(cutting.into()).fold(polygon, |polygon, plane| cut_polygon(context, plane as u32, &polygon, false))
+}
+
+/// The part inside a plane, or the part outside it. Both get the same new corners.
+fn cut_polygon(context: &Context, plane: u32, polygon: &Polygon, keeps_outside: bool) -> Polygon {
+    let mut kept = Polygon::new();
+    for (index, (corner, is_outline)) in polygon.iter().enumerate() {
+        let next = &polygon[(index + 1) % polygon.len()].0;
+        let is_corner_outside = is_outside(context, plane, corner);
+        let is_kept = is_corner_outside == keeps_outside;
+        if is_kept {
+            kept.push((corner.clone(), *is_outline));
         }
-        polygon = kept;
+        if is_corner_outside != is_outside(context, plane, next) {
+            let (inside, outside) = if is_corner_outside { (next, corner) } else { (corner, next) };
+            // As in Mesa, the cut of a user plane is outlined, and that of the view volume is not.
+            kept.push((intersect(context, plane, inside, outside), if is_kept { plane >= USER } else { *is_outline }));
+        }
     }
-    polygon
+    kept
+}
+
+/// A polygon as a fan.
+fn triangles(polygon: &Polygon) -> impl Iterator<Item = Shape> {
+    (2..polygon.len()).map(|last| {
+        let fan = [&polygon[0], &polygon[last - 1], &polygon[last]];
+        let outline = u8::from(fan[0].1 && last == 2)
+            | u8::from(fan[1].1) << 1
+            | u8::from(fan[2].1 && last + 1 == polygon.len()) << 2;
+        Shape::Triangle { corners: fan.map(|corner| corner.0.clone()), outline }
+    })
 }

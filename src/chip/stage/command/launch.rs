@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::datapath::buffer_range;
 use super::{Counters, Processor};
-use crate::chip::command::{BlitFilter, Buffers, Format, Groups, ImageKind, Rect, registers as reg};
+use crate::chip::command::{Buffers, Format, Groups, registers as reg};
 use crate::chip::memory::texel::{DEPTH_ONE, NO_DITHER, encode, encode_depth};
 use crate::chip::memory::{Store, View};
 use crate::chip::microcode::Kick;
@@ -111,24 +111,8 @@ impl Processor {
     }
 
     fn blit(&self, store: &Store) -> Result<Launch> {
-        let (from, to) = (self.registers.get(reg::BLIT_SOURCE), self.registers.get(reg::BLIT_TARGET));
-        let source = store.view(from).map_err(|error| error.at("blit.source"))?;
-        let target = store.view(to).map_err(|error| error.at("blit.target"))?;
-        if target.format.is_compressed() || source.format.is_depth() != target.format.is_depth() {
-            bail!("a blit cannot turn {} into {}", source.format.name(), target.format.name());
-        }
-        let (rect, origin) = (self.registers.get(reg::BLIT_RECT), self.registers.get(reg::BLIT_ORIGIN));
-        let resample = match self.registers.get(reg::BLIT_FILTER) {
-            BlitFilter::Copy => Resample::Copy([origin[0].saturating_sub(rect.x), origin[1].saturating_sub(rect.y)]),
-            BlitFilter::Halve => {
-                let has_next_layer = store.shape(from.image)?.kind == ImageKind::Texture3d && source.layers > 1;
-                Resample::Halve { target_size: [target.width, target.height], layers: 1 + u32::from(has_next_layer) }
-            }
-        };
-        if source.is(&target) || (source.includes(&target) && matches!(resample, Resample::Halve { layers: 2, .. })) {
-            bail!("a blit cannot read the slice that it writes; copy it through another image");
-        }
-        Ok(blit_launch(source, target, rect, resample))
+        let (blit, target, color) = Blit::decode(&self.registers, store)?;
+        Ok(blit_launch(blit, target, color))
     }
 
     fn resolve(&mut self, store: &mut Store) -> Result<Launch> {
@@ -139,12 +123,11 @@ impl Processor {
         }
         let target = self.resolve_target(store, &source, scale)?;
         let resample = Resample::Resolve { scale, filter: self.registers.get(reg::DISPLAY_FILTER) };
-        Ok(blit_launch(source, target, target.rect(), resample))
+        Ok(blit_launch(Blit { source, rect: target.rect(), resample, table: None }, target, ColorState::PLAIN))
     }
 }
 
-fn blit_launch(source: View, target: View, rect: Rect, resample: Resample) -> Launch {
-    let rect = rect.intersect(target.rect());
+fn blit_launch(blit: Blit, target: View, color: ColorState) -> Launch {
     let targets = Targets { color: Some(target), depth: None, rect: target.rect(), samples: target.samples };
-    (!rect.is_empty()).then_some((targets, ColorState::PLAIN, Work::Blit(Blit { source, rect, resample })))
+    (!blit.rect.is_empty() && color.write_mask != 0).then_some((targets, color, Work::Blit(blit)))
 }

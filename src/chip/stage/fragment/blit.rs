@@ -3,7 +3,7 @@
 use super::fetch::Reads;
 use crate::chip::command::{DisplayFilter, Format};
 use crate::chip::memory::texel::{decode, encode_depth};
-use crate::chip::memory::{View, word};
+use crate::chip::memory::{Store, View, accumulation, word};
 use crate::chip::packet::{Quad, Rgba8};
 use crate::chip::state::blit::{Blit, Resample};
 
@@ -105,8 +105,8 @@ fn smooth_edge(x: i32, y: i32, mut pixel: impl FnMut(i32, i32) -> Pixel) -> Pixe
 
 impl Blit {
     /// Sets the quad's colours, which for depth are pixels as `target` stores them.
-    pub fn shade(&self, bytes: &[u8], target: &View, quad: &mut Quad, reads: &mut Reads) {
-        let live = quad.live_lanes();
+    pub fn shade(&self, store: &Store, target: &View, quad: &mut Quad, reads: &mut Reads) {
+        let (live, bytes) = (quad.live_lanes(), store.bytes(self.source.slot));
         if live == 0xf && self.is_box_filter() && reads.covers_a_quad_with_a_line(&self.source) {
             quad.color = std::array::from_fn(|lane| Rgba8(self.halve(bytes, quad.lane_position(lane), lane, reads)));
             return;
@@ -118,6 +118,10 @@ impl Blit {
                 true => self.depth(&mut reader, target, x, y),
                 false => i32::from_le_bytes(self.color(&mut reader, x, y).map(|channel| channel as u8)),
             };
+            if let Some(table) = &self.table {
+                let mut table = Reader { source: table, bytes: store.bytes(table.slot), lane, reads };
+                quad.color[lane].0 = Self::look_up(quad.color[lane].0, target.format, &mut table);
+            }
         }
     }
 
@@ -127,6 +131,7 @@ impl Blit {
         matches!(self.resample, Resample::Halve { target_size: [width, height], layers: 1 } if [2 * width, 2 * height] == [source.width, source.height])
             && matches!(source.format, Format::Rgba8 | Format::Rgbx8)
             && source.samples == 1
+            && self.table.is_none()
     }
 
     /// Averages two channels at a time, each in half a word.
@@ -143,10 +148,39 @@ impl Blit {
         decode(self.source.format, mean(0) | mean(8))
     }
 
+    /// Where the centre of a target pixel lies in the source, in 256ths from its corner.
+    fn stretched(&self, pixel: [i32; 2]) -> [i32; 2] {
+        let Resample::Stretch { corner, start, step, .. } = &self.resample else { return pixel };
+        [0, 1].map(|axis| {
+            let half_pixels = 2 * (i128::from(pixel[axis]) - i128::from(corner[axis])) + 1;
+            let position = i128::from(start[axis].to_bits()) + half_pixels * i128::from(step[axis].to_bits()) / 2;
+            // The nudge keeps an exact boundary from falling short by the rounding of the step.
+            ((position + (1 << 14)) >> 24).clamp(-1 << 30, 1 << 30) as i32
+        })
+    }
+
+    /// Replaces each channel by the same channel of the table's texel at its value. Of depth, it replaces the stencil.
+    fn look_up(word: i32, format: Format, table: &mut Reader) -> i32 {
+        let channels = match format {
+            Format::Depth16 => 0,
+            Format::Depth24Stencil8 => 1,
+            _ => 4,
+        };
+        let mut bytes = word.to_le_bytes();
+        for (channel, byte) in bytes[..channels].iter_mut().enumerate() {
+            *byte = table.pixel((*byte).into(), 0, 0)[channel] as u8;
+        }
+        i32::from_le_bytes(bytes)
+    }
+
     /// Depths are not averaged: each pixel takes one sample.
     fn depth(&self, reader: &mut Reader, target: &View, x: i32, y: i32) -> i32 {
         let (x, y) = match self.resample {
             Resample::Copy([right, up]) => reader.locate(x.saturating_add(right), y.saturating_add(up), 0),
+            Resample::Stretch { .. } => {
+                let [x, y] = self.stretched([x, y]);
+                reader.locate(x >> 8, y >> 8, 0)
+            }
             _ => reader.locate(2 * x, 2 * y, 0),
         };
         let word = self.source.depth_stencil(reader.bytes, x, y, 0);
@@ -157,6 +191,27 @@ impl Blit {
         match self.resample {
             Resample::Copy([right, up]) => reader.pixel(x.saturating_add(right), y.saturating_add(up), 0),
 
+            Resample::Stretch { is_linear, .. } => {
+                let [x, y] = self.stretched([x, y]);
+                if is_linear {
+                    bilinear([x - 128, y - 128], |x, y| reader.pixel(x, y, 0))
+                } else {
+                    reader.pixel(x >> 8, y >> 8, 0)
+                }
+            }
+            Resample::Accumulate { offset: [right, up], first_channel, factor, bias } => {
+                let pixel =
+                    if factor == 0 { [0; 4] } else { reader.pixel(x.saturating_add(right), y.saturating_add(up), 0) };
+                let word = accumulation::from_bytes([pixel[first_channel], pixel[first_channel + 1]], factor, bias);
+                word.to_le_bytes().map(i32::from)
+            }
+            Resample::Return { offset: [right, up], factor } => {
+                let [[red, green], [blue, alpha]] = [0, 1].map(|layer| {
+                    let (x, y) = reader.locate(x.saturating_add(right), y.saturating_add(up), layer);
+                    accumulation::to_bytes(self.source.raw(reader.bytes, x, y, layer), factor)
+                });
+                [red, green, blue, alpha]
+            }
             Resample::Halve { target_size, layers } => {
                 let centre = |pixel: i32, source: u32, target: u32| {
                     (i64::from(256 * pixel + 128) * i64::from(source) / i64::from(target)) as i32 - 128

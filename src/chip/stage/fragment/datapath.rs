@@ -45,7 +45,7 @@ pub fn shade(
                 counters.texture.extra_probes += u64::from(reads.extra_probes);
             }
         }
-        (Work::Blit(blit), Some(target)) => blit.shade(store.bytes(blit.source.slot), target, quad, &mut reads),
+        (Work::Blit(blit), Some(target)) => blit.shade(store, target, quad, &mut reads),
         _ => {}
     }
     counters.fragment.quads += 1;

@@ -3,7 +3,7 @@
 use super::Counters;
 use crate::chip::command::{Format, LogicOp, Rect};
 use crate::chip::memory::texel::{NO_DITHER, OPAQUE, decode, encode};
-use crate::chip::memory::{Store, View};
+use crate::chip::memory::{Store, View, accumulation};
 use crate::chip::number::lanes::*;
 use crate::chip::packet::{Quad, lane_count};
 use crate::chip::state::Job;
@@ -60,6 +60,10 @@ fn write_samples<S: Simd, const PLAIN: bool>(simd: S, bytes: &mut [u8], view: &V
         if !PLAIN {
             let bias = if state.dither { DITHER[((y & 2) | (x >> 1 & 1)) as usize] } else { [NO_DITHER; 4] };
             raw = encode(view.format, raw, lanes(simd, bias));
+        }
+        if !PLAIN && let Mixing::Accumulate(keep) = state.mixing {
+            let (stored, added) = (array(stored), array(source));
+            raw = lanes(simd, std::array::from_fn(|lane| accumulation::accumulate(stored[lane], keep, added[lane])));
         }
         if let Mixing::Logic(op) = state.mixing {
             raw = logic(op, raw, stored);

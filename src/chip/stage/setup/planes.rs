@@ -5,7 +5,7 @@ use crate::chip::command::Rect;
 use crate::chip::number::{self, Channel, Color, Depth, Divisor, Weight, bit_length, color_bits};
 use crate::chip::packet::{Plane, Primitive, Vertex};
 use crate::chip::state::Context;
-use crate::chip::state::raster::{FARTHEST, PIXEL, RasterState, SUBPIXEL_BITS};
+use crate::chip::state::raster::{PIXEL, RasterState, SUBPIXEL_BITS};
 
 /// The fraction bits of normalised device coordinates.
 const DEVICE_BITS: i32 = 46;
@@ -99,7 +99,8 @@ impl Frame<'_> {
             >> SUBPIXEL_BITS;
         let rise = number::saturate(rise).clamp(-1 << 61, 1 << 61);
         primitive.depth = Plane::through(origin, corners[0].depth + depth_offset + rise, slopes[0], slopes[1]).into();
-        let [a, b, c] = [0, 1, 2].map(|corner| (corners[corner].depth + depth_offset).clamp(0, FARTHEST));
+        let [nearest, farthest] = context.raster.depth_limits;
+        let [a, b, c] = [0, 1, 2].map(|corner| (corners[corner].depth + depth_offset).clamp(nearest, farthest));
         primitive.depth_range = [a.min(b).min(c), a.max(b).max(c)].map(Depth::from_bits);
 
         let side = usize::from(primitive.is_back && context.lighting.vertex_sides() == 2);

@@ -4,12 +4,12 @@ use super::linear::Linear;
 use super::planes::{Corner, Frame, pixels_within};
 use crate::chip::command::RasterFlags;
 use crate::chip::number::{self, Real, Subpixels, mul};
-use crate::chip::packet::{Primitive, Smoothing};
+use crate::chip::packet::{Primitive, Smoothing, Vertex};
 use crate::chip::state::Context;
 use crate::chip::state::raster::{MAX_WIDTH, PIXEL, RasterState, subpixels};
 
-fn size(state: &RasterState, eye_depth: Real) -> Real {
-    let mut size = state.point_size;
+fn size(state: &RasterState, vertex: &Vertex) -> Real {
+    let (mut size, eye_depth) = (vertex.point_size.unwrap_or(state.point_size), vertex.eye_depth);
     if state.attenuates_points() {
         let divisor = number::dot(&state.point_attenuation, &[Real::ONE, eye_depth, mul(eye_depth, eye_depth)]);
         size = number::div(size, number::sqrt(divisor));
@@ -19,7 +19,7 @@ fn size(state: &RasterState, eye_depth: Real) -> Real {
 
 /// The outline of a point, and its frame, whose second and third weights run from 0 to 1 across and up.
 pub fn outline<'a>(state: &RasterState, corner: Corner<'a>) -> Option<(Primitive, Frame<'a>)> {
-    let size = size(state, corner.vertex.eye_depth);
+    let size = size(state, corner.vertex);
     let is_sprite = state.flags.contains(RasterFlags::POINT_SPRITE);
     let is_smooth = state.flags.contains(RasterFlags::POINT_SMOOTH) && !is_sprite;
     let (side, low) = if is_sprite || is_smooth || state.samples > 1 {

@@ -75,6 +75,7 @@ pub fn shade(
             vertex.colors[0][1] = [red, green, blue, Channel::ZERO];
         }
     }
+    vertex.point_size = inputs.stream(Attribute::PointSize).map(|_| attribute(Attribute::PointSize)[0]);
     vertex.starts_edge = attribute(Attribute::EdgeFlag)[0] != 0;
 
     for (unit, &(_, count)) in context.texturing.units.iter().zip(&varyings.texture) {
