@@ -10,6 +10,7 @@ cp ../tests/frozen/firmware/draw.fw corpus/firmware/frozen.fw
 
 cp ../tests/frozen/recording.trace corpus/recording/
 gunzip <../tests/frozen/recording.trace >corpus/recording/unpacked
+FUZZ_CORPUS="$PWD/corpus/recording" cargo test --quiet --manifest-path ../Cargo.toml --lib source::driver
 
 cp ../tests/frozen/trace.frt corpus/text_trace/
 cp ../tests/frozen/trace.frb corpus/binary_trace/

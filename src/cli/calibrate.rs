@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::options::{Jobs, key_and_value};
+use super::options::{Jobs, Windows, key_and_value};
 use super::{caveats, progress, terminal};
 use crate::error::Result;
 use crate::experiment::calibrate::{Bounds, Calibration, Defaults, Table};
@@ -33,6 +33,8 @@ pub struct Arguments {
     #[arg(long, value_name = "DIR")]
     firmware: Option<PathBuf>,
     #[command(flatten)]
+    windows: Windows,
+    #[command(flatten)]
     jobs: Jobs,
     /// The folder for report.html, calibration.json and the fitted chip.toml
     #[arg(long, value_name = "DIR")]
@@ -42,7 +44,8 @@ pub struct Arguments {
 pub fn run(arguments: Arguments) -> Result<()> {
     let chip = arguments.chip.as_deref().unwrap_or("default");
     let defaults = Defaults { chip, set: &arguments.set, firmware: arguments.firmware.as_deref() };
-    let table = Table::read(&arguments.table, &defaults)?;
+    let mut table = Table::read(&arguments.table, &defaults)?;
+    table.rows.iter_mut().for_each(|row| row.trace.driver = arguments.windows.options());
     if arguments.chip.is_some() && !table.uses_default_chip {
         terminal::warn(format_args!("{}: every row names its own chip, so --chip is not used", table.path.display()));
     }

@@ -2,13 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use super::options::{Machine, key_and_value};
+use super::options::{Machine, Windows, key_and_value};
 use super::trace_file::{self, OnFault, Saved};
 use super::{caveats, terminal};
 use crate::error::Result;
 use crate::output::Inputs;
 use crate::profile::units::counted;
-use crate::replay::{Cut, Selection, Trace};
+use crate::replay::{Cut, Selection};
 
 /// Save a recording, a model or a command trace as a text or binary command trace, or cut frames out of it
 #[derive(clap::Args)]
@@ -35,12 +35,14 @@ pub struct Arguments {
     /// The folder of firmware routines that the trace runs on
     #[arg(long, value_name = "DIR", requires = "frames")]
     firmware: Option<PathBuf>,
+    #[command(flatten)]
+    windows: Windows,
 }
 
-pub fn run(Arguments { input, output, frames, chip, set, firmware }: Arguments) -> Result<()> {
+pub fn run(Arguments { input, output, frames, chip, set, firmware, windows }: Arguments) -> Result<()> {
     match frames {
-        Some(frames) => cut(&input, &output, &Machine { chip, set, frames, firmware }),
-        None => copy(&input, &output),
+        Some(frames) => cut(&input, &output, &Machine { chip, set, frames, firmware, windows }),
+        None => copy(&input, &output, &windows),
     }
 }
 
@@ -68,8 +70,8 @@ fn cut(input: &Path, output: &Path, machine: &Machine) -> Result<()> {
     ))
 }
 
-fn copy(input: &Path, output: &Path) -> Result<()> {
-    let trace = Trace::open(input)?;
+fn copy(input: &Path, output: &Path, windows: &Windows) -> Result<()> {
+    let trace = windows.trace(input)?;
     Inputs::from_iter(trace.files()).protect_from(output)?;
     // A program that crashes leaves a recording that breaks off. Any other broken input can be mended or made again.
     let on_fault = if trace.is_recording() { OnFault::KeepWholeFrames } else { OnFault::WriteNothing };

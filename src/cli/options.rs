@@ -7,6 +7,7 @@ use crate::chip::config::Chip;
 use crate::error::Result;
 use crate::output::Folder;
 use crate::replay::{Selection, Trace, Workload};
+use crate::source::driver::{self, FrameEnd, Traits, WindowSize};
 
 #[derive(clap::Args)]
 pub struct Machine {
@@ -22,6 +23,35 @@ pub struct Machine {
     /// A folder of firmware routines, to run in place of the built-in ones
     #[arg(long, value_name = "DIR")]
     pub firmware: Option<PathBuf>,
+    #[command(flatten)]
+    pub windows: Windows,
+}
+
+// What a recording may not show of its program's windows.
+#[derive(clap::Args)]
+#[group(skip)]
+pub struct Windows {
+    /// For a recording: the size of its windows, whatever it suggests
+    #[arg(long, value_name = "WxH")]
+    window: Option<WindowSize>,
+    /// For a recording: its windows' buffers, as `full` or a list like alpha=8,depth=24,stencil=0,accum=0,samples=4,double=1
+    #[arg(long, value_name = "LIST")]
+    visual: Option<Traits>,
+    /// For a recording that never swaps: end frames at glFlush and glFinish (`flush`), or at glFinish (`finish`)
+    #[arg(long, value_name = "swap|flush|finish", default_value = "swap")]
+    frame_end: FrameEnd,
+}
+
+impl Windows {
+    pub fn options(&self) -> driver::Options {
+        driver::Options { window: self.window, visual: self.visual.unwrap_or_default(), frame_end: self.frame_end }
+    }
+
+    pub fn trace(&self, path: &Path) -> Result<Trace> {
+        let mut trace = Trace::open(path)?;
+        trace.driver = self.options();
+        Ok(trace)
+    }
 }
 
 pub fn key_and_value(text: &str) -> Result<(String, String), &'static str> {
@@ -44,7 +74,7 @@ impl Machine {
     }
 
     pub fn trace(&self, path: &Path) -> Result<Trace> {
-        let mut trace = Trace::open(path)?;
+        let mut trace = self.windows.trace(path)?;
         trace.selection = self.frames.clone();
         match &self.firmware {
             Some(folder) => trace.firmware(folder),

@@ -111,13 +111,14 @@ impl Arguments {
 
     /// The same sweep, without what only says where it runs.
     fn for_shards(&self) -> Vec<OsString> {
-        let Machine { chip, set, frames, firmware } = &self.machine;
+        let Machine { chip, set, frames, firmware, windows } = &self.machine;
         let mut words: Vec<OsString> = vec!["sweep".into(), "--out".into(), self.out.clone().into()];
         words.extend(self.traces.iter().map(Into::into));
         words.extend(self.vary.iter().map(|axis| format!("--vary={axis}").into()));
         words.extend([format!("--chip={chip}").into(), format!("--frames={frames}").into()]);
         words.extend(set.iter().map(|(key, value)| format!("--set={key}={value}").into()));
         words.extend(firmware.iter().flat_map(|folder| ["--firmware".into(), folder.into()]));
+        words.extend(windows.options().words().into_iter().map(Into::into));
         words
     }
 }

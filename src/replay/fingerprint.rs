@@ -12,6 +12,7 @@ use crate::source::trace::{Writer, binary};
 impl Trace {
     pub(crate) fn fingerprint(&self) -> Result<u128> {
         let mut hasher = Xxh3::new();
+        hasher.update(self.driver.words().concat().as_bytes());
         self.copy_contents(&mut hasher).map_err(|error| error.in_file(self.path()))?;
         Ok(hasher.digest128())
     }

@@ -10,7 +10,7 @@ use crate::chip::Fault;
 use crate::chip::config::Chip;
 use crate::chip::microcode::Firmware;
 use crate::error::{Error, Result, bail};
-use crate::source::driver::Recording;
+use crate::source::driver::{self, Recording};
 use crate::source::trace::{binary, text};
 use crate::source::{Source, scene};
 
@@ -46,12 +46,12 @@ impl Kind {
         })
     }
 
-    fn open(self, path: &Path) -> Result<Box<dyn Source>> {
+    fn open(self, path: &Path, options: driver::Options) -> Result<Box<dyn Source>> {
         Ok(match self {
             Self::Demo => Box::new(text::Reader::from_text(DEMO)?),
             Self::Text => Box::new(text::Reader::open(path)?),
             Self::Binary => Box::new(binary::Reader::open(path)?),
-            Self::Recording => Box::new(Recording::open(path)?),
+            Self::Recording => Box::new(Recording::open(path)?.with_options(options)),
             Self::Model => scene::open_default(path)?,
         })
     }
@@ -64,6 +64,7 @@ pub struct Trace {
     pub(super) kind: Kind,
     pub(crate) selection: Selection,
     pub(crate) firmware: Arc<Firmware>,
+    pub(crate) driver: driver::Options,
 }
 
 impl Trace {
@@ -71,7 +72,13 @@ impl Trace {
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         let kind = Kind::of(path).map_err(|error| error.in_file(path))?;
-        Ok(Self { path: path.into(), kind, selection: Selection::all(), firmware: Firmware::built_in() })
+        Ok(Self {
+            path: path.into(),
+            kind,
+            selection: Selection::all(),
+            firmware: Firmware::built_in(),
+            driver: Default::default(),
+        })
     }
 
     /// Chooses the frames as `--frames` does, with a list such as `1,9,35-47`. The default is all of them.
@@ -119,7 +126,7 @@ impl Trace {
 
     /// The source's own errors may still lack the file's name.
     pub(crate) fn source(&self) -> Result<Box<dyn Source>> {
-        self.kind.open(&self.path).map_err(|error| error.in_file(&self.path))
+        self.kind.open(&self.path, self.driver).map_err(|error| error.in_file(&self.path))
     }
 
     /// What the numbers of its commands count.

@@ -13,11 +13,24 @@ pub mod driver {
     use crate::error::Result;
     use crate::source::Source;
 
+    #[derive(Clone, Copy, Default)]
+    pub struct Options {}
+
+    impl Options {
+        pub fn words(&self) -> Vec<String> {
+            Vec::new()
+        }
+    }
+
     pub enum Recording {}
 
     impl Recording {
         pub fn open(_: &Path) -> Result<Self> {
             Err(super::needs("recordings", "recordings"))
+        }
+
+        pub fn with_options(self, _: Options) -> Self {
+            self
         }
     }
 

@@ -11,6 +11,7 @@ mod library;
 mod limits;
 mod opengl;
 mod probes;
+mod record;
 mod reports;
 mod run;
 mod scene;

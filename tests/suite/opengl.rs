@@ -1,7 +1,6 @@
 //! Recordings of real OpenGL, against the pictures that Mesa's llvmpipe draws from them.
 
 use std::fs;
-use std::process::Command;
 
 use crate::bench::{Bench, project_file};
 use crate::harness;
@@ -12,16 +11,21 @@ fn with_recording(name: &str) -> Bench {
     bench
 }
 
-/// Replays `a.trace`. At most one pixel in 500 may be off by more than 8, and the mean difference stays below 0.5.
-fn agrees_with_mesa(bench: &Bench, name: &str) {
+/// Replays `a.trace`.
+pub fn agrees_with_mesa(bench: &Bench, name: &str) {
     bench.succeed("run a.trace --strict --frames 2 --out out");
     let mesa = image::open(project_file(&format!("traces/opengl/{name}-mesa.png"))).unwrap().into_rgb8().into_raw();
-    let ours = bench.pixels("out/frame-0002.png");
+    assert_close(&bench.pixels("out/frame-0002.png"), &mesa);
+}
+
+/// At most one pixel in 500 may be off by more than 8, and the mean difference stays below 0.5.
+#[track_caller]
+pub fn assert_close(ours: &[u8], mesa: &[u8]) {
     assert_eq!(ours.len(), mesa.len());
-    let channels: Vec<u8> = ours.iter().zip(&mesa).map(|(ours, mesa)| ours.abs_diff(*mesa)).collect();
+    let channels: Vec<u8> = ours.iter().zip(mesa).map(|(ours, mesa)| ours.abs_diff(*mesa)).collect();
     let off = channels.chunks(3).filter(|pixel| pixel.iter().any(|&difference| difference > 8)).count();
     let mean = channels.iter().copied().map(f64::from).sum::<f64>() / channels.len() as f64;
-    assert!(off <= mesa.len() / 3 / 500 && mean < 0.5, "{name}: {off} pixels are off, and the mean is {mean}");
+    assert!(off <= mesa.len() / 3 / 500 && mean < 0.5, "{off} pixels are off, and the mean is {mean}");
 }
 
 #[test]
@@ -86,8 +90,8 @@ fn recording_of(calls: &[&str]) -> Vec<u8> {
 #[test]
 fn an_unsupported_call_is_a_warning_and_fails_a_strict_run() {
     let bench = Bench::new();
-    bench.write("a.trace", recording_of(&["glXSwapBuffers", "glAccum", "glAccum", "glXSwapBuffers"]));
-    let warning = "warning: a.trace: not supported, so the picture may be wrong:\n  glAccum (2 times)";
+    bench.write("a.trace", recording_of(&["glXSwapBuffers", "glFuture", "glFuture", "glXSwapBuffers"]));
+    let warning = "warning: a.trace: not supported, so the picture may be wrong:\n  glFuture (2 times)";
     for line in [
         "run a.trace",
         "run a.trace --frames 0 --snapshot 3",
@@ -97,60 +101,30 @@ fn an_unsupported_call_is_a_warning_and_fails_a_strict_run() {
     ] {
         bench.fail(line, 0, warning);
     }
-    assert!(bench.succeed("info a.trace").contains("2 × glAccum"));
+    assert!(bench.succeed("info a.trace").contains("2 × glFuture"));
     bench.fail("run a.trace --strict --out strict", 1, "error: a.trace: 2 unsupported calls under --strict");
     assert_eq!(bench.list("strict"), ["frame-0000.png", "frame-0001.png", "stats.json"]);
-    assert_eq!(bench.json("strict/stats.json")["unsupported"], serde_json::json!({"glAccum": 2}));
+    assert_eq!(bench.json("strict/stats.json")["unsupported"], serde_json::json!({"glFuture": 2}));
     bench.succeed("run a.trace --strict --frames 0");
 }
 
 #[test]
 fn a_sweep_of_frames_too_scattered_to_keep_still_warns_of_the_last() {
     let bench = Bench::new();
-    bench.write("a.trace", recording_of(&[&["glXSwapBuffers"; 140][..], &["glAccum", "glXSwapBuffers"]].concat()));
+    bench.write("a.trace", recording_of(&[&["glXSwapBuffers"; 140][..], &["glFuture", "glXSwapBuffers"]].concat()));
     let frames = (0..=70).map(|half| (half * 2).to_string()).collect::<Vec<_>>().join(",");
-    bench.fail(&format!("sweep a.trace --frames {frames} --vary fifo.depth=2 --out s"), 0, "glAccum");
+    bench.fail(&format!("sweep a.trace --frames {frames} --vary fifo.depth=2 --out s"), 0, "glFuture");
 }
 
 #[test]
-fn without_apitrace_record_says_how_to_install_it() {
-    let bench = Bench::new();
-    let mut record = bench.command("record -o out.trace --");
-    let output = record.arg(env!("CARGO_BIN_EXE_fillrate")).env("PATH", bench.path("nothing")).output().unwrap();
-    assert!(String::from_utf8_lossy(&output.stderr).contains("apt install apitrace"), "{output:?}");
-    assert_eq!((output.status.code(), bench.list(".")), (Some(1), vec!["a.frt".into()]));
-}
-
-#[test]
-#[ignore = "needs apitrace, xvfb, Mesa, a C compiler and the GL, EGL and X11 headers"]
-fn record_captures_glx_and_egl_programs() {
-    // Behind a shell, `record` cannot see that the program uses EGL, and has to find out.
-    let programs =
-        [("rings", "-DUSE_GLX", &["./sampler", "rings"][..]), ("chart", "-DUSE_EGL", &["sh", "-c", "./sampler chart"])];
-    for (name, api, program) in programs {
-        let bench = Bench::new();
-        let mut compile = Command::new("cc");
-        compile.arg(project_file("traces/opengl/sampler.c")).args([api, "-lEGL", "-lGL", "-lX11", "-lm", "-o"]);
-        assert!(compile.arg(bench.path("sampler")).status().unwrap().success());
-
-        let mut record = Command::new("xvfb-run");
-        record.args([
-            "-a",
-            "-s",
-            "-screen 0 640x480x24",
-            env!("CARGO_BIN_EXE_fillrate"),
-            "record",
-            "-o",
-            "a.trace",
-            "--",
-        ]);
-        let output = record.args(program).current_dir(bench.path(".")).output().unwrap();
-        assert!(output.status.success(), "{output:?}");
-        let printed = String::from_utf8_lossy(&output.stdout);
-        let offered = printed.lines().rfind(|line| line.starts_with("OpenGL")).unwrap();
-        assert!(offered.starts_with("OpenGL 1.5:") && offered.contains("GL_ARB_multitexture"), "{offered}");
-        assert!(!offered.contains("shader") && !offered.contains("framebuffer"), "{offered}");
-        assert_eq!(bench.list("."), ["a.frt", "a.trace", "sampler"]);
-        agrees_with_mesa(&bench, name);
-    }
+fn every_command_that_reads_a_recording_takes_the_users_word_on_its_windows() {
+    let bench = with_recording("rings");
+    assert!(bench.succeed("info a.trace --window 40x30").contains(" 40x30 "));
+    bench.succeed("convert a.trace a.frb --window 40x30 --visual depth=0,stencil=0");
+    let frames = bench.stats("a.trace --window 40x30 --visual depth=0,stencil=0")["frames"].clone();
+    assert_eq!(bench.stats("a.frb")["frames"], frames);
+    assert_ne!(bench.stats("a.trace --window 40x30")["frames"], frames);
+    bench.fail("run a.trace --window 40", 2, "WIDTHxHEIGHT");
+    bench.fail("run a.trace --visual depth=12", 2, "`depth` needs `=` and one of [0, 16, 24]");
+    bench.fail("explain a.trace --frame-end never", 2, "`swap`, `flush` or `finish`");
 }

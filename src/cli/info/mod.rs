@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 use runs::Run;
 use survey::Survey;
 
+use super::options::Windows;
 use super::{caveats, progress, terminal};
 use crate::chip::config::Chip;
 use crate::error::{Result, bail};
@@ -38,10 +39,12 @@ pub struct Arguments {
     /// The frames on the sheet [default: up to 48, evenly spaced]
     #[arg(long, value_name = "LIST", requires = "sheet")]
     frames: Option<Selection>,
+    #[command(flatten)]
+    windows: Windows,
 }
 
 pub fn run(arguments: Arguments) -> Result<()> {
-    let trace = Trace::open(&arguments.trace)?;
+    let trace = arguments.windows.trace(&arguments.trace)?;
     if let Some(sheet) = &arguments.sheet {
         Inputs::from_iter(trace.files()).protect_from(sheet)?;
     }

@@ -90,6 +90,10 @@ impl<'a> Value<'a> {
         }
     }
 
+    pub fn is_array(self) -> bool {
+        matches!(self.nodes[0], Node::Array { .. })
+    }
+
     pub fn blob(self) -> Option<&'a [u8]> {
         match self.nodes[0] {
             Node::Bytes { start, end } => Some(&self.bytes[start as usize..end as usize]),

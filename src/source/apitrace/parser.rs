@@ -3,6 +3,7 @@
 //! A call is an enter event and a leave event, between which other threads' events may come. Each signature (of a
 //! function, enum, bit mask, structure or stack frame) is spelt out at its first use and is a number after that.
 
+use std::collections::BTreeMap;
 use std::io::Read;
 
 use super::call::{Call, Node};
@@ -20,6 +21,8 @@ const MAX_NESTING: u32 = 32;
 /// Signatures of each kind.
 const MAX_SIGNATURES: u64 = 1 << 20;
 const MAX_FUNCTION_NAME_BYTES: usize = 256;
+/// Longer names are not kept.
+const MAX_ENUM_NAME_BYTES: usize = 80;
 const MAX_CALLS_IN_PROGRESS: usize = 1024;
 
 /// What is kept of each signature of one kind.
@@ -50,6 +53,8 @@ pub struct Parser {
     functions: Signatures<usize>,
     /// Before version 3 a signature held the value.
     enums: Signatures<i64>,
+    /// The first name of each of OpenGL's later enums, for messages.
+    enum_names: BTreeMap<u32, String>,
     bit_masks: Signatures<()>,
     /// The number of members.
     structures: Signatures<u64>,
@@ -74,6 +79,7 @@ impl Parser {
             function_names: Vec::new(),
             functions: Signatures::default(),
             enums: Signatures::default(),
+            enum_names: BTreeMap::new(),
             bit_masks: Signatures::default(),
             structures: Signatures::default(),
             stack_frames: Signatures::default(),
@@ -84,6 +90,10 @@ impl Parser {
 
     pub fn function_name(&self, function: usize) -> &str {
         &self.function_names[function]
+    }
+
+    pub fn enum_name(&self, value: u32) -> Option<&str> {
+        self.enum_names.get(&value).map(String::as_str)
     }
 
     /// How far it has read, counted before compression.
@@ -210,10 +220,12 @@ impl Parser {
                 Node::Bytes { start: start as u32, end: call.bytes.len() as u32 }
             }
             9 if self.version < 3 => {
-                Node::Integer(self.enums.read(input, |input| input.name().and_then(|_| signed(input)))?)
+                Node::Integer(self.enums.read(input, |input| named_enum(input, &mut self.enum_names))?)
             }
             9 => {
-                self.enums.read(input, |input| skip_names(input, signed).map(|_| 0))?;
+                self.enums.read(input, |input| {
+                    (0..input.unsigned()?).try_fold(0, |_, _| named_enum(input, &mut self.enum_names))
+                })?;
                 Node::Integer(signed(input)?)
             }
             10 => {
@@ -298,6 +310,17 @@ fn signed(input: &mut Input) -> Result<i64> {
         4 => Ok(input.unsigned()? as i64),
         _ => Err(Error::new("the recording is damaged: an enum's value is not an integer")),
     }
+}
+
+/// Reads an enum's name and value, and gives the value.
+fn named_enum(input: &mut Input, names: &mut BTreeMap<u32, String>) -> Result<i64> {
+    let name = input.name()?;
+    let name = (name.starts_with(b"GL_") && name.len() <= MAX_ENUM_NAME_BYTES).then(|| name.escape_ascii().to_string());
+    let value = signed(input)?;
+    if let Some(name) = name.filter(|_| (0x8000..0x2_0000).contains(&value)) {
+        names.entry(value as u32).or_insert(name);
+    }
+    Ok(value)
 }
 
 /// Skips a counted list of names, each followed by what `value` reads, and gives the count.

@@ -7,8 +7,10 @@ use super::instance::{Class, Driver, Entry, Function, entry, listed};
 use crate::error::{Error, Result};
 use crate::source::apitrace::Call;
 
-const VENDORS: &[&str] =
-    &["ARB", "EXT", "OES", "KHR", "APPLE", "NV", "ATI", "AMD", "SGIS", "SGIX", "SGI", "MESA", "INGR", "IBM"];
+const VENDORS: &[&str] = &[
+    "ARB", "EXT", "OES", "KHR", "APPLE", "NV", "ATI", "AMD", "SGIS", "SGIX", "SGI", "MESA", "INGR", "IBM", "ANGLE",
+    "IMG",
+];
 
 impl Function {
     pub fn named(name: &str) -> Self {
@@ -18,9 +20,18 @@ impl Function {
             .into_iter()
             .find_map(|name| entries().find(|entry| entry.name == name))
             .map(|entry| (*entry, Spelling::default()))
-            .or_else(|| entries().find_map(|entry| Some((*entry, spelling(entry.name, plain)?))));
+            .or_else(|| entries().find_map(|entry| Some((*entry, spelling(entry.name, plain)?))))
+            .or_else(|| {
+                // OpenGL ES has a fixed-point twin of each call that takes floats.
+                let twin = entries().find(|entry| plain.strip_suffix('x') == Some(entry.name))?;
+                Some((*twin, Spelling { count: 1, scalar: Scalar::Fixed }))
+            });
         let (entry, spelling) = found.unzip();
-        Self { name: name.into(), entry: entry.or_else(|| unknown(plain)), spelling: spelling.unwrap_or_default() }
+        Self {
+            name: name.into(),
+            entry: entry.or_else(|| without_handler(plain)),
+            spelling: spelling.unwrap_or_default(),
+        }
     }
 }
 
@@ -35,7 +46,7 @@ fn spelling(family: &str, name: &str) -> Option<Spelling> {
     Some(Spelling { count, scalar: Scalar::from_suffix(scalar)? })
 }
 
-fn unknown(name: &str) -> Option<Entry> {
+fn without_handler(name: &str) -> Option<Entry> {
     if ignored::is_direct3d(name) {
         Some(entry(Class::Platform, "", |_, _| {
             Err(Stop::Fatal(Error::new(
@@ -46,9 +57,10 @@ fn unknown(name: &str) -> Option<Entry> {
     } else if ignored::is_harmless(name) {
         None
     } else if name.starts_with("glDraw") || name.starts_with("glMultiDraw") {
-        Some(listed("", |driver, _| driver.gl.refuse_programmable().and(Err(Stop::Unsupported("")))))
+        Some(listed("", |driver, _| driver.gl.programmable.refuse().and(Err(Stop::Unsupported("")))))
     } else {
-        Some(entry(Class::Inside, "", |_, _| Err(Stop::Unsupported(""))))
+        let class = if ignored::is_opengl(name) { Class::Inside } else { Class::Platform };
+        Some(entry(class, "", |_, _| Err(Stop::Unsupported(""))))
     }
 }
 
@@ -59,7 +71,7 @@ impl Driver {
         // Calls of several threads return out of order.
         self.call_number = self.call_number.max(call.number);
         self.device.start_call();
-        self.switch_thread(call.thread);
+        self.switch_thread(call.thread)?;
         if entry.class != Class::Platform && !self.platform.has_context() {
             return Ok(());
         }

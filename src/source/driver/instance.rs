@@ -1,14 +1,17 @@
 //! The driver's whole state, and what a call's handler is. The two name each other, and so share a file.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::api::{Arguments, Outcome, Spelling, Stop};
-use super::device::Device;
-use super::state::context::{Context, Objects};
+use super::device::{Allocation, Device};
+use super::options::Options;
+use super::state::context::Context;
 use super::state::dirty::{Dirty, Inputs};
+use super::state::objects::Objects;
+use super::state::omissions::Omissions;
 use super::state::platform::Platform;
-use super::state::window::Windows;
+use super::state::surface::Targets;
+use super::state::window::Drawables;
 use crate::error::Result;
 use crate::source::apitrace::Call;
 
@@ -16,11 +19,19 @@ use crate::source::apitrace::Call;
 pub struct Driver {
     /// By the parser's numbering.
     pub functions: Vec<Function>,
-    /// The current context, and the objects that it shares with others.
+    pub options: Options,
+    /// The current context.
     pub gl: Box<Context>,
     pub objects: Objects,
     pub platform: Platform,
-    pub windows: Windows,
+    pub drawables: Drawables,
+    /// What the chip's registers name is held here, so that it stays in video memory.
+    pub targets: Targets,
+    pub displayed: [Option<Arc<Allocation>>; 2],
+    pub texture_copies: Vec<Allocation>,
+    /// Whether `targets` are the current context's own.
+    pub can_draw: bool,
+    pub has_drawn_in_frame: bool,
     pub device: Device,
     pub dirty: Dirty,
     pub inputs: Inputs,
@@ -28,9 +39,7 @@ pub struct Driver {
     pub call_number: u64,
     /// How many display lists are being executed, one inside another.
     pub list_depth: u32,
-    pub unsupported: BTreeMap<String, u64>,
-    /// The warning about the first viewport that reached past its window.
-    pub overhang: Option<String>,
+    pub omissions: Omissions,
 }
 
 pub type Handler = fn(&mut Driver, &Arguments) -> Outcome;
@@ -71,6 +80,10 @@ pub const fn direct(name: &'static str, handler: Handler) -> Entry {
     entry(Class::Direct, name, handler)
 }
 
+pub const fn platform(name: &'static str, handler: Handler) -> Entry {
+    entry(Class::Platform, name, handler)
+}
+
 /// A listed call that changes state which the chip needs.
 pub const fn setter(name: &'static str, dirty: Dirty, handler: Handler) -> Entry {
     Entry { name, class: Class::Listed, handler, dirty }
@@ -79,7 +92,7 @@ pub const fn setter(name: &'static str, dirty: Dirty, handler: Handler) -> Entry
 /// A function of the recording, looked up once.
 #[derive(Clone)]
 pub struct Function {
-    pub name: Arc<str>,
+    pub name: String,
     /// `None` if its calls cannot change the picture.
     pub entry: Option<Entry>,
     pub spelling: Spelling,
@@ -95,16 +108,10 @@ impl Driver {
         match (entry.handler)(self, &Arguments { call, spelling }) {
             Ok(()) => self.dirty |= entry.dirty,
             Err(Stop::Invalid) => {}
-            Err(Stop::Unsupported(detail)) => {
-                self.count_unsupported(&self.functions[call.function].name.clone(), detail)
-            }
+            Err(Stop::Unsupported(detail)) => self.omissions.count(&self.functions[call.function].name, detail),
+            Err(Stop::Unknown(value)) => self.omissions.count_unknown(&self.functions[call.function].name, value),
             Err(Stop::Fatal(error)) => return Err(error),
         }
         Ok(())
-    }
-
-    pub fn count_unsupported(&mut self, name: &str, detail: &str) {
-        let name = if detail.is_empty() { name.to_owned() } else { format!("{name} ({detail})") };
-        *self.unsupported.entry(name).or_default() += 1;
     }
 }

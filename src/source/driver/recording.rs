@@ -2,10 +2,12 @@
 
 use std::fs::File;
 use std::io::Read;
+use std::mem;
 use std::path::Path;
 
 use super::instance::{Driver, Function};
-use crate::chip::command::Numbered;
+use super::options::Options;
+use crate::chip::command::{Command, Numbered, routine};
 use crate::error::{Error, Result};
 use crate::source::apitrace::{Call, Parser};
 use crate::source::{Caveats, Source};
@@ -24,10 +26,12 @@ pub struct Recording {
 pub struct Survey {
     /// The program got as far as making a context current.
     pub has_context: bool,
+    pub is_es: bool,
+    pub has_cleared: bool,
+    pub has_drawn: bool,
     pub frames: u64,
-    /// Where the last swap ends, counted before compression.
-    pub frame_bytes: u64,
-    pub is_cut_off: bool,
+    /// If it breaks off or is too long, how much of it to keep, counted before compression.
+    pub whole_bytes: Option<u64>,
     /// Why the driver stopped early.
     pub refusal: Option<Error>,
 }
@@ -42,28 +46,47 @@ impl Recording {
         Ok(Self { parser, call: Call::default(), driver: Driver::default(), last_number: None, fault: None })
     }
 
-    /// Runs the whole recording through the driver, with no chip.
-    pub fn survey(mut self) -> Survey {
-        let mut survey = Survey::default();
-        loop {
-            match self.parser.next_call(&mut self.call) {
-                Ok(true) => survey.refusal = self.replay_call().err(),
-                ending => {
-                    survey.is_cut_off = ending.is_err();
-                    break;
-                }
+    pub fn with_options(mut self, options: Options) -> Self {
+        self.driver.options = options;
+        self
+    }
+
+    /// Runs the recording through the driver, with no chip, up to its end or that of `most_frames`.
+    pub fn survey(mut self, most_frames: Option<u64>) -> Survey {
+        let (mut survey, mut good_bytes) = (Survey::default(), 0);
+        while survey.refusal.is_none() {
+            // A signal ends a program inside a call. The unfinished frame would only be an error later.
+            let next = self.parser.next_call(&mut self.call);
+            if next.is_err() || Some(survey.frames) == most_frames {
+                survey.whole_bytes = Some(good_bytes);
             }
-            if survey.refusal.is_some() {
+            if survey.whole_bytes.is_some() || matches!(next, Ok(false)) {
                 break;
             }
+            survey.refusal = self.replay_call().err();
+            survey.is_es |= self.driver.gl.is_es;
+            let frames_before = survey.frames;
             while let Some(command) = self.driver.device.encoder.pop() {
-                if command.is_swap() {
-                    survey.frames += 1;
-                    survey.frame_bytes = self.parser.bytes_read();
-                }
+                let is_clear = matches!(&command, Command::Call { routine, .. } if routine == routine::CLEAR);
+                survey.has_cleared |= is_clear;
+                survey.has_drawn |= command.draws() && !is_clear;
+                survey.frames += u64::from(command.is_swap());
+            }
+            if survey.frames == 0 || survey.frames > frames_before {
+                good_bytes = self.parser.bytes_read();
             }
         }
         Survey { has_context: self.driver.platform.has_bound, ..survey }
+    }
+
+    fn with_advice(&self, error: Error) -> Error {
+        if self.driver.gl.programmable.refuse().is_ok() {
+            return error;
+        }
+        Error::new(format_args!(
+            "{error}. Switch the feature off in the program's settings; `fillrate record` also leads many programs to \
+             their fixed-function path, by offering only OpenGL 1.5"
+        ))
     }
 
     fn replay_call(&mut self) -> Result<()> {
@@ -85,8 +108,14 @@ impl Source for Recording {
                 return Ok(Some(Numbered { number: self.driver.call_number, line: None, command }));
             }
             match self.parser.next_call(&mut self.call) {
-                Ok(true) => self.fault = self.replay_call().err(),
-                Ok(false) => break,
+                Ok(true) => self.fault = self.replay_call().err().map(|error| self.with_advice(error)),
+                Ok(false) => {
+                    // The last frame may have no swap.
+                    if mem::take(&mut self.driver.has_drawn_in_frame) {
+                        self.driver.doubt_size(self.driver.platform.binding.draw);
+                    }
+                    break;
+                }
                 Err(fault) => self.fault = Some(fault),
             }
         }
@@ -98,7 +127,6 @@ impl Source for Recording {
     }
 
     fn caveats(&self) -> Caveats {
-        let unsupported = self.driver.unsupported.clone().into_iter().collect();
-        Caveats { unsupported, doubts: self.driver.overhang.iter().cloned().collect(), ..Caveats::default() }
+        self.driver.omissions.caveats(|value| self.parser.enum_name(value))
     }
 }

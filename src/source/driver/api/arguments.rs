@@ -3,8 +3,10 @@
 use std::borrow::Cow;
 
 use super::gl;
-use super::outcome::{Outcome, Stop};
+use super::outcome::{Outcome, Stop, require, unknown};
 use crate::source::apitrace::{Call, Value};
+
+const FIXED_ONE: f64 = 65536.0;
 
 /// OpenGL's number types.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -15,6 +17,8 @@ pub enum Scalar {
     U16,
     I32,
     U32,
+    /// 16 whole and 16 fraction bits.
+    Fixed,
     F16,
     #[default]
     F32,
@@ -31,6 +35,7 @@ impl Scalar {
             ("us", U16),
             ("i", I32),
             ("ui", U32),
+            ("x", Fixed),
             ("f", F32),
             ("d", F64),
             ("", F64),
@@ -46,10 +51,11 @@ impl Scalar {
             gl::UNSIGNED_SHORT => Scalar::U16,
             gl::INT => Scalar::I32,
             gl::UNSIGNED_INT => Scalar::U32,
+            gl::FIXED => Scalar::Fixed,
             gl::HALF_FLOAT => Scalar::F16,
             gl::FLOAT => Scalar::F32,
             gl::DOUBLE => Scalar::F64,
-            _ => return Err(Stop::Invalid),
+            _ => return Err(unknown(name)),
         })
     }
 
@@ -57,7 +63,7 @@ impl Scalar {
         match self {
             Scalar::I8 | Scalar::U8 => 1,
             Scalar::I16 | Scalar::U16 | Scalar::F16 => 2,
-            Scalar::I32 | Scalar::U32 | Scalar::F32 => 4,
+            Scalar::I32 | Scalar::U32 | Scalar::Fixed | Scalar::F32 => 4,
             Scalar::F64 => 8,
         }
     }
@@ -74,6 +80,7 @@ impl Scalar {
             Scalar::U16 => u16::from_le_bytes(first(bytes)).into(),
             Scalar::I32 => i32::from_le_bytes(first(bytes)).into(),
             Scalar::U32 => u32::from_le_bytes(first(bytes)).into(),
+            Scalar::Fixed => f64::from(i32::from_le_bytes(first(bytes))) / FIXED_ONE,
             Scalar::F16 => half_float(u16::from_le_bytes(first(bytes))),
             Scalar::F32 => f32::from_le_bytes(first(bytes)).into(),
             Scalar::F64 => f64::from_le_bytes(first(bytes)),
@@ -89,7 +96,7 @@ impl Scalar {
             Scalar::U16 => u16::MAX.into(),
             Scalar::I32 => i32::MAX.into(),
             Scalar::U32 => u32::MAX.into(),
-            Scalar::F16 | Scalar::F32 | Scalar::F64 => 1.0,
+            Scalar::Fixed | Scalar::F16 | Scalar::F32 | Scalar::F64 => 1.0,
         }
     }
 
@@ -157,8 +164,13 @@ impl<'a> Arguments<'a> {
         u32::try_from(self.signed(index)).map_err(|_| Stop::Invalid)
     }
 
+    /// Of a fixed-point call's arguments, the quantities are scaled and the enums are not.
+    fn number(&self, value: Value) -> f64 {
+        if self.spelling.scalar == Scalar::Fixed { value.real() / FIXED_ONE } else { value.real() }
+    }
+
     pub fn real(&self, index: usize) -> f64 {
-        self.first(index).map_or(0.0, Value::real)
+        self.first(index).map_or(0.0, |value| self.number(value))
     }
 
     pub fn flag(&self, index: usize) -> bool {
@@ -171,7 +183,7 @@ impl<'a> Arguments<'a> {
         let mut places = reals.iter_mut();
         for index in from..self.call.argument_count() {
             for (value, place) in self.get(index).elements().zip(&mut places) {
-                *place = value.real();
+                *place = self.number(value);
             }
         }
         reals
@@ -200,10 +212,15 @@ impl<'a> Arguments<'a> {
     /// Bytes, which older recorders write as an array of numbers.
     pub fn bytes(&self, index: usize) -> Option<Cow<'a, [u8]>> {
         let value = self.get(index);
-        value.blob().map(Cow::from).or_else(|| {
-            value.elements().nth(1)?;
-            Some(value.elements().map(|byte| byte.integer() as u8).collect())
-        })
+        value
+            .blob()
+            .map(Cow::from)
+            .or_else(|| value.is_array().then(|| value.elements().map(|byte| byte.integer() as u8).collect()))
+    }
+
+    /// For a call of a window system that returns 0 when it fails.
+    pub fn succeeded(&self) -> Outcome {
+        require(self.call.result().is_none_or(|result| result.integer() != 0))
     }
 
     pub fn result(&self) -> u64 {

@@ -1,7 +1,7 @@
-//! OpenGL's enums as the chip's choices. An enum that does not belong is an OpenGL error.
+//! OpenGL's enums as the chip's choices.
 
 use super::gl;
-use super::outcome::{Outcome, Stop};
+use super::outcome::{Outcome, Stop, unknown};
 use crate::chip::command::*;
 
 pub trait FromEnum: Sized {
@@ -20,7 +20,7 @@ macro_rules! from_enum {
             fn from_enum(name: u32) -> Outcome<Self> {
                 match name {
                     $(gl::$name => Ok(Self::$variant),)*
-                    _ => Err(Stop::Invalid),
+                    _ => Err(unknown(name)),
                 }
             }
         }
@@ -38,7 +38,16 @@ macro_rules! from_run {
     )*};
 }
 
-from_run!(Topology POINTS, Compare NEVER, LogicOp CLEAR, CombineOperand SRC_COLOR);
+from_run!(Compare NEVER, LogicOp CLEAR, CombineOperand SRC_COLOR);
+
+impl FromEnum for Topology {
+    fn from_enum(name: u32) -> Outcome<Self> {
+        match name {
+            gl::LINES_ADJACENCY..=gl::TRIANGLE_STRIP_ADJACENCY => Err(Stop::Unsupported("adjacency")),
+            _ => Ok(Self::ALL[position(name, gl::POINTS, Self::ALL.len())?]),
+        }
+    }
+}
 
 from_enum! {
     IndexType { UNSIGNED_BYTE U8, UNSIGNED_SHORT U16, UNSIGNED_INT U32 }
@@ -94,5 +103,5 @@ pub fn faces(name: u32) -> Outcome<std::ops::Range<usize>> {
 
 /// Whether `name` is `yes`, given that it must be that or `no`.
 pub fn either(name: u32, yes: u32, no: u32) -> Outcome<bool> {
-    if name == yes || name == no { Ok(name == yes) } else { Err(Stop::Invalid) }
+    if name == yes || name == no { Ok(name == yes) } else { Err(unknown(name)) }
 }

@@ -7,4 +7,4 @@ mod outcome;
 
 pub use arguments::{Arguments, Scalar, Spelling, unit_range};
 pub use enums::{FromEnum, either, faces, position};
-pub use outcome::{Outcome, Stop, assign, past_errors, require};
+pub use outcome::{Outcome, Stop, assign, past_errors, require, unknown};

@@ -8,6 +8,8 @@ pub enum Stop {
     Invalid,
     /// The picture will lack it. The text follows the call's name in the list of such calls.
     Unsupported(&'static str),
+    /// The same, because of an enum that the driver does not know.
+    Unknown(u32),
     Fatal(Error),
 }
 
@@ -33,4 +35,10 @@ pub fn past_errors(outcome: Outcome) -> Outcome {
 pub fn assign<T>(place: &mut T, value: T) -> Outcome {
     *place = value;
     Ok(())
+}
+
+/// For an enum that does not belong where it stands. If it is one of OpenGL 1.0, the program has made an error. The
+/// later versions and the extensions number theirs from 0x8000, and one of those may well have changed the picture.
+pub fn unknown(name: u32) -> Stop {
+    if (0x8000..0x2_0000).contains(&name) { Stop::Unknown(name) } else { Stop::Invalid }
 }

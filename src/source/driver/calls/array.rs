@@ -1,10 +1,12 @@
 //! The calls that describe vertex arrays.
 
+use std::mem;
+
 use crate::chip::command::{Attribute, TEXTURE_UNITS};
-use crate::source::driver::api::{Arguments, Outcome, Scalar, Stop, assign, gl, position, require};
+use crate::error::Result;
+use crate::source::driver::api::{Arguments, Outcome, Scalar, assign, gl, position, require};
 use crate::source::driver::instance::{Driver, Entry, direct};
-use crate::source::driver::state::context::Context;
-use crate::source::driver::state::geometry::array::{Array, GENERIC_POSITION};
+use crate::source::driver::state::geometry::array::{Array, GENERIC_POSITION, VertexArray};
 
 pub const CALLS: &[Entry] = &[
     direct("glEnableClientState", |d, a| d.gl.client.enable(a.unsigned(0), true)),
@@ -19,6 +21,7 @@ pub const CALLS: &[Entry] = &[
     direct("glNormalPointer", |d, a| d.set_array(Attribute::Normal, 3, a.unsigned(0), a, 1)),
     direct("glFogCoordPointer", |d, a| d.set_array(Attribute::FogCoord, 1, a.unsigned(0), a, 1)),
     direct("glEdgeFlagPointer", |d, a| d.set_array(Attribute::EdgeFlag, 1, gl::UNSIGNED_BYTE, a, 0)),
+    direct("glPointSizePointer", |d, a| d.set_array(Attribute::PointSize, 1, a.unsigned(0), a, 1)),
     direct("glInterleavedArrays", Driver::set_interleaved),
     direct("glVertexAttribPointer", |d, a| {
         require(a.unsigned(0) == 0)?;
@@ -26,28 +29,17 @@ pub const CALLS: &[Entry] = &[
     }),
     direct("glEnableVertexAttribArray", |d, a| d.gl.client.enable_generic(a.unsigned(0), true)),
     direct("glDisableVertexAttribArray", |d, a| d.gl.client.enable_generic(a.unsigned(0), false)),
-    direct("glBindVertexArray", |d, a| {
-        d.gl.bind_vertex_array(a.unsigned(0));
-        Ok(())
-    }),
+    direct("glBindVertexArray", |d, a| Ok(d.bind_vertex_array(a.unsigned(0))?)),
     direct("glDeleteVertexArrays", |d, a| {
         for name in a.names(1) {
             if name == d.gl.client.object {
-                d.gl.bind_vertex_array(0);
+                d.bind_vertex_array(0)?;
             }
             d.gl.vertex_arrays.remove(&name);
         }
         Ok(())
     }),
 ];
-
-impl Context {
-    pub fn bind_vertex_array(&mut self, name: u32) {
-        let old = std::mem::replace(&mut self.client.object, name);
-        self.vertex_arrays.insert(old, std::mem::take(&mut self.client.arrays));
-        self.client.arrays = self.vertex_arrays.remove(&name).unwrap_or_default();
-    }
-}
 
 /// The sizes of texture coordinates, colour, normal and position in `GL_V2F` and the formats after it.
 const INTERLEAVED: [[usize; 4]; 14] = [
@@ -71,6 +63,14 @@ const INTERLEAVED: [[usize; 4]; 14] = [
 const BYTE_COLOR: usize = 1;
 
 impl Driver {
+    pub fn bind_vertex_array(&mut self, name: u32) -> Result<()> {
+        let gl = &mut *self.gl;
+        let share = self.device.vertex_budget.share(size_of::<VertexArray>())?;
+        gl.vertex_arrays.insert(mem::replace(&mut gl.client.object, name), (mem::take(&mut gl.client.arrays), share));
+        gl.client.arrays = gl.vertex_arrays.remove(&name).map(|(arrays, _)| arrays).unwrap_or_default();
+        Ok(())
+    }
+
     fn set_sized_array(&mut self, attribute: Attribute, arguments: &Arguments, smallest: u32) -> Outcome {
         require(arguments.unsigned(0) >= smallest)?;
         self.set_array(attribute, arguments.unsigned(0), arguments.unsigned(1), arguments, 2)
@@ -84,19 +84,14 @@ impl Driver {
         arguments: &Arguments,
         stride: usize,
     ) -> Outcome {
-        if matches!(kind, gl::FIXED | gl::INT_2_10_10_10_REV | gl::UNSIGNED_INT_2_10_10_10_REV) {
-            return Err(Stop::Unsupported("fixed or packed type"));
-        }
         let is_bgra = size == gl::BGRA;
         require(is_bgra || (1..=4).contains(&size))?;
         let array = Array::new(attribute, size.min(4) as usize, Scalar::from_enum(kind)?);
         let stride =
             Some(arguments.size(stride)? as usize).filter(|&stride| stride != 0).unwrap_or(array.element_bytes());
-        let (memory, offset) = self.gl.client.locate(arguments);
-        assign(
-            &mut self.gl.client.arrays.attributes[attribute as usize],
-            Array { memory, offset, stride, is_bgra, ..array },
-        )
+        let (memory, offset) = self.gl.client.locate(arguments, &self.device.vertex_budget)?;
+        self.gl.client.arrays.set(attribute, Array { memory, offset, stride, is_bgra, ..array });
+        Ok(())
     }
 
     fn set_interleaved(&mut self, arguments: &Arguments) -> Outcome {
@@ -104,7 +99,7 @@ impl Driver {
         let stride = Some(arguments.size(1)? as usize).filter(|&stride| stride != 0);
         let stride = stride.unwrap_or(4 * sizes.iter().sum::<usize>());
         let client = &mut self.gl.client;
-        let (memory, mut offset) = client.locate(arguments);
+        let (memory, mut offset) = client.locate(arguments, &self.device.vertex_budget)?;
         for attribute in [Attribute::EdgeFlag, Attribute::Secondary, Attribute::FogCoord] {
             client.arrays.enabled.set(attribute, false);
         }
@@ -115,7 +110,7 @@ impl Driver {
             if size > 0 {
                 let (count, scalar) = if size == BYTE_COLOR { (4, Scalar::U8) } else { (size, Scalar::F32) };
                 let array = Array { memory: memory.clone(), offset, stride, ..Array::new(attribute, count, scalar) };
-                client.arrays.attributes[attribute as usize] = array;
+                client.arrays.set(attribute, array);
                 offset += 4 * size;
             }
         }

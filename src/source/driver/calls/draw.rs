@@ -9,6 +9,7 @@ use crate::source::driver::state::dirty::Space;
 use crate::source::driver::state::geometry::array::Memory;
 use crate::source::driver::state::geometry::attribute::{AttributeSet, Streams};
 use crate::source::driver::state::geometry::batch::VertexOp;
+use crate::source::driver::state::geometry::buffer::Buffer;
 
 // These are direct, since a display list takes the vertices and not the call.
 pub const CALLS: &[Entry] = &[
@@ -30,8 +31,11 @@ pub const CALLS: &[Entry] = &[
         d.submit(VertexOp::Begin { topology, keeps_current: false })
     }),
     entry(Class::Vertex, "glArrayElement", |d, a| {
-        d.check_recorded(d.gl.client.arrays.enabled())?;
-        d.submit_element(a.size(0)?)
+        let (arrays, enabled) = (&d.gl.client.arrays, d.gl.client.arrays.enabled());
+        let is_stale = enabled.into_iter().any(|attribute| arrays.get(attribute).is_stale);
+        d.check_recorded(enabled)?;
+        d.submit_element(a.size(0)?)?;
+        if is_stale { Err(Stop::Unsupported("arrays that were recorded only for an earlier draw")) } else { Ok(()) }
     }),
 ];
 
@@ -113,11 +117,12 @@ impl Driver {
     fn draw_indices(&mut self, topology: Topology, count: u32, kind: IndexType, pointer: Value, added: i32) -> Outcome {
         require(count > 0)?;
         let attributes = self.prepare_arrays()?;
-        let (name, offset) = (self.gl.client.arrays.element_buffer, pointer.integer() as u32);
-        let bytes = match pointer.blob() {
-            Some(bytes) => bytes,
-            None if name != 0 => self.objects.buffers.bytes(name).get(offset as usize..).unwrap_or_default(),
-            None => return Err(Stop::Unsupported("indices that were not recorded")),
+        let buffer = self.gl.client.arrays.element_buffer.as_ref().map(|key| &self.objects.buffers[key]);
+        let (handle, offset) = (buffer.map_or(Handle::NONE, Buffer::handle), pointer.integer() as u32);
+        let bytes = match (pointer.blob(), buffer) {
+            (Some(bytes), _) => bytes,
+            (None, Some(buffer)) => buffer.bytes().get(offset as usize..).unwrap_or_default(),
+            (None, None) => return Err(Stop::Unsupported("indices that were not recorded")),
         };
         let indices = decode(&bytes[..bytes.len().min(count as usize * kind.bytes())], kind);
         let restart = self.gl.client.restart_index;
@@ -126,7 +131,7 @@ impl Driver {
             return runs
                 .try_for_each(|run| past_errors(self.draw_list(topology, attributes, run.to_vec(), added, None)));
         }
-        let resident = Indices { buffer: self.objects.buffers.handle(name), offset, index_type: kind };
+        let resident = Indices { buffer: handle, offset, index_type: kind };
         self.draw_list(
             topology,
             attributes,
@@ -177,6 +182,14 @@ impl Driver {
             attributes = attributes.within(self.inputs.attributes);
         }
         require(attributes.has(Attribute::Position))?;
+        for array in &mut self.gl.client.arrays.attributes {
+            array.is_stale = matches!(array.memory, Memory::User(_));
+        }
+        // apitrace copies all other arrays.
+        if self.check_recorded(attributes.within(AttributeSet::of(Attribute::PointSize))).is_err() {
+            self.omissions.count("glPointSizePointerOES", "an array that was not recorded");
+            attributes.set(Attribute::PointSize, false);
+        }
         self.check_recorded(attributes).map(|()| attributes)
     }
 
@@ -211,8 +224,8 @@ impl Driver {
         let (mut streams, mut data, mut offset) = (Streams::new(), vec![0; stride * count as usize], 0);
         for (attribute, array) in arrays() {
             let start = base as usize * array.stride;
-            let (buffer, offset, stride) = if let Memory::Buffer(name) = array.memory {
-                (self.objects.buffers.handle(name), array.offset + start, array.stride)
+            let (buffer, offset, stride) = if let Memory::Buffer(key) = &array.memory {
+                (self.objects.buffers[key].handle(), array.offset + start, array.stride)
             } else {
                 let (source, length) = (&array.bytes(&self.objects.buffers)[start..], array.element_bytes());
                 let pairs = data[offset..].chunks_mut(stride).zip(source.chunks(array.stride));

@@ -11,23 +11,15 @@ pub const CALLS: &[Entry] = &[
     listed("glDisable", |d, a| d.enable(a.unsigned(0), false)),
 ];
 
-/// What would change the picture, and the chip lacks.
-const UNSUPPORTED: &[(u32, &str)] = &[
-    (gl::DEPTH_CLAMP, "GL_DEPTH_CLAMP"),
-    (gl::DEPTH_BOUNDS_TEST_EXT, "GL_DEPTH_BOUNDS_TEST_EXT"),
-    (gl::PRIMITIVE_RESTART_FIXED_INDEX, "GL_PRIMITIVE_RESTART_FIXED_INDEX"),
-    (gl::RASTERIZER_DISCARD, "GL_RASTERIZER_DISCARD"),
-    (gl::TEXTURE_CUBE_MAP_SEAMLESS, "GL_TEXTURE_CUBE_MAP_SEAMLESS"),
-    (gl::CLIP_DISTANCE6, "a seventh clip plane"),
-    (gl::CLIP_DISTANCE7, "an eighth clip plane"),
-    (gl::RASTER_POSITION_UNCLIPPED_IBM, "GL_RASTER_POSITION_UNCLIPPED_IBM"),
-    (gl::VERTEX_BLEND_ARB, "GL_VERTEX_BLEND_ARB"),
-    (gl::COLOR_TABLE, "GL_COLOR_TABLE"),
-    (gl::POST_CONVOLUTION_COLOR_TABLE, "GL_POST_CONVOLUTION_COLOR_TABLE"),
-    (gl::POST_COLOR_MATRIX_COLOR_TABLE, "GL_POST_COLOR_MATRIX_COLOR_TABLE"),
-    (gl::CONVOLUTION_1D, "GL_CONVOLUTION_1D"),
-    (gl::CONVOLUTION_2D, "GL_CONVOLUTION_2D"),
-    (gl::SEPARABLE_2D, "GL_SEPARABLE_2D"),
+/// What the chip lacks, and leaves the picture as Mesa draws it.
+const HARMLESS: &[u32] = &[
+    gl::DITHER,
+    gl::POLYGON_SMOOTH,
+    gl::INDEX_LOGIC_OP,
+    gl::DEBUG_OUTPUT,
+    gl::DEBUG_OUTPUT_SYNCHRONOUS,
+    gl::VERTEX_PROGRAM_POINT_SIZE,
+    gl::VERTEX_PROGRAM_TWO_SIDE,
 ];
 
 impl Driver {
@@ -46,10 +38,13 @@ impl Driver {
         } else if let Ok(coordinate) = position(name, gl::TEXTURE_GEN_S, 4) {
             self.gl.texturing.unit().generation.enabled[coordinate] = on;
             self.dirty |= Dirty::COORDINATES;
-        } else if let Some(&(_, detail)) = UNSUPPORTED.iter().find(|&&(known, _)| known == name && on) {
-            return Err(Stop::Unsupported(detail));
-        } else if !self.gl.programmable.enable(name, on, self.call_number) {
-            // Mesa takes the client's arrays here too. What is left, such as dithering, changes nothing.
+        } else if name == gl::TEXTURE_GEN_STR_OES {
+            self.gl.texturing.unit().generation.enabled[..3].fill(on);
+            self.dirty |= Dirty::COORDINATES;
+        } else if on && matches!(name, gl::CLIP_DISTANCE6 | gl::CLIP_DISTANCE7) {
+            return Err(Stop::Unsupported("more than six clip planes"));
+        } else if !HARMLESS.contains(&name) && !self.gl.programmable.enable(name, on, self.call_number) {
+            // Mesa takes the client's arrays here too.
             self.gl.client.enable(name, on)?;
         }
         Ok(())

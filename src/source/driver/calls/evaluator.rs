@@ -35,7 +35,7 @@ impl Driver {
         let mut values = SmallVec::<[(Attribute, DVec4); 6]>::new();
         let mut position = None;
         for (kind, map) in maps.iter().enumerate().filter(|(kind, _)| enabled >> kind & 1 != 0) {
-            let (Some(attribute), Some(map)) = (MAPS[kind].0, map) else { continue };
+            let Some(attribute) = MAPS[kind].0 else { continue };
             self.device.spend(map.points.len() as u64 / 4 + 1)?;
             let [value, along_u, along_v] = map.evaluate(at);
             if attribute != Attribute::Position {

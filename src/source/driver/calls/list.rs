@@ -9,6 +9,7 @@ use crate::source::driver::device::CALL_WORK;
 use crate::source::driver::instance::{Class, Driver, Entry, direct, entry, listed};
 use crate::source::driver::state::list::{Compiling, List};
 use crate::source::driver::state::list_item::{Item, StoredCall};
+use crate::source::driver::state::table::Name;
 
 /// Deeper calls do nothing, as OpenGL allows.
 const MAX_NESTING: u32 = 64;
@@ -21,8 +22,9 @@ pub const CALLS: &[Entry] = &[
     }),
     direct("glEndList", |d, _| d.end_list()),
     direct("glDeleteLists", |d, a| {
-        let first = a.unsigned(0);
-        d.objects.lists.extract_if(first..first.saturating_add(a.size(1)?), |_, _| true).for_each(drop);
+        let first = d.gl.name(a.unsigned(0));
+        let end = Name { number: first.number + u64::from(a.size(1)?), ..first };
+        d.objects.lists.extract_if(first..end, |_, _| true).for_each(drop);
         Ok(())
     }),
     listed("glListBase", |d, a| assign(&mut d.gl.list_base, a.unsigned(0))),
@@ -34,7 +36,10 @@ impl Driver {
     pub fn compile_call(&mut self, call: &Call) -> Result<()> {
         // Taken out, so that what this call sets off is not compiled as well.
         let Some(mut list) = self.gl.compiling.take() else { return Ok(()) };
-        let stored = StoredCall { call: call.clone(), unpack: self.gl.unpack.clone() };
+        let mut unpack = self.gl.unpack.clone();
+        // Pixels in a buffer object are read now, like those in the program's memory.
+        unpack.buffer = unpack.buffer.map(|key| self.freeze_buffer(&key)).transpose()?;
+        let stored = StoredCall { call: call.clone(), unpack };
         list.end_run()?;
         list.items.push(Item::Call(Box::new(stored)))?;
         if list.executes {
@@ -55,13 +60,14 @@ impl Driver {
         }
         items.all.shrink_to_fit();
         items.share.grow(size_of::<List>())?;
-        self.objects.lists.insert(name, Arc::new(List { items, vertices }));
+        self.objects.lists.insert(self.gl.name(name), Arc::new(List { items, vertices }));
         Ok(())
     }
 
     fn call_list(&mut self, name: u32) -> Outcome {
         self.device.spend(1)?;
-        let Some(list) = self.objects.lists.get(&name).filter(|_| self.list_depth < MAX_NESTING).cloned() else {
+        let Some(list) = self.objects.lists.get(&self.gl.name(name)).filter(|_| self.list_depth < MAX_NESTING).cloned()
+        else {
             return Ok(());
         };
         self.list_depth += 1;
@@ -89,7 +95,7 @@ impl Driver {
 
     fn call_lists(&mut self, arguments: &Arguments) -> Outcome {
         let (count, kind) = (arguments.size(0)? as usize, arguments.unsigned(1));
-        let bytes = arguments.get(2).blob().ok_or(Stop::Invalid)?;
+        let bytes = arguments.bytes(2).ok_or(Stop::Invalid)?;
         let offsets: Vec<u32> = match position(kind, gl::TWO_BYTES, 3) {
             Ok(index) => {
                 let big_endian = |bytes: &[u8]| bytes.iter().fold(0, |name, &byte| name << 8 | u32::from(byte));

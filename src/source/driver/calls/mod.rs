@@ -1,12 +1,19 @@
 //! The handlers of the calls, a table for each topic.
 
 mod array;
+mod blit;
 mod buffer;
+mod clear;
+mod compressed;
+mod config;
 mod draw;
+mod draw_texture;
+mod drawable;
 mod enable;
 mod evaluator;
 mod fog;
 mod fragment;
+mod framebuffer;
 mod immediate;
 mod lighting;
 mod list;
@@ -22,18 +29,24 @@ mod texture_object;
 mod texture_unit;
 mod transform;
 mod unpack;
-mod window;
 
 use super::instance::Entry;
 
 pub const TABLES: &[&[Entry]] = &[
     array::CALLS,
+    blit::CALLS,
     buffer::CALLS,
+    clear::CALLS,
+    compressed::CALLS,
+    config::CALLS,
     draw::CALLS,
+    draw_texture::CALLS,
+    drawable::CALLS,
     enable::CALLS,
     evaluator::CALLS,
     fog::CALLS,
     fragment::CALLS,
+    framebuffer::CALLS,
     immediate::CALLS,
     lighting::CALLS,
     list::CALLS,
@@ -48,5 +61,4 @@ pub const TABLES: &[&[Entry]] = &[
     texture_object::CALLS,
     texture_unit::CALLS,
     transform::CALLS,
-    window::CALLS,
 ];

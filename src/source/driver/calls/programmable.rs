@@ -1,20 +1,15 @@
 //! The calls that switch shaders on.
 
-use crate::source::driver::api::{Outcome, Stop, assign, gl, require};
+use crate::source::driver::api::{Outcome, Stop, gl};
 use crate::source::driver::instance::{Driver, Entry, direct, listed};
 
 pub const CALLS: &[Entry] = &[
     listed("glUseProgram", |d, a| d.use_shader(0, "glUseProgram", a.unsigned(0))),
     listed("glUseProgramObject", |d, a| d.use_shader(0, "glUseProgramObjectARB", a.unsigned(0))),
     direct("glBindProgramPipeline", |d, a| d.use_shader(1, "glBindProgramPipeline", a.unsigned(0))),
-    direct("glBindFramebuffer", |d, a| {
-        require(a.unsigned(0) != gl::READ_FRAMEBUFFER)?;
-        let name = a.unsigned(1);
-        assign(&mut d.gl.programmable.framebuffer, (name != 0).then_some((name, d.call_number)))
-    }),
-    direct("glDeleteFramebuffers", |d, a| {
-        d.gl.programmable.framebuffer.take_if(|&mut (bound, _)| a.names(1).any(|name| name == bound));
-        Ok(())
+    listed("glClampColor", |_, a| {
+        let is_harmless = a.unsigned(0) == gl::CLAMP_READ_COLOR || a.flag(1);
+        if is_harmless { Ok(()) } else { Err(Stop::Unsupported("colours outside 0 to 1")) }
     }),
     direct("glBindSampler", |_, a| if a.unsigned(1) == 0 { Ok(()) } else { Err(Stop::Unsupported("")) }),
 ];

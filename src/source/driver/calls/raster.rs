@@ -1,9 +1,10 @@
 //! The calls that set the viewport, the scissor, and the look of points, lines and polygons.
 
-use crate::chip::command::{MAX_IMAGE_SIDE, RasterFlags, Rect};
+use crate::chip::command::{RasterFlags, Rect};
 use crate::source::driver::api::{Arguments, Outcome, Stop, assign, either, faces, gl, require, unit_range};
 use crate::source::driver::instance::{Driver, Entry, Handler, direct, listed, setter};
 use crate::source::driver::state::dirty::Dirty;
+use crate::source::driver::state::framebuffer::Role;
 
 /// Mesa's limits, to which it clamps without an error.
 const MAX_VIEWPORT_SIDE: u32 = 16384;
@@ -15,7 +16,7 @@ const fn call(name: &'static str, handler: Handler) -> Entry {
 pub const CALLS: &[Entry] = &[
     call("glViewport", Driver::set_viewport),
     call("glDepthRange*", |d, a| assign(&mut d.gl.viewport.depth, a.reals(0).map(unit_range))),
-    call("glScissor", |d, a| assign(&mut d.gl.scissor.0, Some(rect(a)?))),
+    call("glScissor", Driver::set_scissor),
     call("glShadeModel", |d, a| assign(&mut d.gl.lighting.is_flat, either(a.unsigned(0), gl::FLAT, gl::SMOOTH)?)),
     call("glFrontFace", |d, a| assign(&mut d.gl.polygon.is_clockwise, either(a.unsigned(0), gl::CW, gl::CCW)?)),
     call("glCullFace", |d, a| {
@@ -61,12 +62,31 @@ fn positive(size: f64) -> Outcome<f64> {
 
 impl Driver {
     fn set_viewport(&mut self, arguments: &Arguments) -> Outcome {
-        let Rect { x, y, width, height } = rect(arguments)?;
-        let reach = [width.saturating_add_signed(x), height.saturating_add_signed(y)];
-        let is_fake = arguments.call.fake;
-        self.fit_window(if is_fake { reach } else { reach.map(|side| side.min(MAX_IMAGE_SIDE)) }, is_fake)?;
-        let [x, y] = [x, y].map(|corner| corner.clamp(i16::MIN.into(), i16::MAX.into()).into());
-        let [width, height] = [width, height].map(|side| side.min(MAX_VIEWPORT_SIDE).into());
-        assign(&mut self.gl.viewport.rect, Some([x, y, width, height]))
+        let given = rect(arguments)?;
+        let [x, y] = [given.x, given.y].map(|corner| corner.clamp(i16::MIN.into(), i16::MAX.into()));
+        let [width, height] = [given.width, given.height].map(|side| side.min(MAX_VIEWPORT_SIDE));
+        let (viewport, handle) = (Rect { x, y, width, height }, self.platform.binding.draw);
+        let drawable = self.drawables.edit(handle)?;
+        self.gl.viewport.rect = Some(viewport);
+        self.gl.viewport.set_in = Some((handle, drawable.frame));
+        if arguments.call.fake {
+            // The recorder makes one up to tell the size, when a context is first made current.
+            drawable.measure([given.width, given.height]);
+        } else if self.gl.framebuffer(Role::Draw).is_none() {
+            drawable.infer(viewport);
+        }
+        Ok(self.refit_current()?)
+    }
+
+    fn set_scissor(&mut self, arguments: &Arguments) -> Outcome {
+        let scissor = rect(arguments)?;
+        self.gl.scissor.0 = Some(scissor);
+        // Older recorders do not mark the viewport and the scissor that they make up.
+        let is_made_up = self.platform.first_bound_at.is_some_and(|number| number + 2 == self.call_number);
+        if is_made_up && self.gl.viewport.rect == Some(scissor) && (scissor.x, scissor.y) == (0, 0) {
+            self.drawables.edit(self.platform.binding.draw)?.measure([scissor.width, scissor.height]);
+            self.refit_current()?;
+        }
+        Ok(())
     }
 }

@@ -17,7 +17,7 @@ pub const CALLS: &[Entry] = &[
 
 impl Driver {
     /// A position with the current attributes as they are.
-    fn plain_position(&self, [x, y, depth]: [f64; 3], distance: f64) -> RasterPosition {
+    pub fn plain_position(&self, [x, y, depth]: [f64; 3], distance: f64) -> RasterPosition {
         let (gl, [near, far]) = (&self.gl, self.gl.viewport.depth);
         RasterPosition {
             is_valid: true,
@@ -40,14 +40,15 @@ impl Driver {
         let clip = gl.matrices.projection.top * eye;
         let planes = gl.transform.clip_planes.iter().enumerate();
         let mut planes = planes.filter(|(index, _)| gl.clip_planes_on().bits() >> index & 1 != 0);
-        let is_inside = clip.truncate().as_vec3().abs().max_element() <= clip.w as f32 && clip.w > 0.0;
+        let reach = clip.truncate().as_vec3().abs();
+        let reach = if gl.is_on(Capability::DepthClamp) { reach.with_z(0.0) } else { reach };
+        let is_inside = reach.max_element() <= clip.w as f32 && clip.w > 0.0;
         if !is_inside || planes.any(|(_, plane)| plane.dot(eye) < 0.0) {
             return assign(&mut self.gl.raster_position.is_valid, false);
         }
         let [x, y, width, height] = self.viewport_rect();
         let unit = (clip.truncate() / clip.w + 1.0) / 2.0;
-        let mut position =
-            self.plain_position([x + unit.x * width, y + unit.y * height, unit.z], eye.truncate().length());
+        let mut position = self.plain_position([x + unit.x * width, y + unit.y * height, unit.z], eye.z.abs());
 
         let mut normal = gl.normal_matrix() * gl.current.get(Attribute::Normal).truncate();
         if gl.is_on(Capability::Normalize) {

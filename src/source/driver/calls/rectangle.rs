@@ -2,18 +2,21 @@
 
 use glam::DVec2;
 
+use super::blit::clip_read;
 use super::unpack::Pixels;
 use crate::chip::command::{
-    Attribute, Channels, Compare, Component, Format, ImageKind, ImageShape, PixelFlags, PixelMode, Rect, Slice,
+    Attribute, Buffers, Channels, Compare, Component, Format, ImageKind, ImageShape, PixelFlags, PixelMode, Slice,
     StencilOp, StencilTest, Stream, TEXTURE_UNITS, Topology, registers as reg,
 };
 use crate::error::Result;
-use crate::source::driver::api::{Arguments, Outcome, Stop, gl, require};
+use crate::source::driver::api::{Arguments, Outcome, Stop, gl, require, unknown};
 use crate::source::driver::device::Allocation;
 use crate::source::driver::instance::{Driver, Entry, listed};
 use crate::source::driver::state::dirty::{Dirty, Space};
-use crate::source::driver::state::geometry::attribute::{AttributeSet, Streams};
+use crate::source::driver::state::framebuffer::Role;
+use crate::source::driver::state::geometry::attribute::AttributeSet;
 use crate::source::driver::state::pixel::layout::{Content, Layout};
+use crate::source::driver::state::pixel::position::RasterPosition;
 use crate::source::driver::state::texture::format::TexelFormat;
 use crate::source::reals;
 
@@ -29,6 +32,15 @@ struct Overlay {
     size: [u32; 2],
     origin: DVec2,
     zoom: DVec2,
+}
+
+fn planes_of(content: Content) -> Buffers {
+    match content {
+        Content::Color | Content::Index => Buffers::COLOR,
+        Content::Depth => Buffers::DEPTH,
+        Content::Stencil => Buffers::STENCIL,
+        Content::DepthStencil => Buffers::DEPTH | Buffers::STENCIL,
+    }
 }
 
 impl Driver {
@@ -56,8 +68,7 @@ impl Driver {
         let size = [arguments.size(0)?, arguments.size(1)?, 1];
         let layout = Layout::new(arguments.unsigned(2), arguments.unsigned(3))?;
         require(self.gl.raster_position.is_valid && !size.contains(&0))?;
-        let texel =
-            TexelFormat::from_enum(if layout.content == Content::Color { gl::RGBA8 } else { gl::DEPTH24_STENCIL8 })?;
+        let texel = TexelFormat::from_enum(if layout.content.is_color() { gl::RGBA8 } else { gl::DEPTH24_STENCIL8 })?;
         let overlay = self.create_overlay(texel.format, [size[0], size[1]])?;
         let pixels = Pixels { arguments, pointer: 4, layout, dimensions: 2, size, border: 0 };
         let data = self.unpack_image(&pixels, texel)?.ok_or(Stop::Invalid)?;
@@ -66,34 +77,38 @@ impl Driver {
     }
 
     fn copy_pixels(&mut self, arguments: &Arguments) -> Outcome {
-        let transfer = &self.gl.transfer;
-        let (content, format, is_changed) = match arguments.unsigned(4) {
-            gl::COLOR => (Content::Color, Format::Rgba8, transfer.changes_color()),
-            gl::DEPTH => (Content::Depth, Format::Depth24Stencil8, transfer.changes_depth()),
-            gl::STENCIL => {
-                (Content::Stencil, Format::Depth24Stencil8, transfer.index_shift != 0 || transfer.index_offset != 0)
-            }
-            gl::DEPTH_STENCIL => (Content::DepthStencil, Format::Depth24Stencil8, transfer.changes_depth()),
-            gl::DEPTH_STENCIL_TO_RGBA_NV | gl::DEPTH_STENCIL_TO_BGRA_NV => {
-                return Err(Stop::Unsupported("depth to colour"));
-            }
-            _ => return Err(Stop::Invalid),
+        let content = match arguments.unsigned(4) {
+            gl::COLOR => Content::Color,
+            gl::DEPTH => Content::Depth,
+            gl::STENCIL => Content::Stencil,
+            gl::DEPTH_STENCIL => Content::DepthStencil,
+            name => return Err(unknown(name)),
         };
+        let planes = planes_of(content);
         require(self.gl.raster_position.is_valid)?;
-        let (source, bounds) = self.read_buffer(content != Content::Color)?;
+        let from = self.read_targets()?;
+        require(from.planes().contains(planes) && (from.samples == 1 || self.gl.framebuffer(Role::Read).is_none()))?;
+        if from.parts(planes).count() > 1 {
+            return Err(Stop::Unsupported("depth and stencil from two images"));
+        }
+        let (source, format) = match content {
+            Content::Color => (&from.colors[0], Format::Rgba8),
+            _ => (from.depth_stencil(planes).ok_or(Stop::Invalid)?, Format::Depth24Stencil8),
+        };
         let corner = [arguments.signed(0), arguments.signed(1)];
-        let (inside, skipped) = clip_read(corner, [arguments.size(2)?, arguments.size(3)?], bounds)?;
+        let (inside, skipped) = clip_read(corner, [arguments.size(2)?, arguments.size(3)?], from.size)?;
         // By way of a copy, since a draw may not read its own target.
         let mut overlay = self.create_overlay(format, [inside.width, inside.height])?;
         overlay.origin += DVec2::from(skipped.map(f64::from)) * overlay.zoom;
-        self.device.copy(source, [inside.x, inside.y], Slice::of(overlay.image.handle), Rect { x: 0, y: 0, ..inside });
-        self.draw_content(&overlay, content)?;
-        if is_changed { Err(Stop::Unsupported("with pixel transfer")) } else { Ok(()) }
+        self.copy_transferred(source, inside, (Slice::of(overlay.image.handle), [0, 0]), planes, Channels::all())?;
+        self.draw_content(&overlay, content)
     }
 
     fn draw_content(&mut self, overlay: &Overlay, content: Content) -> Outcome {
+        self.start_drawing()?;
+        require(self.targets.planes().contains(planes_of(content) - Buffers::COLOR))?;
         match content {
-            Content::Color => self.draw_overlay(overlay, PixelMode::Color, false),
+            Content::Color | Content::Index => self.draw_overlay(overlay, PixelMode::Color, false),
             Content::Depth => self.draw_overlay(overlay, PixelMode::Depth, false),
             Content::Stencil => self.draw_overlay(overlay, PixelMode::Stencil, true),
             Content::DepthStencil => {
@@ -106,7 +121,7 @@ impl Driver {
     /// `is_direct` writes the depth or the stencil alone, past all tests but the scissor.
     fn draw_overlay(&mut self, overlay: &Overlay, mode: PixelMode, is_direct: bool) -> Outcome {
         self.validate(Space::Window)?;
-        let [_, _, width, height] = self.window_rect();
+        let [_, _, width, height] = self.target_rect();
         let far_corner = overlay.origin + DVec2::from(overlay.size.map(f64::from)) * overlay.zoom;
         let [[left, bottom], [right, top]] = [overlay.origin.min(far_corner), overlay.origin.max(far_corner)]
             .map(|corner| corner.clamp(DVec2::ZERO, DVec2::new(width, height)).to_array());
@@ -115,11 +130,10 @@ impl Driver {
         let depth = self.gl.raster_position.window.z;
         let corners = [[left, bottom, depth], [right, bottom, depth], [right, top, depth], [left, top, depth]];
         let data = corners.as_flattened().iter().flat_map(|&number| (number as f32).to_le_bytes()).collect();
-        let (buffer, offset) = self.device.stream(data, 12)?;
-        let stream = Stream { buffer, offset: 0, stride: 12, component: Component::F32, size: 3 };
-        self.inputs.fresh = AttributeSet::ALL;
-        self.bind_streams(&Streams::from_slice(&[(Attribute::Position, stream)]));
-        self.write_raster_attributes();
+        let first = self.bind_window_quad(data, &[Attribute::Position], &self.gl.raster_position.clone())?;
+        if is_direct {
+            self.write_depth_target(if mode == PixelMode::Depth { Buffers::DEPTH } else { Buffers::STENCIL });
+        }
 
         let encoder = &mut self.device.encoder;
         encoder.set(reg::PIXELS_MODE, mode);
@@ -135,11 +149,30 @@ impl Driver {
             encoder.set(reg::COLOR_WRITE, Channels::empty());
             self.dirty |= Dirty::FRAGMENT;
         }
-        self.launch(|encoder| encoder.draw(Topology::Quads, offset as u32 / 12, 4))
+        self.launch(|encoder| encoder.draw(Topology::Quads, first, 4))
     }
 
-    fn write_raster_attributes(&mut self) {
-        let position = &self.gl.raster_position;
+    /// Streams four vertices with three floats for each of `attributes`, and gives the first one's number. Their other
+    /// attributes are those of `position`.
+    pub fn bind_window_quad(
+        &mut self,
+        data: Vec<u8>,
+        attributes: &[Attribute],
+        position: &RasterPosition,
+    ) -> Result<u32> {
+        let stride = 12 * attributes.len();
+        let (buffer, offset) = self.device.stream(data, stride)?;
+        let stream = |index: usize| Stream {
+            buffer,
+            offset: 12 * index as u32,
+            stride: stride as u32,
+            component: Component::F32,
+            size: 3,
+        };
+        self.inputs.fresh = AttributeSet::ALL;
+        self.bind_streams(
+            &attributes.iter().enumerate().map(|(index, &attribute)| (attribute, stream(index))).collect(),
+        );
         let mut set =
             |attribute: Attribute, value| self.device.encoder.set(reg::VALUE.at(attribute as usize), reals(value));
         set(Attribute::Color, position.colors[0].into());
@@ -149,16 +182,6 @@ impl Driver {
             set(Attribute::tex_coord(unit), position.coordinates[unit].into());
         }
         self.inputs.fresh = AttributeSet::default();
+        Ok((offset / stride) as u32)
     }
-}
-
-/// The part of a rectangle that lies in a buffer of size `bounds`, and how far its corner has moved.
-pub fn clip_read(corner: [i32; 2], size: [u32; 2], bounds: [u32; 2]) -> Outcome<(Rect, [u32; 2])> {
-    let axis = |axis: usize| {
-        let start = i64::from(corner[axis]);
-        let (low, high) = (start.max(0), (start + i64::from(size[axis])).min(bounds[axis].into()));
-        require(low < high).map(|()| (low as i32, (high - low) as u32, (low - start) as u32))
-    };
-    let ((x, width, skipped_x), (y, height, skipped_y)) = (axis(0)?, axis(1)?);
-    Ok((Rect { x, y, width, height }, [skipped_x, skipped_y]))
 }

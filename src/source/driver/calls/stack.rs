@@ -1,11 +1,19 @@
 //! glPushAttrib and glPushClientAttrib.
 
+use std::collections::BTreeSet;
+
 use crate::chip::command::Attribute;
+use crate::error::Result;
 use crate::source::driver::api::{Outcome, Stop, gl, require};
 use crate::source::driver::instance::{Driver, Entry, direct, listed};
 use crate::source::driver::state::context::{Groups, Saved};
 use crate::source::driver::state::dirty::Dirty;
+use crate::source::driver::state::framebuffer::Role;
 use crate::source::driver::state::geometry::attribute::{AttributeSet, MATERIALS};
+use crate::source::driver::state::table::Key;
+use crate::source::driver::state::texture::object::Texture;
+use crate::source::driver::state::texture::parameters::Parameters;
+use crate::source::driver::state::texture::target::Target;
 
 const STACK_DEPTH: usize = 16;
 
@@ -25,7 +33,7 @@ pub const CALLS: &[Entry] = &[
             d.gl.unpack = unpack;
         }
         if let Some(client) = client {
-            d.gl.bind_vertex_array(client.object);
+            d.bind_vertex_array(client.object)?;
             d.gl.client = client;
         }
         Ok(())
@@ -37,9 +45,16 @@ impl Driver {
         require(self.gl.stacks.server.len() < STACK_DEPTH)?;
         self.settle_color_material();
         let gl = &mut self.gl;
-        let mut keys: Vec<_> = gl.texturing.bound_keys().filter(|_| mask & gl::TEXTURE_BIT != 0).collect();
-        keys.sort_unstable();
-        keys.dedup();
+        let mut keys = BTreeSet::new();
+        for unit in gl.texturing.units.iter().filter(|_| mask & gl::TEXTURE_BIT != 0) {
+            for target in Target::ALL {
+                keys.insert(self.objects.texture_of(unit, target, gl.group)?);
+            }
+        }
+        let selected = |role: Role| {
+            let key = gl.framebuffer(role)?;
+            Some((key.clone(), self.objects.framebuffers[key].selected[role as usize]))
+        };
         let saved = Saved {
             mask,
             groups: Groups::save(gl, mask),
@@ -47,9 +62,34 @@ impl Driver {
             current: gl.current.clone(),
             grids: gl.evaluators.grids,
             texturing: gl.texturing.clone(),
-            parameters: keys.into_iter().map(|key| (key, self.objects.textures.get(key).parameters.clone())).collect(),
+            parameters: keys
+                .into_iter()
+                .map(|key| (key.clone(), self.objects.textures[&key].parameters.clone()))
+                .collect(),
+            programmable: gl.programmable.clone(),
+            selected: [Role::Draw, Role::Read].map(selected),
         };
         gl.stacks.server.push(saved);
+        Ok(())
+    }
+
+    /// As in Mesa, a texture is bound again by its name, which makes a new one if it has been deleted.
+    fn restore_textures(&mut self, saved: Vec<(Key, Parameters)>) -> Result<()> {
+        for (old, parameters) in saved {
+            let textures = &mut self.objects.textures;
+            let Some(name) = old.name() else { continue };
+            let target = textures[&old].target;
+            let new = textures.find_or_add(name, || Texture::new(target))?;
+            let new = Some(new).filter(|new| textures[new].target == target);
+            if let Some(new) = &new {
+                textures[new].set_parameters(parameters);
+            }
+            for bound in self.gl.texturing.units.iter_mut().map(|unit| &mut unit.bound[target as usize]) {
+                if bound.as_ref() == Some(&old) {
+                    *bound = new.clone();
+                }
+            }
+        }
         Ok(())
     }
 
@@ -75,9 +115,17 @@ impl Driver {
                 (unit.enabled, unit.generation.enabled) = (saved.enabled, saved.generation.enabled);
             }
         }
-        for (key, parameters) in saved.parameters {
-            self.objects.textures.get(key).set_parameters(parameters);
+        if mask & gl::ENABLE_BIT != 0 {
+            gl.programmable.restore_switches(&saved.programmable);
         }
+        for (role, bit) in [(Role::Draw, gl::COLOR_BUFFER_BIT), (Role::Read, gl::PIXEL_MODE_BIT)] {
+            if let Some((key, (_, selected))) =
+                gl.framebuffer(role).zip(saved.selected[role as usize].as_ref()).filter(|_| mask & bit != 0)
+            {
+                self.objects.framebuffers[key].selected[role as usize] = *selected;
+            }
+        }
+        self.restore_textures(saved.parameters)?;
         self.inputs.fresh = AttributeSet::default();
         self.dirty = Dirty::all();
         self.write_targets();

@@ -1,12 +1,18 @@
 //! glTexGen and glTexEnv.
 
 use crate::chip::command::{TEXTURE_UNITS, TexGen, UnitSet};
-use crate::source::driver::api::{Stop, assign, gl, position, require};
+use crate::source::driver::api::{Stop, assign, gl, position, require, unknown};
 use crate::source::driver::instance::{Entry, setter};
 use crate::source::driver::state::dirty::Dirty;
 
 pub const CALLS: &[Entry] = &[
     setter("glTexGen*", Dirty::COORDINATES, |d, a| {
+        if (a.unsigned(0), a.unsigned(1)) == (gl::TEXTURE_GEN_STR_OES, gl::TEXTURE_GEN_MODE) {
+            let mode = a.choice(2)?;
+            require(matches!(mode, TexGen::Normal | TexGen::Reflection))?;
+            d.gl.texturing.unit().generation.modes[..3].fill(mode);
+            return Ok(());
+        }
         let coordinate = position(a.unsigned(0), gl::S, 4)?;
         let eye_plane = d.gl.matrices.plane_to_eye(a.reals(2));
         let generation = &mut d.gl.texturing.unit().generation;
@@ -35,6 +41,7 @@ pub const CALLS: &[Entry] = &[
             d.dirty |= Dirty::RASTER;
             Ok(())
         }
-        _ => Err(Stop::Invalid),
+        (gl::POINT_SPRITE | gl::TEXTURE_FILTER_CONTROL, _) => Err(Stop::Invalid),
+        (target, _) => Err(unknown(target)),
     }),
 ];

@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 
 use crate::chip::command::Format;
-use crate::source::driver::api::{Arguments, Outcome, Scalar, Stop, unit_range};
+use crate::source::driver::api::{Arguments, Outcome, Scalar, Stop};
 use crate::source::driver::device::check_bytes;
 use crate::source::driver::instance::Driver;
 use crate::source::driver::state::pixel::layout::{Content, Layout, ONE};
-use crate::source::driver::state::pixel::store::Transfer;
+use crate::source::driver::state::pixel::transfer::Conversion;
 use crate::source::driver::state::texture::format::TexelFormat;
 use crate::source::driver::state::texture::s3tc;
 
@@ -28,9 +28,14 @@ impl Driver {
     /// What a pointer argument points at, in the program's memory or in the unpack buffer.
     pub fn pixel_memory<'a>(&'a self, arguments: &Arguments<'a>, pointer: usize) -> Option<Cow<'a, [u8]>> {
         arguments.bytes(pointer).or_else(|| {
-            let buffer = Some(self.gl.unpack.buffer).filter(|&name| name != 0)?;
-            Some(self.objects.buffers.bytes(buffer).get(arguments.wide(pointer) as usize..).unwrap_or_default().into())
+            let buffer = &self.objects.buffers[self.gl.unpack.buffer.as_ref()?];
+            Some(buffer.bytes().get(arguments.wide(pointer) as usize..).unwrap_or_default().into())
         })
+    }
+
+    /// Why pixels are not where a call says. Past the end of a buffer object it is the program's error.
+    pub fn missing_pixels(&self) -> Stop {
+        if self.gl.unpack.buffer.is_some() { Stop::Invalid } else { Stop::Unsupported("pixels that were not recorded") }
     }
 
     /// The image in the format `texel`, or `None` for a null pointer.
@@ -39,6 +44,18 @@ impl Driver {
         let (store, layout, size) = (&self.gl.unpack, pixels.layout, pixels.size);
         let plain = if texel.format.is_compressed() { TexelFormat { format: Format::Rgba8, ..texel } } else { texel };
         check_bytes(plain.format.bytes(size))?;
+        let finish =
+            |data: Vec<u8>| Some(if texel == plain { data } else { s3tc::compress(texel.format, size, &data) });
+        let mut data = Vec::with_capacity(plain.format.bytes(size) as usize);
+        if layout.is_bits {
+            if pixels.border != 0 || size[2] != 1 {
+                return Err(Stop::Unsupported("one-bit pixels with a border or layers"));
+            }
+            let mask = self.unpack_bitmap(pixels.arguments, pixels.pointer, [size[0], size[1]])?;
+            let indices: Vec<u8> = mask.into_iter().map(|byte| byte & 1).collect();
+            convert_row(&indices, layout, self.gl.conversion(), plain, &mut data);
+            return Ok(finish(data));
+        }
 
         // In 128 bits, since the settings may be anything.
         let border = |axis| if axis < pixels.dimensions { u128::from(pixels.border) } else { 0 };
@@ -53,22 +70,17 @@ impl Driver {
         let (first, row_bytes) = (skipped.sum::<u128>(), size[0] as usize * layout.pixel_bytes());
         let start = |row: u32, layer: u32| first + u128::from(row) * strides[1] + u128::from(layer) * strides[2];
         if start(size[1] - 1, size[2] - 1) + row_bytes as u128 > memory.len() as u128 {
-            return Err(if store.buffer == 0 {
-                Stop::Unsupported("pixels that were not recorded")
-            } else {
-                Stop::Invalid
-            });
+            return Err(self.missing_pixels());
         }
 
-        let mut data = Vec::with_capacity(plain.format.bytes(size) as usize);
         for (layer, row) in (0..size[2]).flat_map(|layer| (0..size[1]).map(move |row| (layer, row))) {
             let mut row = Cow::from(&memory[start(row, layer) as usize..][..row_bytes]);
             if store.swaps_bytes {
                 row.to_mut().chunks_exact_mut(layout.scalar.bytes()).for_each(<[u8]>::reverse);
             }
-            convert_row(&row, layout, &self.gl.transfer, plain, &mut data);
+            convert_row(&row, layout, self.gl.conversion(), plain, &mut data);
         }
-        Ok(Some(if texel.format.is_compressed() { s3tc::compress(texel.format, size, &data) } else { data }))
+        Ok(finish(data))
     }
 
     /// A byte for each bit: 255 where it is set.
@@ -85,26 +97,21 @@ impl Driver {
     }
 }
 
-fn convert_row(row: &[u8], layout: Layout, transfer: &Transfer, texel: TexelFormat, data: &mut Vec<u8>) {
+fn convert_row(row: &[u8], layout: Layout, conversion: Conversion, texel: TexelFormat, data: &mut Vec<u8>) {
     let is_bytes = layout.content == Content::Color && layout.scalar == Scalar::U8 && layout.packing.is_none();
-    if let Some(channels) = texel.byte_channels().filter(|_| is_bytes && !transfer.changes_color()) {
+    if let Some(channels) = texel.byte_channels().filter(|_| is_bytes && !conversion.transfer.changes_color()) {
         let places: smallvec::SmallVec<[usize; 4]> =
             channels.iter().map(|&channel| layout.swizzle.get(channel).copied().unwrap_or(channel)).collect();
         return shuffle_bytes(row, layout.components, &places, data);
     }
     for pixel in row.chunks_exact(layout.pixel_bytes()) {
         let value = layout.decode(pixel);
-        let scaled = |channel: usize, value: f64| {
-            unit_range(value * transfer.channels[channel][0] + transfer.channels[channel][1])
+        let value = match layout.content {
+            Content::Color => conversion.color(value),
+            Content::Index => conversion.color_of_index(value[0]),
+            _ => [conversion.depth(value[0]), f64::from(conversion.stencil(value[1])) / 255.0, 0.0, 1.0],
         };
-        if layout.content == Content::Color {
-            texel.encode(std::array::from_fn(|channel| scaled(channel, value[channel])), data);
-        } else {
-            let (index, shift) = (value[1] as i64, transfer.index_shift.clamp(-31, 31));
-            let index = if shift < 0 { index >> -shift } else { index << shift };
-            let stencil = index.wrapping_add(transfer.index_offset.into()) as u8;
-            texel.encode([scaled(4, value[0]), f64::from(stencil) / 255.0, 0.0, 1.0], data);
-        }
+        texel.encode(value, data);
     }
 }
 

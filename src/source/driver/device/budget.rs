@@ -24,11 +24,18 @@ impl Budget {
         Share { budget: self.clone(), bytes: 0 }
     }
 
+    pub fn share(&self, bytes: usize) -> Result<Share> {
+        let mut share = self.empty_share();
+        share.grow(bytes).map(|()| share)
+    }
+
+    pub fn copy(&self, bytes: &[u8]) -> Result<HostCopy> {
+        Ok(HostCopy { _share: self.share(bytes.len())?, bytes: bytes.to_vec() })
+    }
+
     /// Allocates zeros, if there is room for them.
     pub fn zeros(&self, length: usize) -> Result<HostCopy> {
-        let mut share = self.empty_share();
-        share.grow(length)?;
-        Ok(HostCopy { bytes: vec![0; length], _share: share })
+        Ok(HostCopy { _share: self.share(length)?, bytes: vec![0; length] })
     }
 }
 
@@ -59,7 +66,7 @@ impl Drop for Share {
     }
 }
 
-/// Data that lives in video memory, and that the driver must be able to read too.
+/// Data that the driver must be able to read again.
 pub struct HostCopy {
     pub bytes: Vec<u8>,
     _share: Share,

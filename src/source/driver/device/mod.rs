@@ -6,7 +6,9 @@ use std::collections::BTreeSet;
 
 use crossbeam_channel::{Receiver, Sender};
 
-use crate::chip::command::{Command, Handle, ImageShape, MAX_BUFFER_BYTES, Rect, Slice, registers as reg, routine};
+use crate::chip::command::{
+    Buffers, Channels, Command, Handle, ImageShape, MAX_BUFFER_BYTES, Rect, Slice, registers as reg, routine,
+};
 use crate::error::{Result, bail};
 use crate::source::Encoder;
 
@@ -39,6 +41,19 @@ impl Drop for Allocation {
     }
 }
 
+/// What a blit does to pixels besides moving them.
+#[derive(Clone, Copy)]
+pub struct BlitEffects {
+    pub channels: Channels,
+    /// Of a depth image.
+    pub planes: Buffers,
+    pub table: Handle,
+}
+
+impl BlitEffects {
+    pub const NONE: Self = Self { channels: Channels::all(), planes: Buffers::all(), table: Handle::NONE };
+}
+
 struct Ring {
     buffer: Allocation,
     bytes: usize,
@@ -49,6 +64,7 @@ pub struct Device {
     pub encoder: Encoder,
     pub list_budget: Budget,
     pub copy_budget: Budget,
+    pub vertex_budget: Budget,
     handles_made: u32,
     free_handles: BTreeSet<Handle>,
     dropped: (Sender<Handle>, Receiver<Handle>),
@@ -62,6 +78,7 @@ impl Default for Device {
             encoder: Encoder::default(),
             list_budget: Budget::new("display lists"),
             copy_budget: Budget::new("buffer objects and compressed textures"),
+            vertex_budget: Budget::new("vertex arrays and unfinished primitives"),
             handles_made: 0,
             free_handles: BTreeSet::new(),
             dropped: crossbeam_channel::unbounded(),
@@ -132,12 +149,29 @@ impl Device {
         Ok(())
     }
 
-    pub fn copy(&mut self, source: Slice, origin: [i32; 2], target: Slice, rect: Rect) {
+    pub fn aim_blit(&mut self, source: Slice, origin: [i32; 2], target: Slice, rect: Rect) {
         self.encoder.force(reg::BLIT_SOURCE, source);
         self.encoder.force(reg::BLIT_ORIGIN, origin);
         self.encoder.force(reg::BLIT_TARGET, target);
         self.encoder.force(reg::BLIT_RECT, rect);
+    }
+
+    pub fn copy(&mut self, source: Slice, origin: [i32; 2], target: Slice, rect: Rect) {
+        self.aim_blit(source, origin, target, rect);
         self.encoder.call(routine::COPY, &[]);
+    }
+
+    /// All other blits have none.
+    pub fn with_effects(&mut self, effects: BlitEffects, blit: impl FnOnce(&mut Self)) {
+        self.write_effects(effects);
+        blit(self);
+        self.write_effects(BlitEffects::NONE);
+    }
+
+    fn write_effects(&mut self, effects: BlitEffects) {
+        self.encoder.set(reg::BLIT_WRITE, effects.channels);
+        self.encoder.set(reg::BLIT_BUFFERS, effects.planes);
+        self.encoder.set(reg::BLIT_TABLE, effects.table);
     }
 
     /// Puts the data of one draw in the ring, at a multiple of `alignment`, and says where.

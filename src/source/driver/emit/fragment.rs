@@ -7,17 +7,27 @@ use crate::source::{real, reals};
 
 impl Driver {
     pub fn write_fragment(&mut self) {
+        let mut tested = self.targets.planes() - Buffers::COLOR;
+        tested.set(Buffers::DEPTH, tested.contains(Buffers::DEPTH) && self.gl.is_on(Capability::DepthTest));
+        tested.set(Buffers::STENCIL, tested.contains(Buffers::STENCIL) && self.gl.is_on(Capability::StencilTest));
+        self.write_depth_target(tested);
+        if self.targets.is_split() {
+            tested.set(Buffers::STENCIL, tested == Buffers::STENCIL);
+        }
+        let mask = self.targets.colors.first().map_or(Channels::empty(), |surface| self.color_mask(surface));
         let (encoder, gl) = (&mut self.device.encoder, &*self.gl);
         let (color, stencil) = (&gl.color, &gl.stencil);
         let faces = [stencil.faces[0], stencil.faces[if gl.is_on(Capability::StencilTwoSided) { 2 } else { 1 }]];
         let mut flags = PixelFlags::empty();
-        if gl.is_on(Capability::DepthTest) {
+        let is_multisampled = self.targets.samples > 1 && gl.is_on(Capability::Multisample);
+        flags.set(PixelFlags::ALPHA_TO_COVERAGE, is_multisampled && gl.is_on(Capability::AlphaToCoverage));
+        if tested.contains(Buffers::DEPTH) {
             flags |= PixelFlags::DEPTH_TEST;
             flags.set(PixelFlags::DEPTH_WRITE, gl.depth.writes);
             encoder.set(reg::DEPTH_FUNC, gl.depth.func);
         }
         encoder.set(reg::STENCIL_WRITE, faces[0].write_mask);
-        if gl.is_on(Capability::StencilTest) {
+        if tested.contains(Buffers::STENCIL) {
             let count = if faces[0] == faces[1] { 1 } else { 2 };
             flags |= PixelFlags::STENCIL_TEST;
             flags.set(PixelFlags::STENCIL_TWO_SIDED, count == 2);
@@ -43,9 +53,27 @@ impl Driver {
             encoder.set(reg::ALPHA_FUNC, Compare::Always);
         }
         encoder.set(reg::PIXEL_FLAGS, flags);
-        encoder.set(reg::COLOR_WRITE, if color.draw_buffers.is_empty() { Channels::empty() } else { color.mask });
+        encoder.set(reg::COLOR_WRITE, mask);
         encoder.set(reg::QUERY, gl.query);
         encoder.set(reg::PIXELS_MODE, PixelMode::Off);
+    }
+
+    /// Counts the state that the chip cannot apply to these targets.
+    pub fn count_fragment_gaps(&mut self) {
+        let (gl, targets) = (&self.gl, &self.targets);
+        let is_multisampled = targets.samples > 1 && gl.is_on(Capability::Multisample);
+        let tests_both = gl.is_on(Capability::DepthTest) && gl.is_on(Capability::StencilTest);
+        let gaps = [
+            (targets.samples > 1 && !is_multisampled, "with GL_MULTISAMPLE off, into several samples"),
+            (is_multisampled && gl.is_on(Capability::AlphaToOne), "with GL_SAMPLE_ALPHA_TO_ONE"),
+            (is_multisampled && gl.is_on(Capability::SampleCoverage), "with GL_SAMPLE_COVERAGE"),
+            (is_multisampled && gl.point.is_attenuated() && gl.point.fade_threshold > 0.0, "with points that fade"),
+            (tests_both && targets.is_split(), "with depth and stencil in two images"),
+            (targets.colors.iter().any(|surface| surface.is_float), "into a floating-point format"),
+        ];
+        for (_, detail) in gaps.into_iter().filter(|&(applies, _)| applies) {
+            self.omissions.count("a draw", detail);
+        }
     }
 
     pub fn write_clear_values(&mut self, buffers: Buffers) {

@@ -4,6 +4,7 @@ mod fog;
 mod fragment;
 mod lighting;
 mod raster;
+mod targets;
 mod texture;
 mod transform;
 mod validate;

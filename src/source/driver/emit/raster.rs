@@ -1,6 +1,6 @@
 //! The registers of setup and the rasterizer.
 
-use crate::chip::command::{PolygonMode, RasterFlags, UnitSet, registers as reg};
+use crate::chip::command::{PolygonMode, RasterFlags, Rect, UnitSet, registers as reg};
 use crate::source::driver::instance::Driver;
 use crate::source::driver::state::capability::Capability;
 use crate::source::driver::state::dirty::Space;
@@ -8,18 +8,22 @@ use crate::source::driver::state::raster::MAX_WIDTH;
 use crate::source::{real, reals};
 
 impl Driver {
-    /// x, y, width and height of the whole window.
-    pub fn window_rect(&self) -> [f64; 4] {
-        let [width, height] = self.window().map_or([1; 2], |window| window.size);
-        [0.0, 0.0, width.into(), height.into()]
+    /// x, y, width and height of all that is drawn into.
+    pub fn target_rect(&self) -> [f64; 4] {
+        [0.0, 0.0, self.targets.size[0].into(), self.targets.size[1].into()]
     }
 
     pub fn viewport_rect(&self) -> [f64; 4] {
-        self.gl.viewport.rect.unwrap_or_else(|| self.window_rect())
+        let rect = self.gl.viewport.rect.unwrap_or_else(|| {
+            let [width, height] =
+                self.drawables.all.get(&self.platform.binding.draw).map_or([1; 2], |window| window.size);
+            Rect::of_size(width, height)
+        });
+        [rect.x.into(), rect.y.into(), rect.width.into(), rect.height.into()]
     }
 
     pub fn write_raster(&mut self) {
-        let (window, viewport) = (self.window_rect(), self.viewport_rect());
+        let (window, viewport) = (self.target_rect(), self.viewport_rect());
         let (encoder, gl) = (&mut self.device.encoder, &*self.gl);
         let mut flags = RasterFlags::empty();
         if let Some(rect) = gl.scissor.0.filter(|_| gl.is_on(Capability::Scissor)) {
@@ -33,7 +37,10 @@ impl Driver {
             return encoder.set(reg::POLYGON_MODE, [PolygonMode::Fill; 2]);
         }
         let is_sprite = gl.is_on(Capability::PointSprite);
+        // Several samples take the place of smoothing.
+        let may_smooth = self.targets.samples == 1 || !gl.is_on(Capability::Multisample);
         let switches = [
+            (gl.is_on(Capability::DepthClamp), RasterFlags::DEPTH_CLAMP),
             (gl.is_on(Capability::CullFace), gl.polygon.culled),
             (gl.polygon.is_clockwise, RasterFlags::CLOCKWISE),
             (gl.lighting.is_flat, RasterFlags::FLAT),
@@ -41,9 +48,9 @@ impl Driver {
             (gl.is_on(Capability::OffsetLine), RasterFlags::OFFSET_LINE),
             (gl.is_on(Capability::OffsetPoint), RasterFlags::OFFSET_POINT),
             (gl.is_on(Capability::PolygonStipple), RasterFlags::POLYGON_STIPPLE),
-            (gl.is_on(Capability::LineSmooth), RasterFlags::LINE_SMOOTH),
+            (gl.is_on(Capability::LineSmooth) && may_smooth, RasterFlags::LINE_SMOOTH),
             (gl.is_on(Capability::LineStipple), RasterFlags::LINE_STIPPLE),
-            (gl.is_on(Capability::PointSmooth) && !is_sprite, RasterFlags::POINT_SMOOTH),
+            (gl.is_on(Capability::PointSmooth) && may_smooth && !is_sprite, RasterFlags::POINT_SMOOTH),
             (is_sprite, RasterFlags::POINT_SPRITE),
             (gl.point.sprite_upward, RasterFlags::SPRITE_UPWARD),
         ];

@@ -2,14 +2,18 @@
 
 use glam::{DMat4, DVec3};
 
-use crate::chip::command::{CombineSource, DepthMode, Handle, TEXTURE_UNITS, TexGen, UnitSet, Wrap, registers as reg};
+use crate::chip::command::{
+    Channels, CombineSource, DepthMode, Handle, TEXTURE_UNITS, TexGen, UnitSet, Wrap, registers as reg,
+};
 use crate::error::Result;
 use crate::source::driver::instance::Driver;
 use crate::source::driver::state::dirty::{Dirty, Space};
+use crate::source::driver::state::framebuffer::Role;
+use crate::source::driver::state::table::Key;
 use crate::source::driver::state::texture::environment::arguments_of;
-use crate::source::driver::state::texture::format::Base;
+use crate::source::driver::state::texture::format::{Base, TexelFormat};
 use crate::source::driver::state::texture::storage::Sampled;
-use crate::source::driver::state::texture::target::{Target, TextureKey};
+use crate::source::driver::state::texture::target::Target;
 use crate::source::{matrix, reals};
 
 impl Driver {
@@ -55,19 +59,30 @@ impl Driver {
     }
 
     /// As in Mesa, an incomplete texture gives way to the next target that is enabled.
-    fn choose_texture(&mut self, index: usize) -> Result<Option<(TextureKey, Sampled)>> {
+    fn choose_texture(&mut self, index: usize) -> Result<Option<(Key, Sampled)>> {
         let unit = &self.gl.texturing.units[index];
         for target in Target::ALL.into_iter().rev().filter(|&target| unit.enabled[target as usize]) {
-            let key = TextureKey { name: unit.bound[target as usize], target };
-            if let Some(sampled) = self.objects.textures.get(key).prepare(&mut self.device)? {
-                return Ok(Some((key, sampled)));
+            let key = self.objects.texture_of(unit, target, self.gl.group)?;
+            let Some(mut sampled) = self.objects.textures[&key].prepare(&mut self.device)? else { continue };
+            // The chip cannot read a level that it draws into, so it reads the texels as they are now.
+            let levels = sampled.levels.map(|level| level + sampled.first_level);
+            if self
+                .gl
+                .framebuffer(Role::Draw)
+                .is_some_and(|bound| self.objects.framebuffers[bound].has_level_of(&key, levels))
+            {
+                let copy = sampled.duplicate(&mut self.device)?;
+                sampled.handle = copy.handle;
+                self.texture_copies.push(copy);
             }
+            return Ok(Some((key, sampled)));
         }
         Ok(None)
     }
 
     pub fn write_textures(&mut self) -> Result<()> {
         let (mut scales, mut bases) = ([None; TEXTURE_UNITS], [None; TEXTURE_UNITS]);
+        self.texture_copies.clear();
         let mut shadows = UnitSet::empty();
         for index in 0..TEXTURE_UNITS {
             let Some((key, sampled)) = self.choose_texture(index)? else {
@@ -76,14 +91,15 @@ impl Driver {
                 }
                 continue;
             };
-            let (encoder, parameters) = (&mut self.device.encoder, &self.objects.textures.get(key).parameters);
+            let (encoder, texture) = (&mut self.device.encoder, &self.objects.textures[&key]);
+            let parameters = &texture.parameters;
             let bias = parameters.lod_bias + self.gl.texturing.units[index].environment.lod_bias;
             let [low, high] = [parameters.lod_range[0].max(0.0), parameters.lod_range[1]];
             encoder.set(reg::TEXTURE_IMAGE.at(index), sampled.handle);
             encoder.set(reg::TEXTURE_LEVELS.at(index), sampled.levels);
             encoder.set(reg::TEXTURE_FILTER.at(index), parameters.filters);
             // As in Mesa, the faces of a cube never wrap: any other mode would put seams between them.
-            let wrap = if key.target == Target::Cube { [Wrap::ClampToEdge; 3] } else { parameters.wrap };
+            let wrap = if texture.target == Target::Cube { [Wrap::ClampToEdge; 3] } else { parameters.wrap };
             encoder.set(reg::TEXTURE_WRAP.at(index), wrap);
             encoder.set(
                 reg::TEXTURE_LOD.at(index),
@@ -91,10 +107,10 @@ impl Driver {
             );
             encoder.set(reg::TEXTURE_ANISOTROPY.at(index), parameters.anisotropy);
             if parameters.wrap != [Wrap::Repeat; 3] {
-                encoder.set(reg::TEXTURE_BORDER.at(index), reals(border_color(parameters.border, sampled.base)));
+                encoder.set(reg::TEXTURE_BORDER.at(index), reals(border_color(parameters.border, sampled.texel)));
             }
-            bases[index] = Some(sampled.base);
-            if sampled.base == Base::Depth {
+            bases[index] = Some(sampled.texel.base);
+            if sampled.texel.base == Base::Depth {
                 shadows.set(UnitSet::from_bits_truncate(1 << index), parameters.compares);
                 encoder.set(reg::TEXTURE_COMPARE.at(index), parameters.compare);
                 encoder.set(reg::TEXTURE_DEPTH_MODE.at(index), parameters.depth_mode);
@@ -104,7 +120,7 @@ impl Driver {
                     DepthMode::Alpha => Base::Alpha,
                 });
             }
-            let scale = |side: u32| if key.target == Target::Rectangle { 1.0 / f64::from(side) } else { 1.0 };
+            let scale = |side: u32| if texture.target == Target::Rectangle { 1.0 / f64::from(side) } else { 1.0 };
             scales[index] = Some([scale(sampled.size[0]), scale(sampled.size[1])]);
         }
         self.device.encoder.set(reg::TEXTURE_SHADOW_UNITS, shadows);
@@ -120,13 +136,14 @@ impl Driver {
 const MAX_LOD_BIAS: f64 = 16.0;
 
 /// The border has only the channels that the texture has.
-fn border_color([red, green, blue, alpha]: [f64; 4], base: Base) -> [f64; 4] {
-    match base {
+fn border_color([red, green, blue, alpha]: [f64; 4], texel: TexelFormat) -> [f64; 4] {
+    let kept = |channel, value| if texel.channels().contains(channel) { value } else { 0.0 };
+    match texel.base {
         Base::Alpha => [0.0, 0.0, 0.0, alpha],
         Base::Luminance => [red, red, red, 1.0],
         Base::LuminanceAlpha => [red, red, red, alpha],
         Base::Intensity | Base::Depth => [red; 4],
-        Base::Rgb => [red, green, blue, 1.0],
+        Base::Rgb => [red, kept(Channels::GREEN, green), kept(Channels::BLUE, blue), 1.0],
         Base::Rgba => [red, green, blue, alpha],
     }
 }

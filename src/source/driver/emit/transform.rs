@@ -10,7 +10,7 @@ use crate::source::{clip_matrix, matrix, reals};
 impl Driver {
     pub fn write_transforms(&mut self) {
         if self.inputs.space == Space::Window {
-            let [_, _, width, height] = self.window_rect();
+            let [_, _, width, height] = self.target_rect();
             // Scaled by w rather than divided, so that whole pixels stay exact.
             let area = width * height;
             let scale = DVec4::new(2.0 * height, 2.0 * width, 2.0 * area, 0.0);

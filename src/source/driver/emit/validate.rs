@@ -1,21 +1,19 @@
 //! Brings the chip's registers up to date before a draw.
 
 use crate::chip::command::{Attribute, PolygonMode, Stream, TEXTURE_UNITS, TexGen, registers as reg};
-use crate::source::driver::api::{Outcome, Stop};
+use crate::source::driver::api::Outcome;
 use crate::source::driver::instance::Driver;
 use crate::source::driver::state::capability::Capability;
 use crate::source::driver::state::dirty::{Dirty, Space};
+use crate::source::driver::state::framebuffer::Role;
 use crate::source::driver::state::geometry::attribute::{AttributeSet, MATERIALS, Streams};
 use crate::source::reals;
 
 impl Driver {
     /// Writes the state that has changed. It is an error if nothing is to be drawn.
     pub fn validate(&mut self, space: Space) -> Outcome {
-        self.gl.refuse_programmable()?;
-        if self.gl.is_selecting {
-            return Err(Stop::Invalid);
-        }
-        self.ensure_window()?;
+        self.gl.programmable.refuse()?;
+        self.start_drawing()?;
         if std::mem::replace(&mut self.inputs.space, space) != space {
             self.dirty |= !(Dirty::TEXTURES | Dirty::FOG);
         }
@@ -24,11 +22,21 @@ impl Driver {
         }
         if self.dirty.contains(Dirty::TEXTURES) {
             self.write_textures()?;
+            if self.gl.framebuffer(Role::Draw).is_some() {
+                // Making a texture complete may have moved an attached level.
+                self.write_targets();
+            }
         }
         if self.dirty.intersects(!(Dirty::TRANSFORM | Dirty::FRAGMENT | Dirty::TEXTURES)) {
             self.find_inputs();
         }
         let dirty = std::mem::replace(&mut self.dirty, Dirty::empty());
+        if dirty.contains(Dirty::RASTER) && space == Space::Object {
+            self.doubt_viewport();
+        }
+        if dirty.contains(Dirty::FRAGMENT) {
+            self.count_fragment_gaps();
+        }
         let writers = [
             (Dirty::TRANSFORM, Self::write_transforms as fn(&mut Self)),
             (Dirty::LIGHTING, Self::write_lighting),
@@ -50,7 +58,7 @@ impl Driver {
         let gl = &self.gl;
         let is_lit = gl.is_on(Capability::Lighting);
         let has_fog = gl.is_on(Capability::Fog);
-        let mut attributes = AttributeSet::of(Attribute::Position) | AttributeSet::of(Attribute::Color);
+        let mut attributes = AttributeSet::from_iter([Attribute::Position, Attribute::Color, Attribute::PointSize]);
         let mut eye_space = is_lit || has_fog || !gl.clip_planes_on().is_empty() || gl.point.is_attenuated();
         let mut needs_normal = is_lit;
         for unit in (0..TEXTURE_UNITS).filter(|&unit| self.inputs.units[unit].is_some()) {

@@ -1,91 +1,181 @@
-//! Points the chip at a window's buffers, and starts draws.
+//! Gives drawables their buffers, and follows their size.
 
-use crate::chip::command::{Format, Handle, ImageShape, PixelFlags, Slice, registers as reg};
+use crate::chip::command::{Buffers, Channels, MAX_IMAGE_SIDE, RasterFlags, Rect, Slice, registers as reg};
 use crate::error::Result;
-use crate::source::Encoder;
 use crate::source::driver::api::{Outcome, Stop};
-use crate::source::driver::device::CALL_WORK;
+use crate::source::driver::device::Device;
 use crate::source::driver::instance::Driver;
-use crate::source::driver::state::dirty::Dirty;
-use crate::source::driver::state::window::{ColorBuffers, Window};
+use crate::source::driver::options::WindowSize;
+use crate::source::driver::state::framebuffer::Role;
+use crate::source::driver::state::visual::Visual;
+use crate::source::driver::state::window::{Background, ColorBuffers, Drawable, Planes, Sizing};
+use crate::source::{Encoder, real, reals};
 
-/// A recording does not show the end of an X window, so past this many the one least recently made is freed.
-const MAX_WINDOWS: usize = 16;
-
-/// The size of a window about which a recording says nothing.
-const UNKNOWN_SIZE: [u32; 2] = [32, 32];
+/// A recording does not show the end of a window, so past this many the one used longest ago loses its buffers.
+const MAX_RESIDENT_WINDOWS: usize = 16;
 
 impl Driver {
-    pub fn window(&self) -> Option<&Window> {
-        self.windows.get(self.platform.binding.draw)
+    /// A drawable's buffers, which are made if need be.
+    pub fn planes(&mut self, handle: u64) -> Outcome<&mut Planes> {
+        self.refit(handle, true)?;
+        self.drawables.edit(handle)?.planes.as_mut().ok_or(Stop::Invalid)
     }
 
-    pub fn ensure_window(&mut self) -> Result<()> {
-        if self.window().is_some() {
-            return Ok(());
-        }
-        self.create_window(self.windows.0.last().map_or(UNKNOWN_SIZE, |window| window.size), false)
+    /// For when more has become known of the current drawable.
+    pub fn refit_current(&mut self) -> Result<()> {
+        if self.platform.has_context() { self.refit(self.platform.binding.draw, false) } else { Ok(()) }
     }
 
-    pub fn create_window(&mut self, size: [u32; 2], is_measured: bool) -> Result<()> {
-        let drawable = self.platform.binding.draw;
-        self.windows.0.retain(|window| window.drawable != drawable);
-        if self.windows.0.len() == MAX_WINDOWS {
-            self.windows.0.remove(0);
+    /// Makes the buffers agree with the size and the visual. Until they are needed, a mere guess gets none.
+    fn refit(&mut self, handle: u64, is_needed: bool) -> Result<()> {
+        let drawable = self.drawables.edit(handle)?;
+        if let Some(WindowSize(size)) = self.options.window.filter(|_| !drawable.is_pbuffer) {
+            drawable.size = size;
+            drawable.sizing = Sizing::Fixed;
         }
-        let mut surface = |format| self.device.create_image(ImageShape::surface(format, size[0], size[1]));
-        let (back, front, depth) =
-            (surface(Format::Rgba8)?, surface(Format::Rgba8)?, surface(Format::Depth24Stencil8)?);
-        self.windows.0.push(Window { drawable, size, is_measured, back, front, depth });
+        if let Some(viewport) = self.gl.viewport.rect.filter(|_| is_needed && drawable.sizing == Sizing::Guessed) {
+            drawable.infer(viewport);
+            drawable.sizing = drawable.sizing.min(Sizing::Inherited);
+        }
+        let visual =
+            Visual::new(self.options.visual.or(drawable.shown).or(self.platform.configs.traits(drawable.config)));
+        let is_wanted = match &drawable.planes {
+            Some(planes) => (planes.back.size, planes.visual) != (drawable.size, visual),
+            None => is_needed || drawable.sizing > Sizing::Inherited,
+        };
+        if is_wanted {
+            self.replace_planes(handle, visual)?;
+        }
+        Ok(())
+    }
+
+    fn replace_planes(&mut self, handle: u64, visual: Visual) -> Result<()> {
+        self.make_resident(handle)?;
+        let drawable = self.drawables.edit(handle)?;
+        let mut new = Planes::new(&mut self.device, drawable.size, visual)?;
+        if let Some(background) = drawable.background {
+            fill(&mut self.device.encoder, &new, background);
+        }
+        match drawable.planes.take().filter(|_| drawable.has_contents) {
+            Some(old) => carry_over(&mut self.device, &old, &mut new)?,
+            None if drawable.has_contents => self.omissions.count("a window's earlier contents", "too many windows"),
+            None => {}
+        }
+        if drawable.sizing >= Sizing::Measured {
+            drawable.background = None;
+        }
+        drawable.planes = Some(new);
+        // Until the next draw names its own, the chip must not be left with targets that are gone.
+        self.point_chip_at(
+            self.drawables.all[&handle].planes.as_ref().map(|planes| planes.targets(ColorBuffers::BACK)),
+        );
         self.write_targets();
         Ok(())
     }
 
-    /// Done at once rather than at the next draw, since a snapshot or the end of the recording may come first.
-    pub fn write_targets(&mut self) {
-        self.dirty |= Dirty::RASTER | Dirty::FRAGMENT | Dirty::TRANSFORM;
-        let Some(window) = self.windows.get(self.platform.binding.draw) else { return };
-        let (color, front) = match self.gl.color.draw_buffers {
-            ColorBuffers::FRONT => (window.front.handle, Handle::NONE),
-            _ => (window.back.handle, window.front.handle),
-        };
-        let encoder = &mut self.device.encoder;
-        encoder.set(reg::TARGET_COLOR, Slice::of(color));
-        encoder.set(reg::TARGET_DEPTH, Slice::of(window.depth.handle));
-        encoder.set(reg::DISPLAY_BACK, color);
-        encoder.set(reg::DISPLAY_FRONT, front);
-    }
-
-    /// What glCopyPixels and glCopyTexImage read, and its size.
-    pub fn read_buffer(&mut self, is_depth: bool) -> Outcome<(Slice, [u32; 2])> {
-        self.gl.programmable.refuse_framebuffer()?;
-        self.ensure_window()?;
-        let window = self.windows.get(self.platform.binding.read).or(self.window()).ok_or(Stop::Invalid)?;
-        let color = if self.gl.transfer.reads_front { &window.front } else { &window.back };
-        Ok((Slice::of(if is_depth { window.depth.handle } else { color.handle }), window.size))
-    }
-
-    /// Starts a draw. The chip has one colour target, so for both buffers it draws twice, and only the second
-    /// time changes depth, stencil and the query.
-    pub fn launch(&mut self, draw: impl Fn(&mut Encoder)) -> Outcome {
-        self.device.spend(CALL_WORK)?;
-        if self.gl.color.draw_buffers.is_all() {
-            let front = self.window().map_or(Handle::NONE, |window| window.front.handle);
-            let encoder = &mut self.device.encoder;
-            let (back, flags) = (encoder.get(reg::TARGET_COLOR), encoder.get(reg::PIXEL_FLAGS));
-            let (query, masks) = (encoder.get(reg::QUERY), [0, 1].map(|face| encoder.get(reg::STENCIL_WRITE.at(face))));
-            let passes = [(Slice::of(front), flags - PixelFlags::DEPTH_WRITE, 0, [0; 2]), (back, flags, query, masks)];
-            for (target, flags, query, masks) in passes {
-                encoder.set(reg::TARGET_COLOR, target);
-                encoder.set(reg::PIXEL_FLAGS, flags);
-                encoder.set(reg::QUERY, query);
-                encoder.set(reg::STENCIL_WRITE.at(0), masks[0]);
-                encoder.set(reg::STENCIL_WRITE.at(1), masks[1]);
-                draw(encoder);
-            }
-        } else {
-            draw(&mut self.device.encoder);
+    fn make_resident(&mut self, handle: u64) -> Result<()> {
+        if self.drawables.edit(handle)?.is_pbuffer || self.drawables.resident.last() == Some(&handle) {
+            return Ok(());
+        }
+        let resident = &mut self.drawables.resident;
+        resident.retain(|&other| other != handle);
+        resident.push(handle);
+        if resident.len() > MAX_RESIDENT_WINDOWS {
+            let oldest = resident.remove(0);
+            self.drawables.edit(oldest)?.planes = None;
         }
         Ok(())
     }
+
+    /// Comes before each clear of the current drawable, and each draw into it.
+    pub fn start_drawing_window(&mut self) -> Result<()> {
+        let handle = self.platform.binding.draw;
+        let drawable = self.drawables.edit(handle)?;
+        if drawable.has_drawn_in_frame && drawable.planes.is_some() {
+            return Ok(());
+        }
+        // A recording does not show a resize, but a program answers one with a new viewport before it draws.
+        let is_new = self.gl.viewport.set_in == Some((handle, drawable.frame));
+        if let Some(Rect { x: 0, y: 0, width, height }) =
+            self.gl.viewport.rect.filter(|rect| is_new && !rect.is_empty())
+            && matches!(drawable.sizing, Sizing::Inferred | Sizing::Measured)
+            && (width > drawable.size[0] || height > drawable.size[1])
+            && width.max(height) <= MAX_IMAGE_SIDE
+        {
+            drawable.size = [width, height];
+        }
+        self.refit(handle, true)?;
+        self.make_resident(handle)?;
+        let drawable = self.drawables.edit(handle)?;
+        drawable.has_drawn_in_frame = true;
+        drawable.has_contents = true;
+        if drawable.planes.as_ref().is_some_and(|planes| planes.visual.is_indexed) {
+            self.omissions.count("a window in colour-index mode", "");
+        }
+        self.write_targets();
+        Ok(())
+    }
+
+    /// Warns if what has been drawn in this frame depends on a size that the recording does not give.
+    pub fn doubt_size(&mut self, handle: u64) {
+        let Some(drawable) = self.drawables.all.get(&handle).filter(|drawable| drawable.has_contents) else { return };
+        let [width, height] = drawable.size;
+        let advice = || format!("{width}x{height} is a guess; give the size with --window WxH");
+        match drawable.sizing {
+            Sizing::Guessed => self.omissions.count("a window of unknown size", &advice()),
+            Sizing::Inherited => {
+                self.omissions.doubt("size", || format!("a window's size is not recorded, so {}", advice()))
+            }
+            _ => {}
+        }
+    }
+
+    /// Programs set such viewports on purpose, but one may also be a resize that was not recognised.
+    pub fn doubt_viewport(&mut self) {
+        let is_certain = |drawable: &Drawable| drawable.sizing == Sizing::Fixed;
+        let (Some(viewport), [width, height]) = (self.gl.viewport.rect, self.targets.size) else { return };
+        let (right, top, number) = (viewport.right(), viewport.top(), self.call_number);
+        if (right > width as i32 || top > height as i32)
+            && self.gl.framebuffer(Role::Draw).is_none()
+            && !self.drawables.all.get(&self.platform.binding.draw).is_some_and(is_certain)
+        {
+            self.omissions.doubt("viewport", || {
+                format!(
+                    "at call {number} the viewport reaches to {right}x{top}, and is cropped to the {width}x{height} \
+                     window; if the program's window was larger, give its size with --window WxH"
+                )
+            });
+        }
+    }
+}
+
+fn fill(encoder: &mut Encoder, planes: &Planes, background: Background) {
+    encoder.set(reg::TARGET_COLOR, planes.back.slice);
+    encoder.set(reg::TARGET_DEPTH, planes.depth_stencil.as_ref().map_or(Slice::NONE, |surface| surface.slice));
+    encoder.set(reg::RASTER_FLAGS, RasterFlags::empty());
+    encoder.set(reg::COLOR_WRITE, Channels::all());
+    encoder.set(reg::STENCIL_WRITE, 0xff);
+    encoder.set(reg::CLEAR_COLOR, reals(background.color));
+    encoder.set(reg::CLEAR_DEPTH, real(background.depth));
+    encoder.set(reg::CLEAR_STENCIL, background.stencil);
+    encoder.clear(Buffers::all());
+}
+
+/// Copies what both have. The bottom left corner stays where it is.
+fn carry_over(device: &mut Device, old: &Planes, new: &mut Planes) -> Result<()> {
+    let pairs = [
+        (Some(&old.back), Some(&new.back)),
+        (Some(old.front()), new.front.as_ref()),
+        (old.depth_stencil.as_ref(), new.depth_stencil.as_ref()),
+    ];
+    for (from, to) in pairs.into_iter().filter_map(|(from, to)| from.zip(to)) {
+        device.copy(from.slice, [0, 0], to.slice, from.rect());
+    }
+    if let Some(from) = &old.accumulation {
+        let to = new.accumulation(device)?;
+        for layer in 0..2 {
+            device.copy(Slice { layer, ..Slice::of(from.handle) }, [0, 0], Slice { layer, ..to }, old.back.rect());
+        }
+    }
+    Ok(())
 }

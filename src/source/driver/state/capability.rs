@@ -53,14 +53,25 @@ capabilities! {
     ClipPlanes CLIP_PLANE0 [CLIP_PLANES] TRANSFORM_BIT CLIP;
     Fog FOG FOG_BIT FOG LIGHTING;
     ColorSum COLOR_SUM FOG_BIT LIGHTING;
+    DepthClamp DEPTH_CLAMP TRANSFORM_BIT RASTER;
+    Multisample MULTISAMPLE MULTISAMPLE_BIT RASTER FRAGMENT;
+    AlphaToCoverage SAMPLE_ALPHA_TO_COVERAGE MULTISAMPLE_BIT FRAGMENT;
+    AlphaToOne SAMPLE_ALPHA_TO_ONE MULTISAMPLE_BIT FRAGMENT;
+    SampleCoverage SAMPLE_COVERAGE MULTISAMPLE_BIT FRAGMENT;
     AutoNormal AUTO_NORMAL EVAL_BIT;
     Maps1 MAP1_COLOR_4 [MAP_KINDS] EVAL_BIT;
     Maps2 MAP2_COLOR_4 [MAP_KINDS] EVAL_BIT;
 }
 
 /// The bits of each run.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Capabilities(pub [u16; RUNS.len()]);
+
+impl Default for Capabilities {
+    fn default() -> Self {
+        Self(std::array::from_fn(|index| u16::from(index == Capability::Multisample as usize)))
+    }
+}
 
 impl Capabilities {
     /// Takes from `saved` what the bits of glPushAttrib in `mask` cover.

@@ -1,7 +1,6 @@
 //! The state of an OpenGL context, in the groups that glPushAttrib saves.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
 use glam::DMat3;
 
@@ -9,29 +8,41 @@ use super::capability::{Capabilities, Capability};
 use super::dirty::Dirty;
 use super::fog::Fog;
 use super::fragment::{Color, Depth, Stencil};
+use super::framebuffer::Role;
 use super::geometry::array::{ClientArrays, VertexArray};
 use super::geometry::assembler::Assembler;
 use super::geometry::attribute::{AttributeSet, Current};
-use super::geometry::buffer::{BufferObjects, Mapping};
 use super::geometry::evaluator::{Evaluators, Grids};
 use super::lighting::{Light, Lighting};
-use super::list::{Compiling, List};
+use super::list::Compiling;
 use super::pixel::position::RasterPosition;
-use super::pixel::store::{PixelStore, Transfer};
-use super::programmable::{Programmable, refuse};
+use super::pixel::store::PixelStore;
+use super::pixel::transfer::{Conversion, PixelMaps, Transfer};
+use super::programmable::Programmable;
 use super::raster::{Line, Point, Polygon, Scissor, Stipple, Viewport};
-use super::texture::object::Textures;
+use super::table::{Key, Name};
 use super::texture::parameters::Parameters;
-use super::texture::target::TextureKey;
 use super::texture::unit::Texturing;
 use super::transform::{Matrices, MatrixStack, Mode, Transform};
+use super::visual::ConfigName;
 use crate::chip::command::{LightSet, PlaneSet};
 use crate::source::driver::api::{Outcome, Stop, gl};
+use crate::source::driver::device::Share;
 
 #[derive(Default)]
 pub struct Context {
-    /// Contexts of one group share their [`Objects`].
+    /// Contexts of one group share their objects.
     pub group: u64,
+    pub config: Option<ConfigName>,
+    /// In CGL, what it draws to whenever it is current.
+    pub drawable: Option<u64>,
+    pub is_es: bool,
+    pub was_current: bool,
+    /// The framebuffer object for each role, or `None` for the drawable.
+    pub framebuffers: [Option<Key>; 2],
+    pub renderbuffer: Option<Key>,
+    pub accumulation_clear: [f64; 4],
+    pub pixel_maps: PixelMaps,
     pub capabilities: Capabilities,
     pub current: Current,
     pub assembler: Assembler,
@@ -57,9 +68,9 @@ pub struct Context {
     pub unpack: PixelStore,
     pub client: ClientArrays,
     /// The vertex array objects that are not bound.
-    pub vertex_arrays: BTreeMap<u32, VertexArray>,
+    pub vertex_arrays: BTreeMap<u32, (VertexArray, Share)>,
     /// The buffers bound to targets that drawing does not read.
-    pub other_buffers: BTreeMap<u32, u32>,
+    pub other_buffers: BTreeMap<u32, Option<Key>>,
     pub stacks: Stacks,
     pub list_base: u32,
     pub compiling: Option<Compiling>,
@@ -68,16 +79,19 @@ pub struct Context {
     pub programmable: Programmable,
 }
 
-/// What contexts can share, by the program's own names.
-#[derive(Default)]
-pub struct Objects {
-    pub textures: Textures,
-    pub buffers: BufferObjects,
-    pub mappings: Vec<Mapping>,
-    pub lists: BTreeMap<u32, Arc<List>>,
-}
-
 impl Context {
+    pub fn name(&self, number: u32) -> Name {
+        Name { group: self.group, number: number.into() }
+    }
+
+    pub fn framebuffer(&self, role: Role) -> Option<&Key> {
+        self.framebuffers[role as usize].as_ref()
+    }
+
+    pub fn conversion(&self) -> Conversion<'_> {
+        Conversion { transfer: &self.transfer, maps: &self.pixel_maps }
+    }
+
     pub fn is_on(&self, capability: Capability) -> bool {
         self.bits(capability) != 0
     }
@@ -93,11 +107,6 @@ impl Context {
 
     pub fn clip_planes_on(&self) -> PlaneSet {
         PlaneSet::from_bits_truncate(self.bits(Capability::ClipPlanes))
-    }
-
-    pub fn refuse_programmable(&self) -> Outcome {
-        self.programmable.refuse_framebuffer()?;
-        self.programmable.shaders.first().map_or(Ok(()), |&(_, call, number)| refuse("a shader", call, number))
     }
 
     /// The stack that the matrix calls change, and what a change to it makes dirty.
@@ -175,6 +184,7 @@ groups! {
     VIEWPORT_BIT viewport: Viewport,
     TRANSFORM_BIT transform: Transform,
     COLOR_BUFFER_BIT color: Color,
+    ACCUM_BUFFER_BIT accumulation_clear: [f64; 4],
     LIST_BIT list_base: u32,
     SCISSOR_BIT scissor: Scissor,
 }
@@ -187,5 +197,8 @@ pub struct Saved {
     pub grids: Grids,
     pub texturing: Texturing,
     /// Those of the bound textures.
-    pub parameters: Vec<(TextureKey, Parameters)>,
+    pub parameters: Vec<(Key, Parameters)>,
+    pub programmable: Programmable,
+    /// The framebuffer object of each role, and its attachments that had the role.
+    pub selected: [Option<(Key, u8)>; 2],
 }

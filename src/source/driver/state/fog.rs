@@ -1,7 +1,7 @@
 //! Fog.
 
 use crate::chip::command::FogMode;
-use crate::source::driver::api::{Arguments, Outcome, Stop, either, gl};
+use crate::source::driver::api::{Arguments, Outcome, Stop, either, gl, unknown};
 
 #[derive(Clone)]
 pub struct Fog {
@@ -28,8 +28,9 @@ impl Fog {
             gl::FOG_START => self.range[0] = number,
             gl::FOG_END => self.range[1] = number,
             gl::FOG_COORD_SRC => self.uses_coordinate = either(name, gl::FOG_COORD, gl::FRAGMENT_DEPTH)?,
-            gl::FOG_DISTANCE_MODE_NV if name == gl::EYE_RADIAL_NV => return Err(Stop::Unsupported("radial distance")),
-            _ => return Err(Stop::Invalid),
+            gl::FOG_DISTANCE_MODE_NV if name == gl::EYE_PLANE_ABSOLUTE_NV => {}
+            gl::FOG_DISTANCE_MODE_NV => return Err(Stop::Unsupported("a distance mode of NV_fog_distance")),
+            parameter => return Err(unknown(parameter)),
         }
         Ok(())
     }

@@ -4,7 +4,7 @@ use glam::{DVec3, DVec4};
 
 use super::geometry::attribute::AttributeSet;
 use crate::chip::command::{Attribute, LIGHTS};
-use crate::source::driver::api::{Arguments, Outcome, Stop, either, gl};
+use crate::source::driver::api::{Arguments, Outcome, either, gl, unknown};
 
 /// Each face's emission, ambient, diffuse, specular and shininess are consecutive attributes.
 const FIRST_MATERIALS: [Attribute; 2] = [Attribute::FrontEmission, Attribute::BackEmission];
@@ -72,7 +72,7 @@ impl Lighting {
             gl::LIGHT_MODEL_COLOR_CONTROL => {
                 self.separate_specular = either(arguments.unsigned(1), gl::SEPARATE_SPECULAR_COLOR, gl::SINGLE_COLOR)?;
             }
-            _ => return Err(Stop::Invalid),
+            name => return Err(unknown(name)),
         }
         Ok(())
     }

@@ -76,6 +76,11 @@ impl BatchBuilder {
         Ok(Batch { topology, streams: packed.streams, first: first as u32, count: packed.count, values, keeps_current })
     }
 
+    /// Gives back the memory that it keeps between batches.
+    pub fn set_aside(&mut self) {
+        self.assembler = Assembler::default();
+    }
+
     pub fn vertex_bytes(&self) -> usize {
         self.vertices.len()
     }

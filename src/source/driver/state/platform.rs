@@ -1,10 +1,11 @@
-//! The contexts that a program has made, and which is current on each thread.
+//! What is current on each thread.
 
 use std::collections::BTreeMap;
 
-use super::context::{Context, Objects};
+use super::context::Context;
+use super::visual::Configs;
 
-/// What is current on a thread, by the program's own handles. Context 0 is none.
+/// By the program's own handles. Context 0 is none.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Binding {
     pub context: u64,
@@ -21,14 +22,25 @@ pub struct Platform {
     /// The handle of the context in `Driver::gl`.
     pub loaded: u64,
     pub contexts: BTreeMap<u64, Box<Context>>,
-    pub groups: BTreeMap<u64, Objects>,
     pub groups_made: u64,
     /// Until then, calls go to a context that no call created, as in a recording whose start is trimmed off.
     pub has_bound: bool,
+    /// The number of the call that last made a context current for its first time.
+    pub first_bound_at: Option<u64>,
+    /// EGL makes contexts of OpenGL ES until it is told otherwise.
+    pub egl_makes_desktop: bool,
+    pub configs: Configs,
+    /// The device context that WGL draws to a pbuffer through, by the pbuffer's handle.
+    pub pbuffer_contexts: BTreeMap<u64, u64>,
 }
 
 impl Platform {
     pub fn has_context(&self) -> bool {
         self.binding.context != 0 || !self.has_bound
+    }
+
+    /// Those of all threads.
+    pub fn bindings(&self) -> impl Iterator<Item = &Binding> {
+        self.other_threads.values().chain([&self.binding])
     }
 }

@@ -1,4 +1,4 @@
-//! Shaders and framebuffer objects. A program may make them; drawing with them ends the replay.
+//! Shaders. A program may make them; drawing with one ends the replay.
 
 use crate::error::Error;
 use crate::source::driver::api::{Outcome, gl};
@@ -15,15 +15,10 @@ const SWITCHES: [(u32, &str); 6] = [
 /// The kinds of shader that a call of their own switches on; [`SWITCHES`] are numbered after them.
 const BOUND_KINDS: usize = 2;
 
-const ADVICE: &str = "which a fixed-function chip does not have. Record the program's fixed-function path with \
-    `fillrate record -o OUT.trace -- PROGRAM`, which offers it only OpenGL 1.5, or switch the feature off in its settings";
-
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Programmable {
     /// The kinds of shader that are on, with the call that switched each on and its number.
-    pub shaders: Vec<(usize, &'static str, u64)>,
-    /// The bound framebuffer object, and the number of the call that bound it.
-    pub framebuffer: Option<(u32, u64)>,
+    shaders: Vec<(usize, &'static str, u64)>,
 }
 
 impl Programmable {
@@ -38,15 +33,17 @@ impl Programmable {
         self.shaders.extend(on.then_some((kind, call, number)));
     }
 
-    pub fn has_framebuffer(&self) -> bool {
-        self.framebuffer.is_some()
+    /// Takes from `saved` the kinds that glEnable switches.
+    pub fn restore_switches(&mut self, saved: &Self) {
+        self.shaders.retain(|&(kind, ..)| kind < BOUND_KINDS);
+        self.shaders.extend(saved.shaders.iter().filter(|&&(kind, ..)| kind >= BOUND_KINDS));
     }
 
-    pub fn refuse_framebuffer(&self) -> Outcome {
-        self.framebuffer.map_or(Ok(()), |(_, number)| refuse("a framebuffer object", "glBindFramebuffer", number))
+    pub fn refuse(&self) -> Outcome {
+        let Some((_, call, number)) = self.shaders.first() else { return Ok(()) };
+        Err(Error::new(format_args!(
+            "the recording draws with a shader ({call} at call {number}), which a fixed-function chip does not have"
+        ))
+        .into())
     }
-}
-
-pub fn refuse(what: &str, call: &str, number: u64) -> Outcome {
-    Err(Error::new(format_args!("the recording draws with {what} ({call} at call {number}), {ADVICE}")).into())
 }

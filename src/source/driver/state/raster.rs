@@ -1,20 +1,22 @@
 //! The viewport, the scissor, and how points, lines and polygons are drawn.
 
 use crate::chip::command::{PolygonMode, RasterFlags, Rect, UnitSet};
-use crate::source::driver::api::{Arguments, Outcome, Stop, either, gl};
+use crate::source::driver::api::{Arguments, Outcome, Stop, either, gl, unknown};
 
 pub const MAX_WIDTH: f64 = 255.0;
 
 #[derive(Clone)]
 pub struct Viewport {
     /// `None` for the whole window.
-    pub rect: Option<[f64; 4]>,
+    pub rect: Option<Rect>,
+    /// The drawable and its frame in which the program set it, until something is drawn with it.
+    pub set_in: Option<(u64, u64)>,
     pub depth: [f64; 2],
 }
 
 impl Default for Viewport {
     fn default() -> Self {
-        Self { rect: None, depth: [0.0, 1.0] }
+        Self { rect: None, set_in: None, depth: [0.0, 1.0] }
     }
 }
 
@@ -27,6 +29,8 @@ pub struct Point {
     pub size: f64,
     pub range: [f64; 2],
     pub attenuation: [f64; 3],
+    /// Smaller points fade, but only where there are several samples.
+    pub fade_threshold: f64,
     pub sprite_units: UnitSet,
     pub sprite_upward: bool,
 }
@@ -34,7 +38,14 @@ pub struct Point {
 impl Default for Point {
     fn default() -> Self {
         let attenuation = [1.0, 0.0, 0.0];
-        Self { size: 1.0, range: [0.0, MAX_WIDTH], attenuation, sprite_units: UnitSet::empty(), sprite_upward: false }
+        Self {
+            size: 1.0,
+            range: [0.0, MAX_WIDTH],
+            attenuation,
+            fade_threshold: 1.0,
+            sprite_units: UnitSet::empty(),
+            sprite_upward: false,
+        }
     }
 }
 
@@ -52,8 +63,10 @@ impl Point {
             gl::POINT_SPRITE_COORD_ORIGIN => {
                 self.sprite_upward = either(arguments.unsigned(1), gl::LOWER_LEFT, gl::UPPER_LEFT)?;
             }
-            // Points fade only in a multisampled window.
-            _ => return Err(Stop::Invalid),
+            gl::POINT_FADE_THRESHOLD_SIZE if number >= 0.0 => self.fade_threshold = number,
+            gl::POINT_SPRITE_R_MODE_NV if number == 0.0 => {}
+            gl::POINT_SIZE_MIN | gl::POINT_SIZE_MAX | gl::POINT_FADE_THRESHOLD_SIZE => return Err(Stop::Invalid),
+            name => return Err(unknown(name)),
         }
         Ok(())
     }

@@ -3,7 +3,7 @@
 use glam::{DMat4, DVec4};
 
 use crate::chip::command::{CLIP_PLANES, TEXTURE_UNITS};
-use crate::source::driver::api::{Outcome, Stop, gl, position};
+use crate::source::driver::api::{Outcome, Stop, gl, position, unknown};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Mode {
@@ -22,7 +22,7 @@ impl Mode {
             gl::PROJECTION => Ok(Mode::Projection),
             gl::TEXTURE => Ok(Mode::Texture),
             gl::COLOR => Err(Stop::Unsupported("GL_COLOR")),
-            _ => position(name, gl::MATRIX0_ARB, 32).map(|_| Mode::Other),
+            _ => position(name, gl::MATRIX0_ARB, 32).map(|_| Mode::Other).or(Err(unknown(name))),
         }
     }
 }

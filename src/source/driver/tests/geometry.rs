@@ -127,3 +127,39 @@ fn an_outline_does_not_follow_the_cut_of_the_view_volume() {
     let program = program! { glPolygonMode(FRONT, LINE); glLineWidth(2.0); glRecti(-9, 2, 4, 6); };
     program.shows(&[(1, 2, WHITE), (4, 4, WHITE), (0, 4, BLACK), (0, 3, BLACK)]);
 }
+
+#[test]
+fn a_vertex_array_object_keeps_a_buffer_that_is_deleted() {
+    let program = program! {
+        glBindVertexArray(1); glBindBuffer(ARRAY_BUFFER, 1); glBufferData(ARRAY_BUFFER, 32, floats(&SQUARE), 0);
+        glVertexPointer(2, FLOAT, 0, ()); glEnableClientState(VERTEX_ARRAY); glBindVertexArray(0); glDeleteBuffers(1, [1]);
+        glBindBuffer(ARRAY_BUFFER, 1); glBufferData(ARRAY_BUFFER, 32, (), 0); glBindVertexArray(1); glDrawArrays(QUADS, 0, 4);
+    };
+    program.shows(&[(3, 3, WHITE)]);
+}
+
+#[test]
+fn a_map_that_was_never_defined_gives_its_attributes_first_value() {
+    let program = program! {
+        glColor3f(1.0, 0.0, 0.0); glMap2f(MAP2_VERTEX_3, 0.0, 1.0, 3, 2, 0.0, 1.0, 6, 2, [0, 0, 0, 8, 0, 0, 0, 8, 0, 8, 8, 0]);
+        glEnable(MAP2_VERTEX_3); glEnable(MAP2_COLOR_4); glEvalMesh2(FILL, 0, 1, 0, 1);
+    };
+    program.shows(&[(3, 3, WHITE)]);
+}
+
+#[test]
+fn depth_clamp_flattens_what_lies_past_the_near_and_far_planes() {
+    // Depth rises by a quarter of its range with each pixel, from the near plane at x = 2 to the far one at x = 6.
+    let mut program = program! {
+        glEnable(DEPTH_TEST); glDepthFunc(ALWAYS); glDepthRange(0.2, 0.6); glEnable(DEPTH_CLAMP);
+        glBegin(QUADS); glVertex3i(0, 0, -2); glVertex3i(8, 0, 2); glVertex3i(8, 4, 2); glVertex3i(0, 4, -2); glEnd();
+        glBegin(LINES); glVertex3f(8.0, 5.5, 2.0); glVertex3f(0.0, 5.5, -2.0); glEnd();
+        glBegin(POINTS); glVertex3f(0.5, 7.5, 9.0); glEnd();
+        glDisable(DEPTH_TEST); glEnable(TEXTURE_2D); glTexParameteri(TEXTURE_2D, TEXTURE_MIN_FILTER, NEAREST);
+        glCopyTexImage2D(TEXTURE_2D, 0, DEPTH_COMPONENT, 0, 0, 8, 8, 0);
+    };
+    calls!(program; glTexParameteriv(TEXTURE_2D, TEXTURE_CROP_RECT_OES, [0, 0, 8, 8]); glDrawTexiOES(0, 0, 0, 8, 8););
+    for (x, depth) in [(0, 51), (1, 51), (2, 64), (5, 140), (6, 153), (7, 153)] {
+        program.shows(&[(x, 1, [depth; 3]), (x, 5, [depth; 3]), (0, 7, [153; 3])]);
+    }
+}

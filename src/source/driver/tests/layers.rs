@@ -5,7 +5,8 @@ use std::fs;
 use std::path::Path;
 
 /// From the bottom up.
-const LAYERS: [&str; 9] = ["api", "device", "state", "instance", "emit", "calls", "ignored", "dispatch", "recording"];
+const LAYERS: [&str; 11] =
+    ["api", "device", "state", "options", "offer", "instance", "emit", "calls", "ignored", "dispatch", "recording"];
 
 /// Adds each module in `folder`, as `state::fog::`, with the driver's paths that it imports.
 fn read_imports(folder: &Path, parent: &str, imports: &mut BTreeMap<String, Vec<String>>) {

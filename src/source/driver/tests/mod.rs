@@ -16,6 +16,11 @@ macro_rules! program {
     }};
 }
 
+mod drawables;
+mod embedded;
+mod enums;
+mod framebuffers;
+mod gaps;
 mod geometry;
 mod layers;
 mod pixels;
@@ -23,12 +28,14 @@ mod platform;
 mod robustness;
 mod state;
 mod textures;
+mod visuals;
 
 use std::io::Cursor;
 
-use super::Recording;
+use self::enums::*;
 use super::api::gl::*;
-use crate::chip::command::Command;
+use super::{Options, Recording};
+use crate::chip::command::{Command, Format};
 use crate::chip::config::Chip;
 use crate::chip::microcode::Firmware;
 use crate::chip::{Gpu, Picture};
@@ -45,15 +52,24 @@ const RED: [u8; 3] = [255, 0, 0];
 const GREEN: [u8; 3] = [0, 255, 0];
 const BLUE: [u8; 3] = [0, 0, 255];
 
-struct Program(Writer);
+struct Program(Writer, Options);
 
 fn floats(numbers: &[f32]) -> Vec<u8> {
     numbers.iter().flat_map(|number| number.to_le_bytes()).collect()
 }
 
+/// Counted from the bottom left.
+fn pixel(picture: &Picture, x: u32, y: u32) -> &[u8] {
+    &picture.rgb[3 * ((picture.height - 1 - y) * picture.width + x) as usize..][..3]
+}
+
 impl Program {
+    fn new(version: u64) -> Self {
+        Self(Writer::new(version), Options::default())
+    }
+
     fn with_window() -> Self {
-        let mut program = Self(Writer::new(6));
+        let mut program = Self::new(6);
         calls!(program; glXCreateContext(1, 1, (), 1) = 100; glXMakeCurrent(1, 50, 100) = 1;);
         program.tell_size(SIDE, SIDE);
         program.count_pixels();
@@ -70,7 +86,12 @@ impl Program {
     }
 
     fn recording(&self) -> Recording {
-        Recording::new(Cursor::new(self.0.snappy(1 << 16))).unwrap()
+        // fuzz/seed.sh collects these programs.
+        if let Some(folder) = std::env::var_os("FUZZ_CORPUS").filter(|_| self.0.bytes.len() < 16_384) {
+            let name = format!("{:016x}", xxhash_rust::xxh3::xxh3_64(&self.0.bytes));
+            std::fs::write(std::path::Path::new(&folder).join(name), &self.0.bytes).unwrap();
+        }
+        Recording::new(Cursor::new(self.0.snappy(1 << 16))).unwrap().with_options(self.1)
     }
 
     fn commands(&self) -> Result<Vec<Command>> {
@@ -80,6 +101,13 @@ impl Program {
 
     fn unsupported(&self) -> Vec<(String, u64)> {
         self.caveats().unsupported
+    }
+
+    /// Checks that one thing is counted as left out, and that its description has `words`.
+    #[track_caller]
+    fn lacks(&self, words: &str) {
+        let unsupported = self.unsupported();
+        assert!(matches!(&unsupported[..], [(what, _)] if what.contains(words)), "{unsupported:?}");
     }
 
     fn caveats(&self) -> Caveats {
@@ -105,7 +133,7 @@ impl Program {
     fn shows(&self, expected: &[(u32, u32, [u8; 3])]) {
         let picture = self.picture();
         for &(x, y, color) in expected {
-            let found = &picture.rgb[3 * ((picture.height - 1 - y) * picture.width + x) as usize..][..3];
+            let found = pixel(&picture, x, y);
             assert!(found.iter().zip(color).all(|(a, b)| a.abs_diff(b) <= 1), "({x}, {y}) is {found:?}, not {color:?}");
         }
     }

@@ -22,7 +22,7 @@ fn each_window_system_makes_contexts_that_share_lists_and_not_state() {
         ),
     ];
     for (open, swap) in systems {
-        let mut program = Program(Writer::new(6));
+        let mut program = Program::new(6);
         open(&mut program, 10, 0);
         program.tell_size(1, 1);
         calls!(program; glNewList(1, COMPILE); glRecti(-1, -1, 0, 1); glEndList(); glColor3f(1.0, 0.0, 0.0););
@@ -58,33 +58,25 @@ fn the_front_buffer_has_the_last_frame_and_can_be_drawn_on() {
 }
 
 #[test]
-fn without_a_word_from_the_recorder_the_window_grows_to_hold_the_viewports() {
-    let mut program = Program(Writer::new(4));
-    calls!(program; glXMakeCurrent(1, 5, 10) = 1; glViewport(0, 0, 4, 6); glViewport(4, 0, 4, 2););
-    let picture = program.picture();
-    assert_eq!((picture.width, picture.height), (8, 6));
-}
-
-#[test]
-fn a_viewport_past_the_window_is_cropped_with_a_warning() {
-    let mut program = program! { glViewport(-4, -4, 12, 12); };
-    assert!(program.caveats().is_empty());
-    calls!(program; glViewport(2, 0, 8, 8); glViewport(0, 0, 16, 16););
-    assert_eq!((program.picture().width, program.unsupported()), (8, vec![]));
-    let [warning] = &program.caveats().doubts[..] else { panic!("one warning is enough") };
-    assert!(
-        warning.starts_with("the viewport of call 7 reaches to 10x8, and is cropped to the 8x8 window"),
-        "{warning}"
-    );
-}
-
-#[test]
 fn a_recording_that_ends_inside_a_call_can_be_cut_back_to_its_last_swap() {
     let mut program = program! { glXSwapBuffers(1, 50); glXSwapBuffers(1, 50); glClear(COLOR_BUFFER_BIT); };
     program.0.enter("glFinish", &[], false);
-    let (survey, mut whole) = (program.recording().survey(), Vec::new());
-    assert!(survey.is_cut_off && survey.has_context);
-    crate::source::apitrace::copy_start(Cursor::new(program.0.snappy(50)), survey.frame_bytes, &mut whole).unwrap();
-    let survey = Recording::new(Cursor::new(whole)).unwrap().survey();
-    assert_eq!((survey.frames, survey.is_cut_off), (2, false));
+    let (survey, mut whole) = (program.recording().survey(None), Vec::new());
+    assert!(survey.has_context && survey.has_cleared && !survey.has_drawn);
+    crate::source::apitrace::copy_start(Cursor::new(program.0.snappy(50)), survey.whole_bytes.unwrap(), &mut whole)
+        .unwrap();
+    let survey = Recording::new(Cursor::new(whole)).unwrap().survey(None);
+    assert_eq!((survey.frames, survey.whole_bytes), (2, None));
+}
+
+#[test]
+fn a_texture_that_one_context_deletes_stays_bound_in_another() {
+    let mut program = program! {
+        glEnable(TEXTURE_2D); glBindTexture(TEXTURE_2D, 1); glTexImage2D(TEXTURE_2D, 0, RGB, 1, 1, 0, RGB, UNSIGNED_BYTE, RED.to_vec());
+        glXCreateContext(1, 1, 100, 1) = 200; glXMakeCurrent(1, 50, 200) = 1; glDeleteTextures(1, [1]); glXSwapBuffers(1, 50);
+        glXMakeCurrent(1, 50, 100) = 1;
+    };
+    program.fills_with(RED);
+    calls!(program; glBindTexture(TEXTURE_2D, 1););
+    program.fills_with(WHITE);
 }

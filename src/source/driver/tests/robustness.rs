@@ -65,6 +65,23 @@ fn buffer_objects_and_compressed_textures_are_limited_together() {
 }
 
 #[test]
+fn empty_textures_and_unfinished_primitives_are_limited_together() {
+    let mut program = program! { glFlush(); };
+    (1..=(1 << 18) + 1).for_each(|name| calls!(program; glBindTexture(TEXTURE_2D, name);));
+    assert!(program.commands().unwrap_err().to_string().contains("texture objects are past the limit of 262144"));
+
+    let mut program = program! { glFlush(); };
+    for context in 200..203 {
+        calls!(program; glXMakeCurrent(1, 50, context) = 1; glBegin(POINTS););
+        (0..40_000).for_each(|_| calls!(program; glVertex2i(0, 0);));
+    }
+    let mut recording = program.recording();
+    let _taken = recording.driver.device.vertex_budget.share(511 << 20).unwrap();
+    let refusal = std::iter::from_fn(|| recording.next_command().transpose()).find_map(Result::err).unwrap();
+    assert!(refusal.to_string().contains("unfinished primitives together are past the limit"), "{refusal}");
+}
+
+#[test]
 fn a_list_that_calls_itself_stops_at_64_levels() {
     let program = program! {
         glEnable(BLEND); glBlendFunc(ONE, ONE); glColor3ub(3, 0, 0);
@@ -103,7 +120,7 @@ proptest! {
         let mut program = textured_arrays();
         for (name, arguments) in &calls {
             let name = name.get(&names);
-            if name.starts_with("gl") && !["glX", "glUse", "glBindProgram", "glBindFrame", "glEvalMesh"].iter().any(|start| name.starts_with(start)) {
+            if name.starts_with("gl") && !["glX", "glUse", "glBindProgram", "glEvalMesh"].iter().any(|start| name.starts_with(start)) {
                 program.0.call(name, arguments, None);
                 calls!(program; glEndList(); glEnd(); glDrawArrays(QUADS, 0, 4););
             }

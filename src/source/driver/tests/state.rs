@@ -69,34 +69,3 @@ fn a_draw_with_unchanged_state_is_its_vertices_and_one_call() {
     calls!(program; glEnable(LIGHTING); glBlendFunc(ONE, ONE); glRecti(1, 1, 2, 2););
     assert_eq!(program.commands().unwrap().len(), before + 2);
 }
-
-#[test]
-fn what_is_left_out_is_counted_and_what_is_harmless_is_not() {
-    let program = program! {
-        glAccum(0x100, 0.5); glAccum(0x102, 1.0); glPixelMapfv(0xc76, 1, [0.0]); glFutureEXT();
-        glRenderMode(SELECT); glRecti(0, 0, 8, 8); glRenderMode(RENDER);
-        glGetError(); glHint(0, 0); glFinish(); glCreateShader(0); glUseProgram(0); glXQueryVersion();
-    };
-    program.shows(&[(3, 3, BLACK)]);
-    let expected = [("glAccum", 2), ("glFutureEXT", 1), ("glPixelMapfv", 1), ("glRenderMode", 1)];
-    assert_eq!(program.unsupported(), expected.map(|(name, count)| (name.to_owned(), count)));
-}
-
-#[test]
-fn shaders_framebuffer_objects_and_direct3d_are_refused_with_advice() {
-    let mut direct3d = Program::with_window();
-    direct3d.0.call("IDirect3DDevice9::Clear", &[], None);
-    let programs = [
-        (
-            program! { glUseProgram(3); glRecti(0, 0, 1, 1); },
-            "call 7 (glRecti): the recording draws with a shader (glUseProgram at call 6)",
-        ),
-        (program! { glEnable(FRAGMENT_PROGRAM_ARB); glDrawArraysInstanced(4, 0, 3, 1); }, "GL_FRAGMENT_PROGRAM_ARB"),
-        (program! { glBindFramebufferEXT(0x8d40, 1); glClear(COLOR_BUFFER_BIT); }, "a framebuffer object"),
-        (direct3d, "Direct3D"),
-    ];
-    for (program, cause) in programs {
-        let message = program.commands().unwrap_err().to_string();
-        assert!(message.contains(cause) && message.contains("fillrate record"), "{message}");
-    }
-}

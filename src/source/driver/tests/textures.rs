@@ -153,3 +153,46 @@ fn the_faces_of_a_cube_do_not_repeat() {
     calls!(program; glTexCoord3f(0.99, 0.0, 1.0););
     program.fills_with(GREEN);
 }
+
+#[test]
+fn a_copy_into_a_format_without_alpha_is_opaque() {
+    for format in [RGB4, RGB5, RGB] {
+        let mut program = program! {
+            glColor4f(1.0, 0.0, 0.0, 0.0); glRecti(0, 0, 1, 1); glColor4f(1.0, 1.0, 1.0, 1.0);
+            glTexImage2D(TEXTURE_2D, 0, format, 1, 1, 0, RGB, UNSIGNED_BYTE, ()); glCopyTexSubImage2D(TEXTURE_2D, 0, 0, 0, 0, 0, 1, 1);
+            glEnable(TEXTURE_2D); glEnable(BLEND); glBlendFunc(SRC_ALPHA, ZERO);
+        };
+        program.fills_with(RED);
+    }
+}
+
+#[test]
+fn levels_go_together_by_the_name_of_their_format_and_not_by_their_pixels() {
+    for (second, color) in [(RGB, RED), (3, WHITE)] {
+        let mut program = program! {
+            glEnable(TEXTURE_2D); glTexParameterf(TEXTURE_2D, TEXTURE_MIN_LOD, 1.0);
+            glTexImage2D(TEXTURE_2D, 1, second, 1, 1, 0, RGB, UNSIGNED_SHORT_5_6_5, vec![0, 0xf8]);
+            glTexImage2D(TEXTURE_2D, 0, RGB, 2, 1, 0, RGB, UNSIGNED_BYTE, vec![0; 6]);
+        };
+        program.fills_with(color);
+    }
+}
+
+#[test]
+fn only_the_later_dot_product_is_scaled() {
+    for (operation, grey) in [(DOT3_RGB, 204), (DOT3_RGB_EXT, 51)] {
+        let mut program = textured(RGB, &[255, 128, 128, 0]);
+        calls!(program;
+            glTexEnvi(TEXTURE_ENV, TEXTURE_ENV_MODE, COMBINE); glTexEnvi(TEXTURE_ENV, COMBINE_RGB, operation);
+            glTexEnvf(TEXTURE_ENV, RGB_SCALE, 4.0); glColor3f(0.6, 0.5, 0.5);
+        );
+        program.fills_with([grey; 3]);
+    }
+}
+
+#[test]
+fn a_border_has_only_the_channels_of_its_texture() {
+    let mut program = textured(R8, &[0; 4]);
+    calls!(program; glTexParameterfv(TEXTURE_2D, TEXTURE_BORDER_COLOR, [1; 4]); glTexParameteri(TEXTURE_2D, TEXTURE_WRAP_S, CLAMP_TO_BORDER); glTexCoord2f(3.0, 0.5););
+    program.fills_with(RED);
+}

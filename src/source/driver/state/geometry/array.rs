@@ -3,12 +3,15 @@
 use std::sync::Arc;
 
 use super::attribute::AttributeSet;
-use super::buffer::BufferObjects;
+use super::buffer::Buffer;
 use crate::chip::command::{Attribute, Component, TEXTURE_UNITS};
-use crate::source::driver::api::{Arguments, Outcome, Scalar, Stop, assign, gl, require};
+use crate::error::Result;
+use crate::source::driver::api::{Arguments, Outcome, Scalar, assign, gl, require, unknown};
+use crate::source::driver::device::{Budget, HostCopy};
+use crate::source::driver::state::table::{Key, Table};
 
-/// The attributes that can have arrays: all but the materials.
-const ARRAYS: usize = Attribute::TexCoord0 as usize + TEXTURE_UNITS;
+/// The attributes that can have arrays: those before the materials, and the size of points.
+const ARRAYS: usize = Attribute::TexCoord0 as usize + TEXTURE_UNITS + 1;
 
 /// The first of the shaders' attributes takes the position's place. Its array is kept where OpenGL has no other.
 pub const GENERIC_POSITION: Attribute = Attribute::Tangent;
@@ -19,13 +22,15 @@ pub enum Memory {
     #[default]
     Unrecorded,
     /// The program's own, as the recorder copied it before a draw.
-    User(Arc<[u8]>),
-    Buffer(u32),
+    User(Arc<HostCopy>),
+    Buffer(Key),
 }
 
 #[derive(Clone, Default)]
 pub struct Array {
     pub memory: Memory,
+    /// The recorder copied the program's memory for a draw that is over, and it may have changed since.
+    pub is_stale: bool,
     pub offset: usize,
     pub stride: usize,
     pub size: usize,
@@ -45,22 +50,22 @@ impl Array {
     }
 
     /// Its memory, from the first element on.
-    pub fn bytes<'a>(&'a self, buffers: &'a BufferObjects) -> &'a [u8] {
+    pub fn bytes<'a>(&'a self, buffers: &'a Table<Buffer>) -> &'a [u8] {
         let all = match &self.memory {
             Memory::Unrecorded => &[][..],
-            Memory::User(bytes) => bytes,
-            Memory::Buffer(name) => buffers.bytes(*name),
+            Memory::User(copy) => &copy.bytes,
+            Memory::Buffer(key) => buffers[key].bytes(),
         };
         all.get(self.offset..).unwrap_or_default()
     }
 
     /// How many whole elements its memory has.
-    pub fn length(&self, buffers: &BufferObjects) -> usize {
+    pub fn length(&self, buffers: &Table<Buffer>) -> usize {
         self.bytes(buffers).len().checked_sub(self.element_bytes()).map_or(0, |rest| rest / self.stride.max(1) + 1)
     }
 
     /// As in Mesa, what lies past the end reads as 0.
-    pub fn element(&self, buffers: &BufferObjects, index: u32) -> [f64; 4] {
+    pub fn element(&self, buffers: &Table<Buffer>, index: u32) -> [f64; 4] {
         let bytes = self.bytes(buffers).get((index as usize).saturating_mul(self.stride)..).unwrap_or_default();
         let mut value = [0.0, 0.0, 0.0, 1.0];
         for (index, number) in value.iter_mut().enumerate().take(self.size) {
@@ -84,10 +89,15 @@ impl Array {
             Scalar::U32 => (Component::U32, Component::Unorm32),
             Scalar::F32 => (Component::F32, Component::F32),
             Scalar::F64 => (Component::F64, Component::F64),
+            Scalar::Fixed => (Component::Fixed, Component::Fixed),
             Scalar::F16 => return None,
         };
         (!self.is_bgra).then_some(if self.is_normalized { normalized } else { plain })
     }
+}
+
+fn slot(attribute: Attribute) -> usize {
+    (attribute as usize).min(ARRAYS - 1)
 }
 
 /// The state of a vertex array object.
@@ -95,7 +105,7 @@ impl Array {
 pub struct VertexArray {
     pub enabled: AttributeSet,
     pub attributes: [Array; ARRAYS],
-    pub element_buffer: u32,
+    pub element_buffer: Option<Key>,
 }
 
 impl VertexArray {
@@ -107,7 +117,11 @@ impl VertexArray {
 
     pub fn get(&self, attribute: Attribute) -> &Array {
         let is_generic = attribute == Attribute::Position && self.enabled.has(GENERIC_POSITION);
-        &self.attributes[if is_generic { GENERIC_POSITION } else { attribute } as usize]
+        &self.attributes[slot(if is_generic { GENERIC_POSITION } else { attribute })]
+    }
+
+    pub fn set(&mut self, attribute: Attribute, array: Array) {
+        self.attributes[slot(attribute)] = array;
     }
 }
 
@@ -116,7 +130,7 @@ pub struct ClientArrays {
     /// The name of the bound vertex array object, whose state is `arrays`.
     pub object: u32,
     pub arrays: VertexArray,
-    pub array_buffer: u32,
+    pub array_buffer: Option<Key>,
     pub active_unit: usize,
     /// Whether `restart_index` among the indices starts a new primitive.
     pub restarts: bool,
@@ -134,7 +148,11 @@ impl ClientArrays {
             gl::EDGE_FLAG_ARRAY => Attribute::EdgeFlag,
             gl::TEXTURE_COORD_ARRAY => Attribute::tex_coord(self.active_unit),
             gl::PRIMITIVE_RESTART | gl::PRIMITIVE_RESTART_NV => return assign(&mut self.restarts, on),
-            _ => return Err(Stop::Invalid),
+            gl::POINT_SIZE_ARRAY_OES => Attribute::PointSize,
+            gl::INDEX_ARRAY => return Ok(()),
+            _ if on => return Err(unknown(name)),
+            // All that the driver does not know is off at first.
+            _ => return Ok(()),
         };
         self.arrays.enabled.set(attribute, on);
         Ok(())
@@ -145,13 +163,13 @@ impl ClientArrays {
     }
 
     /// The memory and the offset that a pointer argument stands for.
-    pub fn locate(&self, arguments: &Arguments) -> (Memory, usize) {
+    pub fn locate(&self, arguments: &Arguments, budget: &Budget) -> Result<(Memory, usize)> {
         // The pointer is last, also where an extension's spelling has a count before it.
         let pointer = arguments.get(arguments.call.argument_count().saturating_sub(1));
-        match (pointer.blob(), self.array_buffer) {
-            (Some(bytes), _) => (Memory::User(bytes.into()), 0),
-            (None, 0) => (Memory::Unrecorded, 0),
-            (None, name) => (Memory::Buffer(name), pointer.integer() as u32 as usize),
-        }
+        Ok(match (pointer.blob(), &self.array_buffer) {
+            (Some(bytes), _) => (Memory::User(Arc::new(budget.copy(bytes)?)), 0),
+            (None, None) => (Memory::Unrecorded, 0),
+            (None, Some(key)) => (Memory::Buffer(key.clone()), pointer.integer() as u32 as usize),
+        })
     }
 }

@@ -5,6 +5,7 @@
 use super::attribute::{ATTRIBUTES, AttributeSet, Current, Streams};
 use crate::chip::command::{Attribute, Component, Handle, Stream, Topology};
 use crate::error::{Result, bail};
+use crate::source::driver::device::{Budget, Share};
 
 /// The values in all columns together: at least 300,000 vertices, and 8 million if only the position changes.
 const MAX_VALUES: usize = 1 << 23;
@@ -19,6 +20,8 @@ pub struct Assembler {
     values: usize,
     varying: AttributeSet,
     columns: [Vec<[f32; 4]>; ATTRIBUTES],
+    /// The memory of `columns`, while another context is current.
+    held: Option<Share>,
 }
 
 /// Interleaved vertices. Their streams have no buffer yet, and offsets within a vertex.
@@ -91,7 +94,16 @@ impl Assembler {
         Packed { streams, stride: stride as usize, count, data }
     }
 
+    /// For when another context becomes current: its memory is given back, or else counted.
+    pub fn set_aside(&mut self, budget: &Budget) -> Result<()> {
+        self.held = None;
+        self.columns.iter_mut().for_each(Vec::shrink_to_fit);
+        self.held = Some(budget.share(self.values * size_of::<[f32; 4]>())?);
+        Ok(())
+    }
+
     pub fn discard(&mut self) {
+        self.held = None;
         for attribute in std::mem::take(&mut self.varying) {
             self.columns[attribute as usize].clear();
         }

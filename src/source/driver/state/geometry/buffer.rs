@@ -1,34 +1,31 @@
 //! Buffer objects. Each lives in video memory, with a copy on the host for finding the range of its indices.
 
-use std::collections::BTreeMap;
-
 use crate::chip::command::Handle;
 use crate::source::driver::device::{Allocation, HostCopy};
-
-pub struct Buffer {
-    pub storage: Allocation,
-    pub copy: HostCopy,
-}
-
-/// Where the program saw a buffer.
-pub struct Mapping {
-    pub buffer: u32,
-    pub address: u64,
-    /// The byte of the buffer that lies at `address`.
-    pub offset: u64,
-}
+use crate::source::driver::state::table::Key;
 
 #[derive(Default)]
-pub struct BufferObjects {
-    pub named: BTreeMap<u32, Buffer>,
+pub struct Buffer {
+    pub storage: Option<Allocation>,
+    pub copy: Option<HostCopy>,
+    /// The address at which the program has it mapped.
+    pub mapped_at: Option<u64>,
+    /// A buffer with its present bytes, for the display lists that were compiled from them.
+    pub frozen: Option<Key>,
 }
 
-impl BufferObjects {
-    pub fn bytes(&self, name: u32) -> &[u8] {
-        self.named.get(&name).map_or(&[], |buffer| &buffer.copy.bytes)
+impl Buffer {
+    pub fn bytes(&self) -> &[u8] {
+        self.copy.as_ref().map_or(&[], |copy| &copy.bytes)
     }
 
-    pub fn handle(&self, name: u32) -> Handle {
-        self.named.get(&name).map_or(Handle::NONE, |buffer| buffer.storage.handle)
+    pub fn handle(&self) -> Handle {
+        self.storage.as_ref().map_or(Handle::NONE, |storage| storage.handle)
     }
+}
+
+pub struct Mapping {
+    pub buffer: Key,
+    /// The byte of the buffer that lies at the mapping's address.
+    pub offset: u64,
 }

@@ -3,6 +3,7 @@
 use glam::DVec4;
 use smallvec::SmallVec;
 
+use super::attribute::Current;
 use crate::chip::command::Attribute;
 use crate::source::driver::api::{Arguments, Outcome, Stop, assign, gl, position, require};
 
@@ -55,11 +56,22 @@ pub struct Map {
     pub points: Vec<DVec4>,
 }
 
-#[derive(Default)]
 pub struct Evaluators {
     pub grids: Grids,
     /// Curves, then patches.
-    pub maps: [[Option<Map>; MAP_KINDS]; 2],
+    pub maps: [[Map; MAP_KINDS]; 2],
+}
+
+impl Default for Evaluators {
+    /// Until it is defined, a map is the constant that its attribute starts with.
+    fn default() -> Self {
+        let current = Current::default();
+        let constant = |kind: usize| {
+            let point = MAPS[kind].0.map_or(DVec4::W, |attribute| current.get(attribute));
+            Map { ranges: [[0.0, 1.0]; 2], v_order: 1, points: vec![point] }
+        };
+        Self { grids: Grids::default(), maps: [(); 2].map(|()| std::array::from_fn(constant)) }
+    }
 }
 
 /// The value and the slope of a Bézier curve, by de Casteljau's steps.
@@ -110,6 +122,6 @@ impl Evaluators {
             Some(DVec4::from(point))
         };
         let points = (0..orders[0] * orders[1]).map(point).collect::<Option<_>>().ok_or(Stop::Invalid)?;
-        assign(&mut self.maps[dimensions - 1][kind], Some(Map { ranges, v_order: orders[1], points }))
+        assign(&mut self.maps[dimensions - 1][kind], Map { ranges, v_order: orders[1], points })
     }
 }

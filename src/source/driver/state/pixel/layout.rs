@@ -1,13 +1,21 @@
 //! The formats and types of pixels in the program's memory.
 
-use crate::source::driver::api::{Outcome, Scalar, Stop, gl, require};
+use crate::source::driver::api::{Outcome, Scalar, gl, require, unknown};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Content {
     Color,
+    /// An index into the pixel maps, which give its colour.
+    Index,
     Depth,
     Stencil,
     DepthStencil,
+}
+
+impl Content {
+    pub fn is_color(self) -> bool {
+        matches!(self, Content::Color | Content::Index)
+    }
 }
 
 /// Red, green, blue and alpha are the pixel's components at these places, or the constants after them.
@@ -36,6 +44,8 @@ pub struct Layout {
     pub scalar: Scalar,
     /// For a packed type, the widths of the components, and whether the first is in the lowest bits.
     pub packing: Option<(&'static [u32], bool)>,
+    /// Each pixel is one bit. The rest describes it as a byte.
+    pub is_bits: bool,
 }
 
 impl Layout {
@@ -56,29 +66,26 @@ impl Layout {
             gl::DEPTH_COMPONENT => (Content::Depth, 1, [0, ZERO, ZERO, ONE]),
             gl::STENCIL_INDEX => (Content::Stencil, 1, [ZERO, 0, ZERO, ONE]),
             gl::DEPTH_STENCIL => (Content::DepthStencil, 2, [0, 1, ZERO, ONE]),
-            gl::COLOR_INDEX | gl::YCBCR_MESA => return Err(Stop::Unsupported("pixel format")),
-            _ => return Err(Stop::Invalid),
+            gl::COLOR_INDEX => (Content::Index, 1, [0, ZERO, ZERO, ONE]),
+            _ => return Err(unknown(format)),
         };
         let (scalar, packing) = match PACKED.iter().find(|packed| kind == packed.0 || kind == packed.1) {
             Some(&(forward, _, scalar, widths)) => {
                 require(widths.len() == components && (components > 2 || content == Content::DepthStencil))?;
                 (scalar, Some((widths, kind != forward)))
             }
-            None if kind == gl::BITMAP && content == Content::Stencil => {
-                return Err(Stop::Unsupported("one-bit stencil"));
-            }
-            None if kind == gl::FLOAT_32_UNSIGNED_INT_24_8_REV => return Err(Stop::Unsupported("pixel type")),
+            None if kind == gl::BITMAP && matches!(content, Content::Stencil | Content::Index) => (Scalar::U8, None),
             None => (Scalar::from_enum(kind)?, None),
         };
         require(scalar != Scalar::F64 && (packing.is_some() || content != Content::DepthStencil))?;
-        Ok(Self { content, swizzle, components, scalar, packing })
+        Ok(Self { content, swizzle, components, scalar, packing, is_bits: kind == gl::BITMAP })
     }
 
     pub fn pixel_bytes(&self) -> usize {
         self.scalar.bytes() * if self.packing.is_some() { 1 } else { self.components }
     }
 
-    /// Red, green, blue and alpha from 0 to 1; or depth from 0 to 1, then the stencil as a whole number.
+    /// Red, green, blue and alpha from 0 to 1; or depth from 0 to 1, then the stencil as a whole number; or an index.
     pub fn decode(&self, pixel: &[u8]) -> [f64; 4] {
         let mut parts = [0.0, 0.0, 0.0, 0.0, 0.0, 1.0];
         if let Some((widths, is_reversed)) = self.packing {
@@ -92,7 +99,11 @@ impl Layout {
         } else {
             for (part, bytes) in parts.iter_mut().zip(pixel.chunks_exact(self.scalar.bytes())) {
                 let number = self.scalar.read(bytes);
-                *part = if self.content == Content::Stencil { number } else { self.scalar.normalize_stored(number) };
+                *part = if matches!(self.content, Content::Stencil | Content::Index) {
+                    number
+                } else {
+                    self.scalar.normalize_stored(number)
+                };
             }
         }
         self.swizzle.map(|place| parts[place])

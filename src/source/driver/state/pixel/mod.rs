@@ -3,3 +3,4 @@
 pub mod layout;
 pub mod position;
 pub mod store;
+pub mod transfer;

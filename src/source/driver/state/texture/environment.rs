@@ -2,7 +2,7 @@
 
 use super::format::Base;
 use crate::chip::command::{Combine, CombineOp, CombineOperand, CombineSource};
-use crate::source::driver::api::{Arguments, Outcome, Stop, gl, position, require};
+use crate::source::driver::api::{Arguments, Outcome, Stop, gl, position, require, unknown};
 
 #[derive(Clone)]
 pub struct Environment {
@@ -10,12 +10,20 @@ pub struct Environment {
     pub color: [f64; 4],
     /// For colour and for alpha, in `GL_COMBINE` mode.
     combine: [Combine; 2],
+    /// The dot products of the EXT extension, unlike the later ones, are not scaled.
+    ignores_scale: bool,
     pub lod_bias: f64,
 }
 
 impl Default for Environment {
     fn default() -> Self {
-        Self { mode: gl::MODULATE, color: [0.0; 4], combine: [Combine::MODULATE; 2], lod_bias: 0.0 }
+        Self {
+            mode: gl::MODULATE,
+            color: [0.0; 4],
+            combine: [Combine::MODULATE; 2],
+            ignores_scale: false,
+            lod_bias: 0.0,
+        }
     }
 }
 
@@ -32,11 +40,13 @@ impl Environment {
             gl::TEXTURE_ENV_MODE => match name {
                 gl::MODULATE | gl::REPLACE | gl::DECAL | gl::BLEND | gl::ADD | gl::COMBINE => self.mode = name,
                 gl::REPLACE_EXT => self.mode = gl::REPLACE,
-                gl::COMBINE4_NV => return Err(Stop::Unsupported("GL_COMBINE4_NV")),
-                _ => return Err(Stop::Invalid),
+                _ => return Err(unknown(name)),
             },
             gl::TEXTURE_ENV_COLOR => self.color = arguments.color(2),
-            gl::COMBINE_RGB => self.combine[0].op = arguments.choice(2)?,
+            gl::COMBINE_RGB => {
+                self.combine[0].op = arguments.choice(2)?;
+                self.ignores_scale = matches!(name, gl::DOT3_RGB_EXT | gl::DOT3_RGBA_EXT);
+            }
             gl::COMBINE_ALPHA => {
                 let op = arguments.choice(2)?;
                 require(!matches!(op, CombineOp::Dot3 | CombineOp::Dot3Alpha))?;
@@ -46,7 +56,7 @@ impl Environment {
             gl::ALPHA_SCALE => self.combine[1].shift = shift()? as u32,
             _ => {
                 // Four runs of eight enums: the sources of colour and of alpha, then the operands of each.
-                let index = position(parameter, gl::SRC0_RGB, 32)?;
+                let index = position(parameter, gl::SRC0_RGB, 32).or(Err(unknown(parameter)))?;
                 let (is_alpha, is_operand) = (index & 8 != 0, index & 16 != 0);
                 let mut places = arguments_of(&mut self.combine[usize::from(is_alpha)]).into_iter();
                 let (source, operand) = places.nth(index % 8).ok_or(Stop::Invalid)?;
@@ -76,6 +86,11 @@ impl Environment {
         };
         let (blend, is_intensity) = (mix(Constant, CombineOperand::Color), base == Base::Intensity);
         let [color, alpha] = match self.mode {
+            gl::COMBINE if self.ignores_scale => {
+                let [color, alpha] = self.combine;
+                let shift = if color.op == CombineOp::Dot3Alpha { 0 } else { alpha.shift };
+                return [Combine { shift: 0, ..color }, Combine { shift, ..alpha }];
+            }
             gl::COMBINE => return self.combine,
             gl::REPLACE => [replace; 2],
             gl::DECAL if base == Base::Rgb => [replace, Combine::KEEP],

@@ -1,8 +1,8 @@
 //! Internal formats, and the formats in which the chip stores them. The choices are those of Mesa's llvmpipe,
 //! except that nothing is kept with more than 8 bits a channel.
 
-use crate::chip::command::Format;
-use crate::source::driver::api::{Outcome, Stop, gl};
+use crate::chip::command::{Buffers, Channels, Format};
+use crate::source::driver::api::{Outcome, Stop, gl, unknown};
 use crate::source::driver::state::pixel::layout::{Layout, ONE};
 
 /// Which channels a texture has, as far as the texture environment cares.
@@ -69,9 +69,9 @@ impl TexelFormat {
             | gl::DEPTH_COMPONENT32
             | gl::DEPTH_STENCIL
             | gl::DEPTH24_STENCIL8 => plain(Base::Depth, Format::Depth24Stencil8),
-            // The formats of later versions and extensions all lie above those of OpenGL 1.1.
-            gl::COLOR_INDEX1_EXT.. if name != gl::BGRA => Err(Stop::Unsupported("internal format")),
-            _ => Err(Stop::Invalid),
+            // On the desktop these two are formats of pixels, not of textures.
+            gl::BGR | gl::BGRA => Err(Stop::Invalid),
+            _ => Err(unknown(name)),
         }
     }
 
@@ -95,11 +95,26 @@ impl TexelFormat {
         }
     }
 
-    /// The nearest format that the chip can copy the window into. It would copy alpha along.
-    pub fn for_copies(self) -> Self {
-        match (self.base, self.format) {
-            (Base::Rgb, Format::Rgba4444 | Format::Rgba5551) => Self { format: Format::Rgb565, ..self },
-            _ => self.uncompressed(),
+    /// Whether the format has bits of alpha that must stay 1.
+    pub fn hides_alpha(self) -> bool {
+        self.base == Base::Rgb && matches!(self.format, Format::Rgba4444 | Format::Rgba5551)
+    }
+
+    /// Those that the chip may write.
+    pub fn channels(self) -> Channels {
+        let mut bits = self.coarse.unwrap_or([8; 4]);
+        if self.hides_alpha() {
+            bits[3] = 0;
+        }
+        Channels::from_bits_truncate((0..4).map(|channel| u32::from(bits[channel] > 0) << channel).sum())
+    }
+
+    /// What an image of this format, which the program calls `name`, can be attached as.
+    pub fn planes(self, name: u32) -> Buffers {
+        match name {
+            gl::DEPTH_STENCIL | gl::DEPTH24_STENCIL8 | gl::DEPTH32F_STENCIL8 => Buffers::DEPTH | Buffers::STENCIL,
+            _ if self.base == Base::Depth => Buffers::DEPTH,
+            _ => Buffers::COLOR,
         }
     }
 
@@ -144,6 +159,11 @@ impl TexelFormat {
         let word = widths.iter().zip(color).fold(0, |word, (&width, part)| word << width | quantize(part, width));
         data.extend_from_slice(&word.to_le_bytes()[..self.format.block_bytes()]);
     }
+}
+
+/// Whether an internal format keeps colours outside 0 to 1, which the chip cannot.
+pub fn is_float_format(name: u32) -> bool {
+    (gl::RGBA32F..=gl::LUMINANCE_ALPHA16F_ARB).contains(&name)
 }
 
 fn largest(bits: u32) -> u32 {

@@ -2,6 +2,7 @@
 
 pub mod coordinates;
 pub mod environment;
+pub mod etc1;
 pub mod format;
 pub mod object;
 pub mod parameters;

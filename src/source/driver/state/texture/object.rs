@@ -7,7 +7,7 @@ use super::format::TexelFormat;
 use super::parameters::Parameters;
 use super::s3tc;
 use super::storage::{Chain, Image, Place, Sampled, blank_blocks, halved, halvings};
-use super::target::{Target, TextureKey};
+use super::target::Target;
 use crate::chip::command::{ImageShape, MipFilter, Scalar as _, routine};
 use crate::error::Result;
 use crate::source::driver::api::{Outcome, Stop, require};
@@ -24,7 +24,7 @@ pub struct Texture {
 }
 
 impl Texture {
-    fn new(target: Target) -> Self {
+    pub fn new(target: Target) -> Self {
         Self { target, parameters: Parameters::new(target), images: BTreeMap::new(), fixed_levels: None, sampled: None }
     }
 
@@ -46,7 +46,7 @@ impl Texture {
     ) -> Result<Arc<Chain>> {
         let size = [size[0], size[1], size[2] * self.target.faces()];
         let shape = ImageShape { kind: self.target.kind(), format: texel.format, size, levels, samples: 1 };
-        Ok(Arc::new(Chain { memory: device.create_image(shape)?, shape, first_level }))
+        Ok(Arc::new(Chain { memory: Arc::new(device.create_image(shape)?), shape, first_level }))
     }
 
     /// Makes an image, in place of any that was there. Its texels are undefined.
@@ -97,6 +97,7 @@ impl Texture {
         size: [u32; 3],
         texel: TexelFormat,
     ) -> Result<Arc<Chain>> {
+        let name = self.images.range(Place { level: base, face: 0 }..).next().map_or(0, |(_, image)| image.name);
         let fits =
             |chain: &&Arc<Chain>| chain.holds(base, size, texel) && chain.holds(last, halved(size, last - base), texel);
         let chain = match self.images.values().map(|image| &image.chain).find(fits) {
@@ -104,8 +105,11 @@ impl Texture {
             None => self.new_chain(device, base, size, texel, if last > base { halvings(size) + 1 } else { 1 })?,
         };
         for (&place, image) in self.images.iter_mut().filter(|(place, _)| (base..=last).contains(&place.level)) {
-            if !Arc::ptr_eq(&image.chain, &chain) && chain.holds(place.level, image.size, image.texel) {
+            // The type of its pixels may have given a level another format than its like.
+            let fits = chain.holds(place.level, image.size, if image.name == name { texel } else { image.texel });
+            if fits && !Arc::ptr_eq(&image.chain, &chain) {
                 image.move_to(device, place, &chain)?;
+                image.texel.format = texel.format;
             }
         }
         Ok(chain)
@@ -121,15 +125,24 @@ impl Texture {
             let last = if self.parameters.filters.mipmap == MipFilter::Off { base } else { last };
             let mut places =
                 (base..=last).flat_map(|level| (0..self.target.faces()).map(move |face| Place { level, face }));
+            // As in Mesa, even two names of one format, such as 3 and GL_RGB, do not go together.
+            let name = self.images[&Place { level: base, face: 0 }].name;
             let is_right = |place: Place| {
                 self.images
                     .get(&place)
-                    .is_some_and(|image| image.texel == texel && image.size == halved(size, place.level - base))
+                    .is_some_and(|image| image.name == name && image.size == halved(size, place.level - base))
             };
             if last >= base && places.all(is_right) {
                 let chain = self.gather(device, [base, last], size, texel)?;
                 let levels = [base, last].map(|level| level - chain.first_level);
-                sampled = Some(Sampled { handle: chain.memory.handle, levels, size, base: texel.base });
+                sampled = Some(Sampled {
+                    handle: chain.memory.handle,
+                    shape: chain.shape,
+                    first_level: chain.first_level,
+                    levels,
+                    size,
+                    texel,
+                });
             }
         }
         Ok(*self.sampled.insert(sampled))
@@ -168,26 +181,5 @@ impl Texture {
             device.encoder.call(routine::MIPMAP, &[chain.memory.handle.to_cell(), base, last]);
         }
         Ok(())
-    }
-}
-
-pub struct Textures {
-    pub named: BTreeMap<u32, Texture>,
-    defaults: [Texture; Target::ALL.len()],
-}
-
-impl Default for Textures {
-    fn default() -> Self {
-        Self { named: BTreeMap::new(), defaults: Target::ALL.map(Texture::new) }
-    }
-}
-
-impl Textures {
-    /// Makes the texture if the name is new.
-    pub fn get(&mut self, key: TextureKey) -> &mut Texture {
-        match key.name {
-            0 => &mut self.defaults[key.target as usize],
-            name => self.named.entry(name).or_insert_with(|| Texture::new(key.target)),
-        }
     }
 }

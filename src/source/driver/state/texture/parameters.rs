@@ -2,7 +2,7 @@
 
 use super::target::Target;
 use crate::chip::command::{Compare, DepthMode, Filter, Filters, MipFilter, Wrap};
-use crate::source::driver::api::{Arguments, Outcome, Stop, either, gl, position, require};
+use crate::source::driver::api::{Arguments, Outcome, Stop, either, gl, position, require, unknown};
 
 #[derive(Clone)]
 pub struct Parameters {
@@ -18,6 +18,8 @@ pub struct Parameters {
     pub compare: Compare,
     pub depth_mode: DepthMode,
     pub generates_mipmaps: bool,
+    /// The x, y, width and height that glDrawTexOES shows.
+    pub crop: [i32; 4],
 }
 
 impl Parameters {
@@ -39,6 +41,7 @@ impl Parameters {
             compare: Compare::LessEqual,
             depth_mode: DepthMode::Luminance,
             generates_mipmaps: false,
+            crop: [0; 4],
         }
     }
 
@@ -68,6 +71,7 @@ impl Parameters {
             gl::TEXTURE_MAX_ANISOTROPY if number >= 1.0 => self.anisotropy = (number as u32).min(16),
             gl::TEXTURE_COMPARE_MODE => self.compares = either(name, gl::COMPARE_R_TO_TEXTURE, gl::NONE)?,
             gl::TEXTURE_COMPARE_FUNC => self.compare = arguments.choice(2)?,
+            gl::DEPTH_TEXTURE_MODE if name == gl::RED => return Err(Stop::Unsupported("depth in red")),
             gl::DEPTH_TEXTURE_MODE => self.depth_mode = arguments.choice(2)?,
             gl::GENERATE_MIPMAP => self.generates_mipmaps = arguments.flag(2),
             parameter @ gl::TEXTURE_SWIZZLE_R..=gl::TEXTURE_SWIZZLE_RGBA => {
@@ -76,7 +80,20 @@ impl Parameters {
                     return Err(Stop::Unsupported("swizzle"));
                 }
             }
-            _ => return Err(Stop::Invalid),
+            gl::TEXTURE_CROP_RECT_OES => {
+                // As in Mesa, also the fixed-point call takes whole texels.
+                let mut given = arguments.get(2).elements();
+                self.crop = std::array::from_fn(|_| given.next().map_or(0, |number| number.integer() as i32));
+            }
+            gl::TEXTURE_COMPARE_FAIL_VALUE_ARB if number == 0.0 => {}
+            // Hints, and what matters only to formats that are counted where they are given.
+            gl::TEXTURE_PRIORITY
+            | gl::TEXTURE_RESIDENT
+            | gl::GENERATE_MIPMAP_HINT
+            | gl::TEXTURE_STORAGE_HINT_APPLE
+            | gl::TEXTURE_SRGB_DECODE_EXT => {}
+            gl::TEXTURE_MAX_ANISOTROPY => return Err(Stop::Invalid),
+            parameter => return Err(unknown(parameter)),
         }
         let clamps = self.wrap.iter().all(|wrap| matches!(wrap, Wrap::Clamp | Wrap::ClampToEdge | Wrap::ClampToBorder));
         require(

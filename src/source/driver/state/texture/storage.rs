@@ -6,12 +6,13 @@
 
 use std::sync::Arc;
 
-use super::format::{Base, TexelFormat};
+use super::format::{TexelFormat, is_float_format};
 use super::s3tc;
 use super::target::Target;
 use crate::chip::command::{Handle, ImageShape, Rect, Slice};
 use crate::error::Result;
 use crate::source::driver::device::{Allocation, CALL_WORK, Device, HostCopy};
+use crate::source::driver::state::surface::Surface;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Place {
@@ -20,7 +21,7 @@ pub struct Place {
 }
 
 pub struct Chain {
-    pub memory: Allocation,
+    pub memory: Arc<Allocation>,
     pub shape: ImageShape,
     /// OpenGL's number for the chain's level 0.
     pub first_level: u32,
@@ -53,6 +54,30 @@ pub struct Image {
 impl Image {
     pub fn slice(&self, place: Place, layer: u32) -> Slice {
         self.chain.slice(place, layer)
+    }
+
+    /// `None` if the chip cannot draw into it.
+    pub fn surface(&self, place: Place, layer: u32) -> Option<Surface> {
+        (layer < self.size[2] && !self.texel.format.is_compressed()).then(|| Surface {
+            memory: Arc::clone(&self.chain.memory),
+            slice: self.slice(place, layer),
+            shape: self.chain.shape,
+            size: [self.size[0], self.size[1]],
+            samples: 1,
+            planes: self.texel.planes(self.name),
+            channels: self.texel.channels(),
+            is_float: is_float_format(self.name),
+        })
+    }
+
+    /// Gives texels that the program has left undefined the alpha that their format stands for.
+    pub fn make_opaque(&mut self, device: &mut Device, place: Place) -> Result<()> {
+        if !self.texel.hides_alpha() {
+            return Ok(());
+        }
+        let mut black = Vec::new();
+        self.texel.encode([0.0; 4], &mut black);
+        self.write(device, place, [0; 3], self.size, black.repeat(self.size.iter().product::<u32>() as usize))
     }
 
     /// Writes a box of texels in the image's own format.
@@ -93,9 +118,28 @@ pub fn blank_blocks(device: &Device, texel: TexelFormat, size: [u32; 3]) -> Resu
 #[derive(Clone, Copy)]
 pub struct Sampled {
     pub handle: Handle,
+    pub shape: ImageShape,
+    /// OpenGL's number for the image's level 0.
+    pub first_level: u32,
     pub levels: [u32; 2],
     pub size: [u32; 3],
-    pub base: Base,
+    pub texel: TexelFormat,
+}
+
+impl Sampled {
+    /// Another image with the same texels.
+    pub fn duplicate(&self, device: &mut Device) -> Result<Allocation> {
+        let copy = device.create_image(self.shape)?;
+        for level in self.levels[0]..=self.levels[1] {
+            let [width, height, layers] = self.shape.level_size(level);
+            device.spend(CALL_WORK * u64::from(layers))?;
+            for layer in 0..layers {
+                let [from, to] = [self.handle, copy.handle].map(|image| Slice { image, level, layer });
+                device.copy(from, [0, 0], to, Rect::of_size(width, height));
+            }
+        }
+        Ok(copy)
+    }
 }
 
 pub fn halved(size: [u32; 3], times: u32) -> [u32; 3] {

@@ -1,7 +1,7 @@
 //! The kinds of texture.
 
 use crate::chip::command::ImageKind;
-use crate::source::driver::api::{Outcome, Stop, gl};
+use crate::source::driver::api::{Outcome, Stop, gl, unknown};
 
 /// In rising order of priority, for a unit that has several enabled.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -24,7 +24,13 @@ impl Target {
             gl::TEXTURE_RECTANGLE => Ok(Target::Rectangle),
             gl::TEXTURE_3D => Ok(Target::Volume),
             gl::TEXTURE_CUBE_MAP => Ok(Target::Cube),
-            _ => Err(Stop::Invalid),
+            // These only ask whether a texture would fit, or name a face where the whole is meant.
+            gl::PROXY_TEXTURE_1D
+            | gl::PROXY_TEXTURE_2D
+            | gl::PROXY_TEXTURE_3D
+            | gl::PROXY_TEXTURE_RECTANGLE
+            | gl::TEXTURE_CUBE_MAP_POSITIVE_X..=gl::PROXY_TEXTURE_CUBE_MAP => Err(Stop::Invalid),
+            _ => Err(unknown(name)),
         }
     }
 
@@ -48,11 +54,4 @@ impl Target {
     pub fn faces(self) -> u32 {
         if self == Target::Cube { 6 } else { 1 }
     }
-}
-
-/// Each target has its own texture 0.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct TextureKey {
-    pub name: u32,
-    pub target: Target,
 }

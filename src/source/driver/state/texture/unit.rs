@@ -2,13 +2,15 @@
 
 use super::coordinates::Generation;
 use super::environment::Environment;
-use super::target::{Target, TextureKey};
+use super::target::Target;
 use crate::chip::command::TEXTURE_UNITS;
+use crate::source::driver::state::table::Key;
 
 #[derive(Clone, Default)]
 pub struct Unit {
     pub enabled: [bool; Target::ALL.len()],
-    pub bound: [u32; Target::ALL.len()],
+    /// `None` for texture 0.
+    pub bound: [Option<Key>; Target::ALL.len()],
     pub environment: Environment,
     pub generation: Generation,
 }
@@ -24,16 +26,5 @@ impl Texturing {
     /// The active unit.
     pub fn unit(&mut self) -> &mut Unit {
         &mut self.units[self.active.min(TEXTURE_UNITS)]
-    }
-
-    /// The active unit's texture.
-    pub fn bound(&self, target: Target) -> TextureKey {
-        TextureKey { name: self.units[self.active.min(TEXTURE_UNITS)].bound[target as usize], target }
-    }
-
-    pub fn bound_keys(&self) -> impl Iterator<Item = TextureKey> {
-        self.units
-            .iter()
-            .flat_map(|unit| Target::ALL.map(|target| TextureKey { name: unit.bound[target as usize], target }))
     }
 }
