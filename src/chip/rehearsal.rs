@@ -189,16 +189,22 @@ impl Rehearsal {
                 }
             }
             (Work::Blit(blit), Some(target)) => {
-                let (source, plane) = (Plane::of(&blit.source, store), Plane::of(target, store));
+                let plane = Plane::of(target, store);
+                let is_exact =
+                    |view: &View| (0..view.layers).all(|layer| observer.is_exact(&Plane::of(view, store).after(layer)));
+                let replaces = !job.color.reads && job.color.writes_all_of(target.format);
                 if blit.is_resolve() {
                     // The chip may have just made this image for itself.
                     observer.note(Effect::Renewed(plane.image), store);
-                } else if (0..blit.source.layers).all(|layer| observer.is_exact(&source.after(layer))) {
+                } else if replaces && blit.sources().all(is_exact) {
                     observer.note(Effect::Written { plane, is_whole: blit.rect == target.rect() }, store);
                     observer.note(Effect::Copied, store);
                     return self.untimed.run(&mut self.machine, job);
                 }
-                observer.note(fill_effect(target, blit.rect, -1, store), store);
+                if job.color.reads {
+                    observer.note(Effect::Target { plane, reads: plane.whole_pixel(), changes: 0, replaces: 0 }, store);
+                }
+                observer.note(fill_effect(target, blit.rect, job.color.write_mask, store), store);
             }
             (Work::Blit(_), None) => {}
         }

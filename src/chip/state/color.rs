@@ -70,6 +70,6 @@ impl ColorState {
     }
 
     pub fn writes_all_of(&self, format: Format) -> bool {
-        self.write_mask == encode(format, -1, NO_DITHER)
+        self.write_mask | !encode(format, -1, NO_DITHER) == -1
     }
 }
