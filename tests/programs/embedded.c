@@ -49,7 +49,7 @@ static void sized_points(void) {
     static const GLfloat sizes[] = {4, 12, 30};
     glBindBuffer(GL_ARRAY_BUFFER, 1);
     glBufferData(GL_ARRAY_BUFFER, sizeof sizes, sizes, GL_STATIC_DRAW);
-    EXTENSION(PFNGLPOINTSIZEPOINTEROESPROC, glPointSizePointerOES)(GL_FLOAT, 0, NULL);
+    glPointSizePointerOES(GL_FLOAT, 0, NULL);
     glBindBuffer(GL_ARRAY_BUFFER, 0);
     glVertexPointer(2, GL_SHORT, 0, centres);
     glEnableClientState(GL_POINT_SIZE_ARRAY_OES);

@@ -82,7 +82,7 @@ static void make_textures(void) {
     glBindTexture(GL_TEXTURE_CUBE_MAP, CUBE);
     glTexParameteri(GL_TEXTURE_CUBE_MAP, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
     for (int face = 0; face < 6; face++) {
-        GLushort color = (face + 1 & 1) * 0xf800 | (face + 1 & 2) * 0x03f0 | (face + 1 >> 2) * 0x001f;
+        GLushort color = ((face + 1) & 1) * 0xf800 | ((face + 1) & 2) * 0x03f0 | ((face + 1) >> 2) * 0x001f;
         glTexImage2D(GL_TEXTURE_CUBE_MAP_POSITIVE_X + face, 0, GL_RGB, 1, 1, 0, GL_RGB, GL_UNSIGNED_SHORT_5_6_5, &color);
     }
 }

@@ -24,6 +24,9 @@ use supervise::{Ending, supervise};
 /// How often the frames in the file are counted, where the program cannot be made to count them.
 const RECOUNT: Duration = Duration::from_secs(1);
 
+/// How long `--frames` waits for the first call.
+const FIRST_CALL: Duration = Duration::from_secs(60);
+
 /// Record an OpenGL program with apitrace, offering it only what the chip has
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -111,6 +114,8 @@ fn take(folder: &Path, api: Api, length: Length, program: &Program) -> Result<Ta
     let mut is_enough = || {
         let mut is_enough = stop_file.exists() || interrupt::is_requested();
         is_enough |= length.seconds.is_some_and(|seconds| start.elapsed() >= seconds);
+        // No frame will ever be counted if apitrace watches the wrong window system.
+        is_enough |= length.seconds.is_none() && start.elapsed() >= FIRST_CALL && !file.exists();
         if length.frames.is_some() && last_count.elapsed() >= RECOUNT * if has_shim { 10 } else { 1 } {
             is_enough |= Some(survey().frames) == length.frames;
             last_count = Instant::now();

@@ -70,23 +70,24 @@ static void before_swap(void) {
     if (frames && ++swaps == strtoull(frames, NULL, 10)) close(open(stop, O_WRONLY | O_CREAT, 0600));
 }
 
-#ifdef USE_EGL
+/* Both are counted, so that a program also ends when apitrace watches the wrong window system. */
 unsigned eglSwapBuffers(void *display, void *surface) {
     unsigned (*real)(void *, void *) = find("eglSwapBuffers");
     before_swap();
     return real(display, surface);
-}
-#else
-/* When a program opens libGL itself, apitrace takes its functions from that handle. This library has them all too. */
-void *dlopen(const char *file, int flags) {
-    void *(*real)(const char *, int) = find("dlopen");
-    int is_gl = file && (strcmp(file, "libGL.so.1") == 0 || strcmp(file, "libGL.so") == 0);
-    return real(is_gl ? "libfillrate-shim.so" : file, flags);
 }
 
 void glXSwapBuffers(void *display, unsigned long drawable) {
     void (*real)(void *, unsigned long) = find("glXSwapBuffers");
     before_swap();
     real(display, drawable);
+}
+
+#ifndef USE_EGL
+/* When a program opens libGL itself, apitrace takes its functions from that handle. This library has them all too. */
+void *dlopen(const char *file, int flags) {
+    void *(*real)(const char *, int) = find("dlopen");
+    int is_gl = file && (strcmp(file, "libGL.so.1") == 0 || strcmp(file, "libGL.so") == 0);
+    return real(is_gl ? "libfillrate-shim.so" : file, flags);
 }
 #endif

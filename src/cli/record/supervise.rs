@@ -61,8 +61,8 @@ fn stop(child: &mut Child, listener: &JoinHandle<()>) {
     use rustix::process::{Pid, Signal, kill_process_group};
 
     let group = Pid::from_child(child);
-    // apitrace saves its buffer at any signal that the program does not handle itself, as many handle the first.
-    for signal in [Signal::TERM, Signal::VTALARM, Signal::KILL] {
+    // apitrace saves its buffer at a signal that the program does not handle itself, and many handle the first.
+    for signal in [Signal::TERM, Signal::USR2, Signal::KILL] {
         if wait_for(|| listener.is_finished() && !matches!(child.try_wait(), Ok(None))) {
             return;
         }

@@ -7,6 +7,7 @@ use crate::source::driver::instance::{Driver, Entry, listed};
 use crate::source::driver::state::capability::Capability;
 use crate::source::driver::state::dirty::{Dirty, Space};
 use crate::source::driver::state::framebuffer::{COLOR_POINTS, Role};
+use crate::source::driver::state::visual::Trait;
 use crate::source::driver::state::window::{ColorBuffers, Sizing};
 use crate::source::reals;
 
@@ -109,7 +110,10 @@ impl Driver {
         self.start_drawing()?;
         self.device.spend(CALL_WORK)?;
         let planes = self.drawables.edit(self.platform.binding.draw)?.planes.as_mut();
-        let planes = planes.filter(|planes| planes.visual.has_accumulation).ok_or(Stop::Invalid)?;
+        let Some(planes) = planes.filter(|planes| planes.visual.has_accumulation) else {
+            self.doubt_plane(Trait::Accumulation, "an accumulation buffer");
+            return Err(Stop::Invalid);
+        };
         Ok(planes.accumulation(&mut self.device)?)
     }
 

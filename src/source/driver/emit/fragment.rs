@@ -1,8 +1,11 @@
 //! The registers of the tests, blending and masks.
 
-use crate::chip::command::{Blend, Buffers, Channels, Compare, PixelFlags, PixelMode, registers as reg};
+use crate::chip::command::{
+    Blend, BlendFactor, Buffers, Channels, Compare, Format, PixelFlags, PixelMode, registers as reg,
+};
 use crate::source::driver::instance::Driver;
 use crate::source::driver::state::capability::Capability;
+use crate::source::driver::state::visual::Trait;
 use crate::source::{real, reals};
 
 impl Driver {
@@ -73,6 +76,22 @@ impl Driver {
         ];
         for (_, detail) in gaps.into_iter().filter(|&(applies, _)| applies) {
             self.omissions.count("a draw", detail);
+        }
+        if self.gl.is_on(Capability::DepthTest) && self.targets.depth.is_none() {
+            self.doubt_plane(Trait::Depth, "a depth buffer");
+        }
+        if self.gl.is_on(Capability::StencilTest) && self.targets.stencil.is_none() {
+            self.doubt_plane(Trait::Stencil, "a stencil buffer");
+        }
+        let reads_alpha = |blend: &Blend| {
+            let factors = [blend.source, blend.destination];
+            factors.iter().any(|factor| {
+                matches!(factor, BlendFactor::DstAlpha | BlendFactor::OneMinusDstAlpha | BlendFactor::SrcAlphaSaturate)
+            })
+        };
+        let lacks_alpha = self.targets.colors.first().is_some_and(|surface| surface.shape.format == Format::Rgbx8);
+        if self.gl.is_on(Capability::Blend) && lacks_alpha && reads_alpha(&self.gl.color.blend[0]) {
+            self.doubt_plane(Trait::Alpha, "an alpha plane");
         }
     }
 

@@ -7,7 +7,7 @@ use crate::source::driver::device::Device;
 use crate::source::driver::instance::Driver;
 use crate::source::driver::options::WindowSize;
 use crate::source::driver::state::framebuffer::Role;
-use crate::source::driver::state::visual::Visual;
+use crate::source::driver::state::visual::{Trait, Visual};
 use crate::source::driver::state::window::{Background, ColorBuffers, Drawable, Planes, Sizing};
 use crate::source::{Encoder, real, reals};
 
@@ -37,8 +37,8 @@ impl Driver {
             drawable.infer(viewport);
             drawable.sizing = drawable.sizing.min(Sizing::Inherited);
         }
-        let visual =
-            Visual::new(self.options.visual.or(drawable.shown).or(self.platform.configs.traits(drawable.config)));
+        let config = self.platform.configs.get(drawable.config);
+        let visual = Visual::new(self.options.visual.or(drawable.shown).or(config.shown).or(config.asked.granted()));
         let is_wanted = match &drawable.planes {
             Some(planes) => (planes.back.size, planes.visual) != (drawable.size, visual),
             None => is_needed || drawable.sizing > Sizing::Inherited,
@@ -127,6 +127,21 @@ impl Driver {
                 self.omissions.doubt("size", || format!("a window's size is not recorded, so {}", advice()))
             }
             _ => {}
+        }
+    }
+
+    /// For a program that uses a buffer which its window lacks. Some drivers give more than is asked for.
+    pub fn doubt_plane(&mut self, which: Trait, buffer: &'static str) {
+        let Some(drawable) = self.drawables.all.get(&self.platform.binding.draw) else { return };
+        let certain = self.options.visual.or(drawable.shown).or(self.platform.configs.get(drawable.config).shown);
+        let number = self.call_number;
+        if certain.get(which).is_none() && self.gl.framebuffer(Role::Draw).is_none() {
+            self.omissions.doubt(buffer, || {
+                format!(
+                    "call {number} uses {buffer}, which the program did not ask for and is not given; if its \
+                     window had one all the same, say so with --visual"
+                )
+            });
         }
     }
 

@@ -178,11 +178,11 @@ impl Configs {
         Ok(self.0.entry(name).or_default())
     }
 
-    /// What the queries show, and for the rest what was asked for.
-    pub fn traits(&self, name: Option<ConfigName>) -> Traits {
+    /// What is known of a visual under both its names.
+    pub fn get(&self, name: Option<ConfigName>) -> Config {
         let config = |name: Option<ConfigName>| name.and_then(|name| self.0.get(&name)).copied().unwrap_or_default();
         let own = config(name);
         let twin = config(own.twin);
-        own.shown.or(twin.shown).or(own.asked.max(twin.asked).granted())
+        Config { shown: own.shown.or(twin.shown), asked: own.asked.max(twin.asked), ..own }
     }
 }

@@ -108,3 +108,15 @@ fn a_multisampled_window_blends_an_edge_and_counts_what_it_cannot_do() {
     calls!(program; glEnable(SAMPLE_COVERAGE); glRecti(0, 0, 1, 1););
     program.lacks("GL_SAMPLE_COVERAGE");
 }
+
+#[test]
+fn using_a_buffer_that_was_not_asked_for_is_a_warning_unless_a_query_settles_it() {
+    let mut program = depth_only();
+    calls!(program; glEnable(DEPTH_TEST); glEnable(STENCIL_TEST); glRecti(0, 0, 1, 1););
+    let Caveats { unsupported, doubts, .. } = program.caveats();
+    assert!(unsupported.is_empty() && doubts.len() == 1 && doubts[0].contains("a stencil buffer"), "{doubts:?}");
+
+    let mut program = depth_only();
+    calls!(program; glGetIntegerv(STENCIL_BITS, [0]); glEnable(STENCIL_TEST); glRecti(0, 0, 1, 1););
+    assert!(program.caveats().is_empty());
+}
