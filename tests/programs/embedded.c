@@ -33,7 +33,7 @@ static void show(int tile, int side) {
 static void lit_triangle(void) {
     static const GLfixed corners[] = {4 * ONE, 4 * ONE, 60 * ONE, 10 * ONE, 21 * ONE, 59 * ONE};
     static const GLfixed normals[] = {0, 0, ONE, ONE / 2, 0, ONE / 2, 0, ONE, ONE / 8};
-    static const GLfixed orange[] = {ONE, ONE / 2, 0, ONE};
+    static const GLfixed orange[] = {ONE * 7 / 8, ONE / 2, 0, ONE};
     glMaterialxv(GL_FRONT_AND_BACK, GL_DIFFUSE, orange);
     glEnable(GL_LIGHTING);
     glEnableClientState(GL_NORMAL_ARRAY);

@@ -58,7 +58,10 @@ fn record_captures_an_opengl_es_program_as_mesa_draws_it() {
     compile(&bench, "tests/programs/embedded.c", "-lEGL -lGLESv1_CM -lX11");
     let (status, printed, errors) = record(&bench, "--frames 3", &["./program"]);
     assert_eq!((status, errors.as_str()), (Some(0), ""));
-    assert!(printed.contains("OpenGL ES-CM 1.1 with 6 clip planes") && printed.contains("3 frames"), "{printed}");
+    assert!(
+        ["OpenGL ES-CM 1.1", "with 6 clip planes", "3 frames"].iter().all(|part| printed.contains(part)),
+        "{printed}"
+    );
     bench.succeed("run a.trace --strict --frames 2 --out out");
     let rgba = fs::read(bench.path("mesa.rgba")).unwrap();
     let mesa: Vec<u8> =

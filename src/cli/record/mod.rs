@@ -92,7 +92,7 @@ pub fn run(Arguments { out, api, length, program }: Arguments) -> Result<()> {
             latest = second;
         }
     }
-    if latest.0.survey.is_es && tried == Api::Egl && may_retry() {
+    if latest.0.survey.is_es && latest.0.survey.refusal.is_none() && tried == Api::Egl && may_retry() {
         terminal::note("the program uses OpenGL ES; starting it again with the extensions of that");
         latest = record(Api::Gles)?;
     }

@@ -24,12 +24,13 @@ pub enum Api {
 /// Sets the version and the extensions, which apitrace can change. Mesa's own override of the version is of no use:
 /// apitrace would go on asking for later state, and the program would see the errors.
 pub fn offer_features(apitrace: &mut Command, folder: &Path, api: Api) -> Result<()> {
+    // A context of OpenGL ES 1 can have no later version.
     let (version, extensions) =
-        if api == Api::Gles { ("OpenGL ES-CM 1.1", ES_EXTENSIONS) } else { ("1.5", EXTENSIONS) };
+        if api == Api::Gles { ("", ES_EXTENSIONS) } else { ("GL_VERSION = \"1.5\"\n", EXTENSIONS) };
     let extensions: Vec<String> = extensions.split_whitespace().map(|name| format!("GL_{name}")).collect();
     let extensions = extensions.join("\n");
     let settings = folder.join("gltrace.conf");
-    let text = format!("GL_VERSION = \"{version}\"\nGL_EXTENSIONS = \"{extensions}\"\nGL_MAX_TEXTURE_SIZE = 4096\n");
+    let text = format!("{version}GL_EXTENSIONS = \"{extensions}\"\nGL_MAX_TEXTURE_SIZE = 4096\n");
     output::write(&settings, text)?;
     apitrace.env("GLTRACE_CONF", settings);
     Ok(())

@@ -89,9 +89,8 @@ fn pass_on(errors: impl Read, last_words: &Mutex<VecDeque<String>>) {
         let is_trouble = from_apitrace.is_none_or(|text| text.starts_with("warning") || text.starts_with("error"));
         // It says of each array in the program's memory that it copies it.
         let is_trouble = is_trouble && !line.contains("call will be faked");
-        // The list of extensions that apitrace repeats has a line for each.
-        let is_extension = line.starts_with("GL_") && !line.contains(' ');
-        if is_trouble && !is_in_stack_trace && !is_extension {
+
+        if is_trouble && !is_in_stack_trace {
             // There is nowhere left to report a failure of standard error.
             let _ = io::stderr().write_all(&bytes);
             if let Ok(mut lines) = last_words.lock() {
