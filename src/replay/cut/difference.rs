@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::chip::Checkpoint;
 use crate::chip::command::{
-    Channels, Command, Format, Handle, ImageKind, ImageShape, REGISTERS, Slice, registers as reg, routine,
+    Command, Format, Handle, ImageKind, ImageShape, REGISTERS, Slice, registers as reg, routine,
 };
 use crate::chip::memory::{Store, View};
 use crate::chip::rehearsal::{PixelBytes, Plane};
@@ -101,8 +101,6 @@ impl Difference<'_> {
         encoder.force(reg::BLIT_TARGET, slice);
         encoder.force(reg::BLIT_ORIGIN, [0, 0]);
         encoder.force(reg::BLIT_RECT, view.rect());
-        encoder.force(reg::BLIT_WRITE, Channels::all());
-        encoder.force(reg::BLIT_TABLE, Handle::NONE);
         encoder.call(routine::COPY, &[]);
         encoder.push(Command::Destroy { handle });
         Ok(())
