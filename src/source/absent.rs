@@ -22,7 +22,7 @@ pub mod driver {
         }
     }
 
-    pub enum Recording {}
+    pub struct Recording(std::convert::Infallible);
 
     impl Recording {
         pub fn open(_: &Path) -> Result<Self> {
@@ -36,7 +36,7 @@ pub mod driver {
 
     impl Source for Recording {
         fn next_command(&mut self) -> Result<Option<Numbered>> {
-            match *self {}
+            match self.0 {}
         }
     }
 }
