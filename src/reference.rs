@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::chip::clock::Counter;
+use crate::chip::clock::{Counter, Storage};
 use crate::chip::command::registers::DECLARATIONS;
 use crate::chip::command::*;
 use crate::chip::config::{Chip, KEYS, PRESETS, SHORTHANDS, description};
@@ -191,5 +191,7 @@ fn counters_are_current() {
         alike.map(|other| other[0].unit).collect::<Vec<_>>().join(", ")
     };
     let counters = sections(&units, title, |run| table(["counter", "meaning"], rows(run[0])));
-    check_page("counters.md", &[("counters", counters)]);
+    let storage =
+        table(["kind", "bits of"], Storage::DOCS.iter().map(|(kind, doc)| [format!("`{kind}`"), doc.to_string()]));
+    check_page("counters.md", &[("counters", counters), ("storage", storage)]);
 }

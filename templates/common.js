@@ -61,9 +61,14 @@ const legend = (items) =>
 const figures = (items) =>
   html("div", { class: "figures" }, items.map(([value, name]) => html("div", {}, html("b", {}, value), html("span", {}, name))));
 
+function joules(energy) {
+  const [size, unit] = [[1, "J"], [1e-3, "mJ"], [1e-6, "µJ"]].find(([least]) => energy >= least * 0.9995) ?? [1e-9, "nJ"];
+  return `${Number((energy / size).toPrecision(3))} ${unit}`;
+}
+
 const LIMIT_COLORS = {
   fill: "#1a8561", texture: "#b5701a", fragment: "#b5701a", memory: "#3b76d6", latency: "#2a8fa8", sync: "#9c4fb0",
-  vertex: "#c8401e", setup: "#b83a72",
+  vertex: "#c8401e", setup: "#b83a72", memory_rows: "#2c55a8", memory_turnaround: "#5b5fc7", clear: "#5d7f2a",
 };
 const limitColor = (name) => LIMIT_COLORS[name] ?? "#667085";
 const limitTag = (name) => html("span", { class: "tag", style: `background:${limitColor(name)}` }, name);

@@ -1,7 +1,7 @@
 // The figures of one frame: its timeline, heat maps and draws.
 
 function timeline({ history, totals, draws }) {
-  const [left, width, height, pitch] = [84, 1110, 22, 26];
+  const [left, width, height, pitch] = [100, 1094, 22, 26];
   const activities = Object.keys(ACTIVITIES);
   const [stages, fifos] = [Object.keys(totals.stages), Object.keys(totals.fifos)];
   const x = (cycle) => (left + (width * Math.min(cycle, totals.cycles)) / totals.cycles).toFixed(1);

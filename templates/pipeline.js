@@ -4,9 +4,7 @@ const ACTIVITIES = {
   busy: "busy", starved: "starved: no input", blocked: "blocked: output full", memory: "waiting for memory", sync: "sync: hazard or drain",
 };
 const activityLegend = () => legend(Object.entries(ACTIVITIES).map(([name, text]) => [text, `var(--${name})`]));
-const CLIENT_OF_STAGE = {
-  command: "command", vertex: "vertex", binner: "parameter", early_z: "depth", fragment: "texture", late_z: "depth", framebuffer: "color",
-};
+const kindOf = (name) => name.split(".")[0];
 
 function unitBox(x, y, width, height, use, isLimit, tipText, labels) {
   const outline = isLimit ? "stroke:var(--ink);stroke-width:3" : "stroke:var(--line)";
@@ -23,33 +21,42 @@ function fifoGauge(name, fifo, x, y, gap, height) {
     svg("path", { d: `M${x} ${y + height / 2}h${gap}m-5 -3l4 3l-4 3`, fill: "none", stroke: "var(--soft)" }),
     svg("rect", { x: left, y, width, height, fill: "var(--card)", stroke: "var(--soft)" }),
     svg("rect", { x: left, y: y + height - level(fifo.mean), width, height: level(fifo.mean), fill: "var(--soft)" }),
-    svg("text", { x: x + gap / 2, y: y + height + 25, "text-anchor": "middle", class: "soft" }, `${fifo.mean.toFixed(fifo.mean < 10 ? 1 : 0)} of ${fifo.depth}`));
+    svg("text", { x: x + gap / 2, y: y + height + 14, "text-anchor": "middle", class: "soft" }, `${fifo.mean.toFixed(fifo.mean < 10 ? 1 : 0)} of ${fifo.depth}`));
+}
+
+/** The stages that stand once in one row, and each pixel pipe in a row below it. */
+function stageRows(stages) {
+  const names = Object.keys(stages).filter((name) => name !== "scanout");
+  const firstOfPipe = names.findIndex((name) => kindOf(name) === "raster");
+  const rows = [names.slice(0, firstOfPipe)];
+  for (const name of names.slice(firstOfPipe)) {
+    if (kindOf(name) === "raster") rows.push([]);
+    rows.at(-1).push(name);
+  }
+  return rows;
 }
 
 function pipelineDiagram(totals) {
-  const stages = Object.entries(totals.stages).filter(([name]) => name !== "scanout");
-  const [total, gap, height, memoryTop] = [1200, 36, 66, 128];
-  const width = (total - 4 - gap * (stages.length - 1)) / stages.length;
-  const isMemoryLimit = ["memory", "latency"].includes(totals.limit.name);
-  const parts = stages.map(([name, stage], place) => {
-    const [x, use] = [2 + place * (width + gap), Math.min(stage.work / totals.cycles, 1)];
+  const rows = stageRows(totals.stages);
+  const [total, gap, height, pitch] = [1200, 52, 54, 86];
+  const width = (total - 2) / largest(rows.map((row) => row.length)) - gap;
+  const isMemoryLimit = totals.limit.name.startsWith("memory") || totals.limit.name === "latency";
+  const parts = rows.map((names, row) => names.map((name, place) => {
+    const stage = totals.stages[name];
+    const [x, y, use] = [gap + place * (width + gap), 2 + row * pitch, Math.min(stage.work / totals.cycles, 1)];
     const tipText = `${name}: ${percent(use, 1)} used\n${grouped(stage.packets_in)} packets in, ${grouped(stage.packets_out)} out`;
-    const traffic = totals.traffic[CLIENT_OF_STAGE[name]];
+    const waits = stage.memory / totals.cycles;
     return [
-      traffic && traffic.read + traffic.written > 0 &&
-        svg("path", { d: `M${x + width / 2} ${height + 2}V${memoryTop}`, stroke: "var(--memory)", "stroke-width": 2 }),
-      stage.memory / totals.cycles >= 0.005 && [
-        svg("text", { x: x + width / 2 - 5, y: memoryTop - 12, class: "soft", "text-anchor": "end" }, "waits"),
-        svg("text", { x: x + width / 2 + 5, y: memoryTop - 12 }, percent(stage.memory / totals.cycles)),
-      ],
-      totals.fifos[name] && fifoGauge(name, totals.fifos[name], x - gap, 13, gap, 44),
-      unitBox(x, 2, width, height, use, !isMemoryLimit && totals.limit.stages.includes(name), tipText, [[name, 24], [percent(use), 48, "big"]]),
+      waits >= 0.005 &&
+        svg("text", { x: x + width / 2, y: y + height + 14, "text-anchor": "middle", style: "fill:var(--memory)" }, `waits ${percent(waits)}`),
+      totals.fifos[name] && fifoGauge(name, totals.fifos[name], x - gap, y + 8, gap, height - 16),
+      unitBox(x, y, width, height, use, !isMemoryLimit && totals.limit.stages.includes(kindOf(name)), tipText, [[name, 20], [percent(use), 42, "big"]]),
     ];
-  });
-  const use = totals.utilisation.memory;
+  }));
+  const [use, memoryTop] = [totals.utilisation.memory, 2 + rows.length * pitch];
   const moved = sum(Object.values(totals.traffic).map((traffic) => traffic.read + traffic.written));
-  const label = `memory: bus ${percent(use)} used, ${(moved / totals.cycles).toFixed(1)} bytes a cycle`;
-  const memory = unitBox(2, memoryTop, total - 4, 32, use, isMemoryLimit, `${bytes(moved)} moved`, [[label, 20]]);
+  const label = `memory: ${percent(use)} used, ${(moved / totals.cycles).toFixed(1)} bytes a cycle`;
+  const memory = unitBox(gap, memoryTop, total - gap - 2, 32, use, isMemoryLimit, `${bytes(moved)} moved`, [[label, 20]]);
   return svg("svg", { viewBox: `0 0 ${total} ${memoryTop + 35}`, id: "pipeline" }, parts, memory);
 }
 

@@ -11,9 +11,11 @@ function headline(totals, title) {
       [short(totals.triangles_per_second), "triangles/s"],
       [short(totals.pixels_per_second), "shaded pixels/s"],
       [bytes(sum(DATA.storage_bits.map(([, bits]) => bits)) / 8), "on chip"],
+      [joules(totals.energy_joules.total), "energy, to compare designs"],
+      ...(totals.pipes.imbalance ? [[`${totals.pipes.imbalance.toFixed(2)}×`, "busiest pipe over the mean"]] : []),
       ...(totals.tile_overlap ? [[totals.tile_overlap.toFixed(2), "tiles a primitive"]] : []),
     ]),
-    bars(uses.map(([resource, use]) => [resource, bar([[use, resource === name ? "var(--accent)" : "var(--soft)"]]), `${percent(use)} used`])),
+    bars(uses.map(([resource, use]) => [resource, bar([[use, name.startsWith(resource) ? "var(--accent)" : "var(--soft)"]]), `${percent(use)} used`])),
   ];
 }
 

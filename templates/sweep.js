@@ -5,9 +5,12 @@ const METRICS = [
   { name: "frames_per_second", title: "frames/s", format: short, isGain: true },
   { name: "traffic_bytes", title: "memory traffic", format: (count) => `${short(count)}B`.replace("BB", "GB"), exact: bytes },
   { name: "storage_bits", title: "on-chip bits", format: short, exact: grouped },
+  { name: "energy_joules", title: "energy", format: joules },
   { name: "psnr_db", title: "PSNR (dB)", format: (decibels) => decibels.toFixed(1), isGain: true },
   ...DATA.caches.map((cache) => ({ name: cache, title: `${cache.replace("_", " ")} hits`, format: (rate) => percent(rate, 1), isGain: true })),
 ].filter((metric) => DATA.rows.some((row) => row[metric.name] != null));
+
+const COSTS = DATA.costs.map((cost) => METRICS.find(({ name }) => name === { cycles: "cycles", bits: "storage_bits", energy: "energy_joules" }[cost]));
 
 const view = { trace: 0, metric: 0, across: 0, series: DATA.keys.length > 1 ? 1 : null, held: DATA.keys.map(() => 0) };
 
@@ -71,11 +74,13 @@ function heatMap(rows, metric) {
 }
 
 function pareto(rows) {
-  const front = rows.filter((row) => row.pareto).sort((a, b) => a.storage_bits - b.storage_bits);
-  const across = linearAxis("on-chip storage (KiB)", rows.map((row) => row.storage_bits / 8192), short);
-  const chart = plot(across, linearAxis("cycles", rows.map((row) => row.cycles), short), (x, y) => {
-    const point = (row) => [x(row.storage_bits / 8192), y(row.cycles)];
-    const steps = front.flatMap((row, at) => (at ? [[point(row)[0], point(front[at - 1])[1]], point(row)] : [point(row)]));
+  const [up, across] = [COSTS[0], COSTS[1] ?? METRICS.find(({ name }) => name === "storage_bits")];
+  const axis = (cost) => linearAxis(cost.title, rows.map((row) => row[cost.name]), cost.format);
+  const front = rows.filter((row) => row.pareto).sort((a, b) => a[across.name] - b[across.name]);
+  const chart = plot(axis(across), axis(up), (x, y) => {
+    const point = (row) => [x(row[across.name]), y(row[up.name])];
+    // A front over three costs is no staircase in two of them.
+    const steps = COSTS.length > 2 ? [] : front.flatMap((row, at) => (at ? [[point(row)[0], point(front[at - 1])[1]], point(row)] : [point(row)]));
     return [
       rows.filter((row) => !row.pareto).map((row) => dot(point(row), "#a8b0bd", describe(row))),
       line(steps, "var(--accent)"),
@@ -116,7 +121,6 @@ function showSweep() {
   const isInSlice = (row) => row.at.every((at, which) => which === view.across || which === view.series || at === view.held[which]);
   const slice = rows.filter((row) => isInSlice(row) && row[metric.name] != null);
   const [key, other] = [DATA.keys[view.across], DATA.keys[view.series]];
-  const costs = METRICS.filter(({ name }) => name === "cycles" || name === "storage_bits");
   const sameNote = metric?.name === "psnr_db" ? " Points that draw the reference picture exactly have no PSNR." : "";
   const problems = DATA.problems.map((problem) => html("div", {}, problem));
   show(
@@ -127,8 +131,8 @@ function showSweep() {
       other && card("half", "Heat map", `The same, and the limit, with ${key.name} across and ${other.name} down.`, heatMap(slice, metric)),
     ],
     rows.length > 0 && [
-      card("half", "Pareto front", "No other point is both faster and smaller than one on the front.", pareto(rows)),
-      card(other ? "half" : "", "Points on the front", "From the smallest to the fastest.", pointTable(rows.filter((row) => row.pareto), costs, 1)),
+      card("half", "Pareto front", `No other point beats one on the front in ${COSTS.map((cost) => cost.title).join(" and ")} at once.`, pareto(rows)),
+      card(other ? "half" : "", "Points on the front", `By ${COSTS.at(-1).title}.`, pointTable(rows.filter((row) => row.pareto), COSTS, COSTS.length - 1)),
       card("", "Every point", "Click a title to sort. sweep.csv has these columns and more.", pointTable(rows, METRICS, 0)),
     ],
   );

@@ -1,12 +1,13 @@
-//! What the chip counted during one frame. Everything but `depth`, `bits`, `max` and `peak` adds up over frames.
+//! What the chip counted during one frame. Everything but `depth`, `bits`, `max`, `peak` and `demands` adds up over frames.
 
 use crate::chip::clock::Counter;
 use crate::chip::config::Decimal;
+use crate::chip::state::Demands;
 
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Counts {
     pub cycles: u64,
-    /// In pipeline order, then scan-out. The binner is there in tiled mode only.
+    /// In pipeline order, pipe after pipe, then scan-out. A pipe's units without FIFOs follow its last stage.
     pub stages: Vec<StageCounts>,
     /// In pipeline order. Each has the name of the stage that it feeds, as in its `fifo.` key.
     pub fifos: Vec<FifoCounts>,
@@ -14,6 +15,8 @@ pub struct Counts {
     pub counters: Vec<Counter>,
     /// Occlusion queries: the number, and the samples that passed.
     pub queries: Vec<(u32, u64)>,
+    /// What the size of the chip follows from.
+    pub demands: Demands,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -38,6 +41,16 @@ pub struct FifoCounts {
     pub max: u32,
     /// The sum over all cycles of the level at the cycle's end.
     pub level_sum: u64,
+}
+
+/// A stage's or a FIFO's name without the number of its pipe: `raster` of `raster.2`.
+pub fn kind_of(name: &str) -> &str {
+    name.split_once('.').map_or(name, |(kind, _)| kind)
+}
+
+/// The number of a stage's or a FIFO's pipe; 0 where there is but one.
+pub fn pipe_of(name: &str) -> usize {
+    name.split_once('.').and_then(|(_, pipe)| pipe.parse().ok()).unwrap_or(0)
 }
 
 impl Counts {

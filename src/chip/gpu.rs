@@ -6,7 +6,7 @@ use super::command::{Numbered, RegisterFile, registers as reg};
 use super::config::Chip;
 use super::memory::Store;
 use super::microcode::Firmware;
-use super::packet::BusPacket;
+use super::packet::{BusPacket, Widths};
 use super::pipeline::{Machine, Pipeline};
 use super::untimed::Untimed;
 use super::{Counts, Fault, FifoView, JobView, Picture, StageView, Tapped, clock, picture};
@@ -123,7 +123,7 @@ impl Gpu {
 
     pub fn feed(&mut self, command: Numbered) {
         self.note(&command);
-        self.pipeline.feed(BusPacket::Command(Box::new(command)));
+        self.pipeline.feed(BusPacket::of(command));
     }
 
     /// Runs exactly one cycle.
@@ -144,9 +144,12 @@ impl Gpu {
         let Machine { processor, store, .. } = &mut self.machine;
         let shown = processor.flip(store).map_err(|error| Fault { number, line, error })?;
         let picture = Picture::of(&shown, store);
+        let demands = processor.demands;
         processor.start_frame(store);
 
-        let mut counts = if self.is_timed { self.pipeline.counts() } else { Counts::default() };
+        let mut counts =
+            if self.is_timed { self.pipeline.counts(&Widths::new(&self.chip, demands)) } else { Counts::default() };
+        counts.demands = demands;
         self.pipeline.list_counters(&mut counts.counters);
         self.untimed.take_counters(&mut counts.counters);
         counts.counters = clock::merge(counts.counters);
@@ -173,10 +176,6 @@ impl Gpu {
 
     pub fn last_job(&self) -> Option<JobView> {
         self.pipeline.last_job()
-    }
-
-    pub fn storage_bits(&self) -> Vec<(&'static str, u64)> {
-        self.pipeline.storage_bits(&self.chip)
     }
 
     /// From now on keeps a copy of each packet that goes into the FIFO of this name.

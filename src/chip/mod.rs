@@ -21,9 +21,12 @@ mod unit;
 mod untimed;
 
 pub use clock::Activity;
-pub use counts::{Counts, FifoCounts, StageCounts};
+pub use counts::{Counts, FifoCounts, StageCounts, kind_of, pipe_of};
 pub use gpu::{Checkpoint, Frame, Gpu};
 pub use packet::Tapped;
 pub use picture::Picture;
-pub use pipeline::{FifoView, JobView, StageView};
+pub use pipeline::{FifoView, JobView, StageView, storage_bits};
 pub use stage::command::Fault;
+
+/// Raised whenever the same trace and keys may count other cycles or bits, so that a published figure can name its model.
+pub const TIMING_MODEL: u32 = 2;

@@ -42,7 +42,11 @@ pub struct Untimed {
 
 impl Untimed {
     pub fn new(chip: &Chip) -> Self {
-        Self { assembler: vertex::Assembler::new(chip.vertex.reuse), tests_early: chip.depth.early, ..Self::default() }
+        Self {
+            assembler: vertex::Assembler::new(chip.vertex.reuse),
+            tests_early: chip.tests_early(),
+            ..Self::default()
+        }
     }
 
     /// Lists what the datapaths counted since the last call.
@@ -110,8 +114,8 @@ impl Untimed {
         let Machine { store, queries, .. } = machine;
         let (vectors, counters) = (machine.vectors, &mut self.counters);
         primitive.bounds.split(TILE, |tile| {
-            raster::cover(vectors, job, primitive, tile, &mut self.quads);
-            for &coverage in &self.quads {
+            raster::cover(vectors, job, primitive, tile, raster::Visit::Covered, &mut self.quads);
+            for &coverage in self.quads.iter().filter(|quad| quad.mask != 0) {
                 let mut quad = coverage.quad();
                 counters.raster.count(coverage);
                 if let Some(state) = early {

@@ -43,7 +43,8 @@ pub struct Probes {
 impl ProbeOptions {
     /// The FIFOs to tap, each once.
     pub fn tapped(&self, replay: &Replay) -> Result<BTreeSet<&'static str>> {
-        self.tap.iter().map(|name| replay.fifo_named(name).map_err(|error| error.at("--tap"))).collect()
+        let named = self.tap.iter().map(|name| replay.fifos_named(name).map_err(|error| error.at("--tap")));
+        Ok(named.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
     }
 
     pub fn start(&self, tapped: BTreeSet<&str>, trace: &Trace, chip: &Chip, folder: &Folder) -> Result<Probes> {

@@ -73,7 +73,7 @@ pub fn run(arguments: Arguments) -> Result<()> {
     let speed = host.describe(&stats.totals, replay.frames_passed());
     let mut outcomes = vec![played.clone(), stats.commit(&chip, &replay, played.is_ok())];
     outcomes.push(probes.finish(&trace, &arguments.machine.describe_chip(), &replay, played.is_err()));
-    let (storage_bits, mut caveats) = (replay.storage_bits(), replay.caveats().clone());
+    let mut caveats = replay.caveats().clone();
     drop(replay);
     if let Some(calls) = &arguments.snapshot {
         let taken = trace.snapshots(&chip, calls, |snapshot| {
@@ -87,7 +87,7 @@ pub fn run(arguments: Arguments) -> Result<()> {
     outcomes.push(pictures.finish());
 
     if stats.totals.frames() > 0 {
-        let summary = table::summary(&stats.totals, &chip, &storage_bits);
+        let summary = table::summary(&stats.totals, &chip);
         outcomes.push(terminal::print(format_args!("{summary}\n{speed}; results are in {}", folder.path().display())));
     } else if played.is_ok() {
         terminal::warn(format_args!("{}: the trace draws no frame", trace.path().display()));

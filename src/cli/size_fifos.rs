@@ -12,7 +12,7 @@ use crate::profile::table;
 use crate::profile::units::grouped;
 use crate::replay::share;
 
-/// Find the least FIFO storage that keeps the speed, and write that chip
+/// Find the least storage in FIFOs and queues that keeps the speed, and write that chip
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   fillrate size-fifos game.trace --frames 47 --within 2 --out lean
@@ -48,10 +48,10 @@ pub fn run(arguments: Arguments) -> Result<()> {
     terminal::print(format_args!("{}\n\nThe sized chip is {}", tables(&sizing), path.display()))
 }
 
-fn tables(Sizing { fifos, deep, uniform, sized, .. }: &Sizing) -> String {
-    let depths = fifos.iter().zip(&sized.depths).map(|(fifo, &depth)| {
-        let bits = grouped(u64::from(depth) * u64::from(fifo.bits));
-        vec![fifo.name.into(), depth.to_string(), grouped(fifo.bits.into()), bits]
+fn tables(Sizing { buffers, deep, uniform, sized, storage_bits, .. }: &Sizing) -> String {
+    let depths = buffers.iter().zip(&sized.depths).map(|(buffer, &depth)| {
+        let bits = grouped(u64::from(depth) * u64::from(buffer.width));
+        vec![buffer.key.into(), depth.to_string(), grouped(buffer.width.into()), bits]
     });
     let design = |name: String, design: &Design| {
         let loss = format!("{:+.2}%", (share(design.cycles, deep.cycles) - 1.0) * 100.0);
@@ -60,8 +60,12 @@ fn tables(Sizing { fifos, deep, uniform, sized, .. }: &Sizing) -> String {
     let designs = [
         design(format!("all {DEEP} deep"), deep),
         design(format!("all {} deep, the best single depth", uniform.depths[0]), uniform),
-        design("sized".into(), sized),
+        design("sized, with the queues".into(), sized),
     ];
-    let depths = table::render(&["FIFO into", "depth", "width", "bits"], &["FIFO into"], depths);
-    format!("{depths}\n\n{}", table::render(&["FIFOs", "bits", "cycles", "cost"], &["FIFOs"], designs))
+    let depths = table::render(&["key", "depth", "width", "bits"], &["key"], depths);
+    let designs = table::render(&["FIFOs", "bits", "cycles", "cost"], &["FIFOs"], designs);
+    format!(
+        "{depths}\n\n{designs}\n\nWith its caches and all else, the sized chip holds {} bits",
+        grouped(*storage_bits)
+    )
 }

@@ -7,7 +7,7 @@ use std::time::Instant;
 use super::options::{Jobs, Machine};
 use super::{caveats, progress, terminal};
 use crate::error::{Result, bail};
-use crate::experiment::sweep::{Axis, Plan, Results, Shard, Store, run_points, slurm};
+use crate::experiment::sweep::{Axis, Cost, Plan, Results, Shard, SweepFolder, run_points, slurm};
 use crate::experiment::with_jobs;
 use crate::interrupt;
 use crate::profile::units::{counted, rounded};
@@ -36,6 +36,9 @@ pub struct Arguments {
     /// The folder for sweep.csv, report.html and the finished points
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
+    /// The costs over which the Pareto front is taken
+    #[arg(long, value_name = "COST,...", value_delimiter = ',', default_value = "cycles,bits")]
+    pareto: Vec<Cost>,
     /// Run only part I of N; whichever part finishes the sweep writes its results
     #[arg(long, value_name = "I/N", conflicts_with = "slurm")]
     shard: Option<Shard>,
@@ -50,7 +53,7 @@ pub struct Arguments {
 pub fn run(arguments: Arguments) -> Result<()> {
     let traces = arguments.traces.iter().map(|path| arguments.machine.trace(path)).collect::<Result<_>>()?;
     let plan = Plan::new(traces, &arguments.machine.unchecked_chip()?, &arguments.vary)?;
-    let store = Store::open(arguments.machine.folder(&arguments.out, &plan.traces)?)?;
+    let store = SweepFolder::open(arguments.machine.folder(&arguments.out, &plan.traces)?)?;
     ["sweep.csv", "report.html"].into_iter().try_for_each(|name| store.folder.file(name).map(drop))?;
     let points = plan.points_of(arguments.shard.unwrap_or(Shard::WHOLE));
     let missing = store.missing(points.clone())?;
@@ -81,7 +84,7 @@ pub fn run(arguments: Arguments) -> Result<()> {
         terminal::print(format_args!("{effort}; other shards have {} to go", counted(left, "point")))?;
         return fail_on(&Results::load(&plan, &store, points).problems());
     }
-    let results = Results::load(&plan, &store, &plan.points);
+    let results = Results::load(&plan, &store, &plan.points).ranked(&arguments.pareto);
     store.folder.write("sweep.csv", results.to_csv()?)?;
     store.folder.write("report.html", results.to_html(&arguments.machine.describe_chip())?)?;
     let out = arguments.out.display();
@@ -116,6 +119,7 @@ impl Arguments {
         words.extend(self.traces.iter().map(Into::into));
         words.extend(self.vary.iter().map(|axis| format!("--vary={axis}").into()));
         words.extend([format!("--chip={chip}").into(), format!("--frames={frames}").into()]);
+        words.extend(self.pareto.iter().map(|cost| format!("--pareto={}", cost.name()).into()));
         words.extend(set.iter().map(|(key, value)| format!("--set={key}={value}").into()));
         words.extend(firmware.iter().flat_map(|folder| ["--firmware".into(), folder.into()]));
         words.extend(windows.options().words().into_iter().map(Into::into));

@@ -1,22 +1,33 @@
-//! Searches for the least FIFO storage that keeps a chip's speed.
+//! Searches for the least storage in FIFOs, queues and the table of primitives that keeps a chip's speed.
 //!
-//! FIFOs in a row stand in for each other, so they cannot be sized one by one. The search starts deep, and keeps
+//! Buffers in a row stand in for each other, so they cannot be sized one by one. The search starts deep, and keeps
 //! making the cut that costs the fewest cycles for each bit that it saves. It ends at a local optimum.
 
 use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
-use crate::chip::FifoCounts;
-use crate::chip::config::Chip;
+use crate::chip::config::{Chip, KEYS};
 use crate::error::Result;
 use crate::replay::Workload;
 
 /// The depth of every FIFO in the chip that sets the speed to keep.
 pub const DEEP: u32 = 1024;
 
-/// A depth for each FIFO, in pipeline order.
+/// Sized along with the FIFOs, from what the chip has downward.
+const QUEUES: [&str; 6] =
+    ["vertex.queue", "setup.primitives", "binner.queue", "depth.queue", "texture.queue", "framebuffer.queue"];
+
+/// A depth for each buffer.
 type Depths = Vec<u32>;
+
+pub struct Buffer {
+    pub key: &'static str,
+    /// The bits that an entry adds to the chip, in all its pipes.
+    pub width: u32,
+    /// The most entries of a queue; `None` for a FIFO.
+    pub most: Option<u32>,
+}
 
 #[derive(Clone)]
 pub struct Design {
@@ -26,43 +37,78 @@ pub struct Design {
 }
 
 pub struct Sizing {
-    pub fifos: Vec<FifoCounts>,
+    pub buffers: Vec<Buffer>,
     pub deep: Design,
-    /// The least single depth that meets the bound, as far as bisection can tell.
+    /// The least single depth of the FIFOs that meets the bound, as far as bisection can tell.
     pub uniform: Design,
     pub sized: Design,
     pub chip: Chip,
+    /// All of the sized chip's.
+    pub storage_bits: u64,
 }
 
 /// `within` is the share of cycles that may be added.
 pub fn size_fifos(workload: &Workload, chip: &Chip, within: f64, on_run: impl Fn() + Sync) -> Result<Sizing> {
-    let mut deep_chip = chip.clone();
-    deep_chip.set("fifo.depth", &DEEP.to_string())?;
-    let deep = workload.run(&deep_chip)?.counts;
+    let with = |key: &str, depth: u32| {
+        let mut chip = chip.clone();
+        chip.set(key, &depth.to_string()).map(|()| chip)
+    };
+    let deep = workload.run(&with("fifo.depth", DEEP)?)?;
+    let fifos = KEYS.iter().map(|key| key.name).filter(|key| key.starts_with("fifo."));
+    let (mut buffers, mut on_host) = (Vec::new(), Vec::new());
+    for key in fifos.chain(QUEUES).filter(|key| chip.uses(key)) {
+        // Both need numbers of the same length to name an entry.
+        let width = (deep.total_bits(&with(key, 4)?) - deep.total_bits(&with(key, 3)?)) as u32;
+        let most = chip.get(key).and_then(|depth| depth.parse().ok()).filter(|_| QUEUES.contains(&key));
+        on_host.extend((width == 0 && most.is_none()).then_some(key));
+        buffers.extend((width > 0).then_some(Buffer { key, width, most }));
+    }
     let with_depths = |depths: &Depths| {
         let mut chip = chip.clone();
-        let keys = deep.fifos.iter().map(|fifo| format!("fifo.{}", fifo.name));
-        keys.zip(depths).try_for_each(|(key, depth)| chip.set(&key, &depth.to_string())).map(|()| chip)
+        // A FIFO on the host costs the chip nothing.
+        on_host.iter().try_for_each(|key| chip.set(key, &DEEP.to_string()))?;
+        buffers
+            .iter()
+            .zip(depths)
+            .try_for_each(|(buffer, depth)| chip.set(buffer.key, &depth.to_string()))
+            .map(|()| chip)
     };
     let measure = |depths: &Depths| Ok(workload.run(&with_depths(depths)?).inspect(|_| on_run())?.cycles());
-    let widths: Vec<_> = deep.fifos.iter().map(|fifo| fifo.bits).collect();
-    let mut search = Search::new(&measure, &widths, deep.cycles, within);
+    let mut search = Search::new(&measure, &buffers, deep.cycles(), within);
     let (uniform, sized) = search.run()?;
-    let chip = with_depths(&sized.depths)?;
-    Ok(Sizing { deep: search.uniform(DEEP)?, uniform, sized, chip, fifos: deep.fifos.clone() })
+    let sized_chip = with_depths(&sized.depths)?;
+    Ok(Sizing {
+        deep: search.uniform(DEEP)?,
+        uniform,
+        sized,
+        storage_bits: deep.total_bits(&sized_chip),
+        chip: sized_chip,
+        buffers,
+    })
+}
+
+fn uniform_depths(buffers: &[Buffer], depth: u32) -> Depths {
+    buffers.iter().map(|buffer| buffer.most.unwrap_or(depth)).collect()
 }
 
 struct Search<'a> {
     measure: &'a (dyn Fn(&Depths) -> Result<u64> + Sync),
-    widths: &'a [u32],
+    buffers: &'a [Buffer],
+    widths: Vec<u32>,
     most_cycles: u64,
     known: BTreeMap<Depths, u64>,
 }
 
 impl<'a> Search<'a> {
-    fn new(measure: &'a (dyn Fn(&Depths) -> Result<u64> + Sync), widths: &'a [u32], deep: u64, within: f64) -> Self {
-        let known = BTreeMap::from([(vec![DEEP; widths.len()], deep)]);
-        Self { measure, widths, most_cycles: deep + (deep as f64 * within) as u64, known }
+    fn new(
+        measure: &'a (dyn Fn(&Depths) -> Result<u64> + Sync),
+        buffers: &'a [Buffer],
+        deep: u64,
+        within: f64,
+    ) -> Self {
+        let known = BTreeMap::from([(uniform_depths(buffers, DEEP), deep)]);
+        let widths = buffers.iter().map(|buffer| buffer.width).collect();
+        Self { measure, buffers, widths, most_cycles: deep + (deep as f64 * within) as u64, known }
     }
 
     /// The best uniform design, and the best of all.
@@ -87,12 +133,12 @@ impl<'a> Search<'a> {
 
     fn design(&mut self, depths: Depths) -> Result<Design> {
         self.measure_all(vec![depths.clone()])?;
-        let bits = depths.iter().zip(self.widths).map(|(&depth, &width)| u64::from(depth) * u64::from(width)).sum();
+        let bits = depths.iter().zip(&self.widths).map(|(&depth, &width)| u64::from(depth) * u64::from(width)).sum();
         Ok(Design { cycles: self.known[&depths], bits, depths })
     }
 
     fn uniform(&mut self, depth: u32) -> Result<Design> {
-        self.design(vec![depth; self.widths.len()])
+        self.design(uniform_depths(self.buffers, depth))
     }
 
     fn best_uniform(&mut self) -> Result<Design> {
@@ -111,11 +157,11 @@ impl<'a> Search<'a> {
     fn descend(&mut self, start: Design) -> Result<Design> {
         let cuts = start.depths.iter().map(|depth| Cut { entries: depth / 2, price: 0.0 }).collect();
         let mut descent = Descent { depths: start.depths, cycles: start.cycles, cuts };
-        while let Some((fifo, trial)) = descent.next_trial(self.widths) {
+        while let Some((fifo, trial)) = descent.next_trial(&self.widths) {
             if !self.known.contains_key(&trial) {
                 self.measure_all(self.likely_trials(descent.clone()))?;
             }
-            descent.learn(fifo, self.known[&trial], self.widths, self.most_cycles);
+            descent.learn(fifo, self.known[&trial], &self.widths, self.most_cycles);
         }
         self.design(descent.depths)
     }
@@ -125,10 +171,10 @@ impl<'a> Search<'a> {
     fn likely_trials(&self, mut descent: Descent) -> Vec<Depths> {
         let mut trials = Vec::new();
         while trials.len() < rayon::current_num_threads()
-            && let Some((fifo, trial)) = descent.next_trial(self.widths)
+            && let Some((fifo, trial)) = descent.next_trial(&self.widths)
         {
-            let guess = descent.cycles + (descent.cuts[fifo].price * descent.bits_saved(fifo, self.widths)) as u64;
-            descent.learn(fifo, self.known.get(&trial).copied().unwrap_or(guess), self.widths, self.most_cycles);
+            let guess = descent.cycles + (descent.cuts[fifo].price * descent.bits_saved(fifo, &self.widths)) as u64;
+            descent.learn(fifo, self.known.get(&trial).copied().unwrap_or(guess), &self.widths, self.most_cycles);
             if !self.known.contains_key(&trial) && !trials.contains(&trial) {
                 trials.push(trial);
             }
@@ -202,7 +248,8 @@ mod tests {
             let missing = 40u32.saturating_sub(depths[0] + depths[1]) + 3u32.saturating_sub(depths[2]) * 100;
             Ok(10_000 + u64::from(missing) * 25)
         };
-        let search = |jobs| with_jobs(jobs, || Search::new(&measure, &[500, 10, 100], 10_000, 0.01).run()).unwrap();
+        let buffers = [500, 10, 100].map(|width| Buffer { key: "", width, most: None });
+        let search = |jobs| with_jobs(jobs, || Search::new(&measure, &buffers, 10_000, 0.01).run()).unwrap();
         let (uniform, sized) = search(1);
         assert_eq!(uniform.depths, [18; 3]);
         assert!(sized.cycles <= 10_100);

@@ -1,6 +1,6 @@
 //! The changes that `explain` tries: each resource doubled, or its latency halved.
 
-use crate::chip::config::{Chip, Decimal, KEYS, RasterMode, Setting};
+use crate::chip::config::{Chip, Decimal, KEYS, Setting};
 
 /// One resource: its name, what the change does, the keys to double, and the keys to halve.
 type Resource = (&'static str, &'static str, &'static [&'static str], &'static [&'static str]);
@@ -19,24 +19,42 @@ const RESOURCES: &[Resource] = &[
     ("setup", "Doubling triangle setup's rate", &["setup.rate", "setup.cull_rate"], &["setup.gradient_cycles"]),
     ("binner", "Doubling the binner's rate", &["binner.rate"], &[]),
     ("raster", "Doubling the rasterizer's rate", &["raster.rate"], &["raster.skip_cycles", "raster.row_cycles"]),
-    ("depth", "Doubling the depth and stencil units' rate", &["depth.rate"], &[]),
+    ("depth", "Doubling the depth units' rate", &["depth.rate"], &[]),
+    ("stencil", "Doubling the stencil unit's rate", &["stencil.rate"], &[]),
+    ("tile_store", "Doubling the rate into and out of tile buffers", &["binner.tile_rate"], &[]),
     ("fragment", "Doubling the combiners' rate", &["fragment.rate"], &[]),
-    ("texture", "Doubling the texture filters' rate", &["texture.rate"], &[]),
+    ("texture", "Doubling the texture filters' rate", &["texture.rate", "texture_cache.ports"], &[]),
     ("framebuffer", "Doubling the blender's rate", &["framebuffer.rate"], &[]),
     // These stages usually tie, so that no one of them gains anything alone.
     (
         "fill",
         "Doubling the fill rate, in every pixel stage,",
-        &["raster.rate", "depth.rate", "fragment.rate", "framebuffer.rate"],
-        &[],
+        &["raster.rate", "depth.rate", "stencil.rate", "fragment.rate", "framebuffer.rate"],
+        &["raster.skip_cycles", "raster.row_cycles"],
     ),
     ("clear", "Doubling the rate of clears", &["framebuffer.clear_rate"], &[]),
     ("memory", "Doubling memory's bandwidth with a faster clock", &["memory.mhz"], &[]),
     ("memory", "Doubling memory's bandwidth with a wider bus", &["memory.bus_bits"], &[]),
+    (
+        "memory_rows",
+        "Halving the time to change a row",
+        &[],
+        &["memory.activate", "memory.precharge", "memory.write_recovery"],
+    ),
+    (
+        "memory_turnaround",
+        "Halving the time between requests",
+        &[],
+        &["memory.read_to_write", "memory.write_to_read", "memory.read_overhead", "memory.write_overhead"],
+    ),
     ("latency", "Halving memory's latency", &[], &["memory.latency"]),
     ("memory.banks", "Doubling memory's banks", &["memory.banks"], &[]),
     ("memory.queue", "Doubling memory's request queues", &["memory.queue", "memory.client_queue"], &[]),
     ("command.contexts", "Doubling the state contexts", &["command.contexts"], &[]),
+    ("setup.primitives", "Doubling the primitives in flight", &["setup.primitives"], &[]),
+    ("binner.list_blocks", "Doubling the list ends on chip", &["binner.list_blocks"], &[]),
+    ("binner.read_ahead", "Doubling the blocks of lists that are read ahead", &["binner.read_ahead"], &[]),
+    ("binner.tile_reads", "Doubling the reads under way for a tile", &["binner.tile_reads"], &[]),
     ("vertex.reuse", "Doubling the cache of transformed vertices", &["vertex.reuse"], &[]),
     ("binner.parameter_bytes", "Doubling the parameter buffer", &["binner.parameter_bytes"], &[]),
 ];
@@ -78,7 +96,7 @@ pub fn what_ifs(base: &Chip) -> Vec<WhatIf> {
 fn try_change(base: &Chip, resource: &str, change: &str, double: &[&str], halve: &[&str]) -> Option<WhatIf> {
     let (mut chip, mut set) = (base.clone(), Vec::new());
     for &key in double.iter().chain(halve) {
-        if key.contains("binner") && base.raster.mode != RasterMode::Tiled {
+        if !base.uses(key) {
             continue;
         }
         let old = Decimal::parse(&base.get(key)?, &(0..=u32::MAX))?.millionths;

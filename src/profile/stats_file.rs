@@ -8,7 +8,7 @@ use tempfile::SpooledTempFile;
 
 use super::units::trimmed;
 use crate::chip::config::{Chip, Decimal, KEYS};
-use crate::chip::{Activity, Counts};
+use crate::chip::{Activity, Counts, TIMING_MODEL};
 use crate::error::Result;
 use crate::output::{PendingFile, cannot_write};
 use crate::replay::{Frame, Limit, Replay, Stats, share};
@@ -52,10 +52,10 @@ impl StatsFile {
 
     /// Writes the file. `is_complete` tells whether every chosen frame was run.
     pub fn commit(&mut self, chip: &Chip, replay: &Replay, is_complete: bool) -> Result<()> {
-        let mut head = json!({"format": FORMAT, "version": env!("CARGO_PKG_VERSION"), "complete": is_complete});
+        let mut head = json!({"format": FORMAT, "version": env!("CARGO_PKG_VERSION"), "timing_model": TIMING_MODEL, "complete": is_complete});
         if let Some(head) = head.as_object_mut() {
             head.extend(totals(&self.totals, chip));
-            head.insert("storage_bits".into(), object(replay.storage_bits()));
+            head.insert("storage_bits".into(), object(self.totals.storage_bits(chip)));
             head.insert("unsupported".into(), object(replay.caveats().unsupported()));
             head.insert("warnings".into(), replay.caveats().warnings().collect());
             head.insert("chip".into(), settings(chip));
@@ -98,6 +98,10 @@ pub fn totals(stats: &Stats, chip: &Chip) -> Map<String, Value> {
         (fifo.name, json!({"depth": fifo.depth, "max": fifo.max, "mean": mean, "bits": fifo.bits}))
     });
     let traffic = stats.traffic().into_iter().map(|it| (it.client, json!({"read": it.read, "written": it.written})));
+    let phases = stats.phases().map(|[geometry, drawing]| {
+        let bound = trimmed(share(stats.frames(), geometry.max(drawing)) * chip.megahertz() * 1e6);
+        json!({"geometry": geometry, "drawing": drawing, "overlapped_frames_per_second_bound": bound})
+    });
     let fields = [
         ("cycles", json!(counts.cycles)),
         ("frames_per_second", json!(rate(stats.frames()))),
@@ -109,9 +113,22 @@ pub fn totals(stats: &Stats, chip: &Chip) -> Map<String, Value> {
         ("fifos", object(fifos)),
         ("traffic", object(traffic)),
         ("tile_overlap", json!(stats.tile_overlap().map(trimmed))),
+        ("phases", json!(phases)),
+        ("pipes", json!({"work": stats.pipe_work(), "imbalance": stats.imbalance().map(trimmed)})),
+        ("energy_joules", energy(stats, chip)),
         ("counters", counters(counts)),
     ];
     fields.into_iter().map(|(name, value)| (name.into(), value)).collect()
+}
+
+/// Each part in whole picojoules, and their `total`. Nothing is known of an untimed run's.
+fn energy(stats: &Stats, chip: &Chip) -> Value {
+    if stats.cycles() == 0 {
+        return Value::Null;
+    }
+    let mut parts: Vec<_> = stats.picojoules(chip).into_iter().map(|(part, energy)| (part, energy.round())).collect();
+    parts.insert(0, ("total", parts.iter().map(|(_, energy)| energy).sum()));
+    object(parts.into_iter().map(|(part, energy)| (part, energy / 1e12)))
 }
 
 fn stages(counts: &Counts) -> Value {

@@ -2,7 +2,7 @@
 
 use comfy_table::{CellAlignment, Table, presets};
 
-use super::units::{bytes, counted, grouped, percent, rounded, scaled};
+use super::units::{bytes, counted, energy, grouped, percent, rounded, scaled};
 use crate::chip::config::Chip;
 use crate::chip::{Activity, Counts};
 use crate::replay::{Limit, Stats, share};
@@ -19,7 +19,7 @@ pub fn render(header: &[&str], text_columns: &[&str], rows: impl IntoIterator<It
 }
 
 /// All that `run` has to say about the chip.
-pub fn summary(stats: &Stats, chip: &Chip, storage_bits: &[(&str, u64)]) -> String {
+pub fn summary(stats: &Stats, chip: &Chip) -> String {
     let counts = &stats.counts;
     let (triangles, pixels) = (counts.counter("setup", "triangles"), counts.counter("fragment", "pixels"));
     let frames = counted(stats.frames(), "frame");
@@ -27,10 +27,12 @@ pub fn summary(stats: &Stats, chip: &Chip, storage_bits: &[(&str, u64)]) -> Stri
     let Some(limit) = Limit::of(counts) else { return format!("{frames}, untimed, with {work}") };
 
     let rate = |count| scaled(stats.per_second(count, chip));
-    let others = Limit::resources(counts).into_iter().filter(|resource| resource.name != limit.name).take(3);
+    let others = Limit::resources(counts).into_iter().filter(|resource| !limit.name.starts_with(resource.name)).take(3);
     let others = others.map(|resource| format!("{} {:.0}%", resource.name, resource.share * 100.0));
-    let mut lines = memory(stats, storage_bits);
+    let mut lines = memory(stats, &stats.storage_bits(chip));
+    lines.extend(pipes(stats));
     lines.extend([
+        energy_line(stats, chip),
         String::new(),
         format!("{} for {frames} with {work}", counted(counts.cycles, "cycle")),
         format!(
@@ -42,10 +44,53 @@ pub fn summary(stats: &Stats, chip: &Chip, storage_bits: &[(&str, u64)]) -> Stri
         ),
         format!("Limited by {}; then {}", limit.describe(), list(others)),
     ]);
-    if !limit.is_clear() {
+    if !limit.is_clear {
         lines.push("No one resource dominates; `fillrate explain` finds what would help".into());
     }
+    lines.extend(remarks(stats, chip));
     format!("{}\n\n{}\n\n{}", stages(counts), fifos(counts), lines.join("\n"))
+}
+
+/// What a reader of the figures must not miss.
+fn remarks(stats: &Stats, chip: &Chip) -> Vec<String> {
+    let (counts, mut remarks) = (&stats.counts, Vec::new());
+    if let Some([geometry, drawing]) = stats.phases() {
+        let bound = scaled(share(stats.frames(), geometry.max(drawing)) * chip.megahertz() * 1e6);
+        remarks.push(format!(
+            "Geometry takes {} and drawing {}; overlapping them could reach at most {bound} frames/s",
+            counted(geometry, "cycle"),
+            grouped(drawing)
+        ));
+    }
+    let late = share(counts.counter("scanout", "late_bursts"), counts.counter("scanout", "bursts"));
+    if late >= 0.01 {
+        remarks.push(format!(
+            "Scan-out falls behind: {} of its reads are late, so a real display would break up",
+            percent(late)
+        ));
+    }
+    let without_stencil = counts.counter("command", "draws_without_stencil");
+    if chip.precision.depth_word.0 == 16 && without_stencil > 0 {
+        remarks.push(format!(
+            "With `precision.depth_word=16` there is no stencil buffer, and {} asked for one",
+            counted(without_stencil, "draw")
+        ));
+    }
+    remarks
+}
+
+fn pipes(stats: &Stats) -> Option<String> {
+    let used = list(stats.pipe_work().into_iter().map(|work| percent(share(work, stats.cycles()))));
+    Some(format!("Pipes used: {used}; the busiest has {} times the mean work", rounded(stats.imbalance()?)))
+}
+
+fn energy_line(stats: &Stats, chip: &Chip) -> String {
+    let (mut parts, total) = (stats.picojoules(chip), stats.total_picojoules(chip));
+    parts.sort_by(|a, b| b.1.total_cmp(&a.1));
+    let largest = parts.iter().take(3).map(|(part, energy)| {
+        format!("{} {:.0}%", part.replace('_', " "), 100.0 * energy / total.max(f64::MIN_POSITIVE))
+    });
+    format!("Energy, to compare designs: {} ({})", energy(total), list(largest))
 }
 
 fn list(items: impl Iterator<Item = String>) -> String {
@@ -83,6 +128,12 @@ fn memory(stats: &Stats, storage_bits: &[(&str, u64)]) -> Vec<String> {
     let storage = storage_bits.iter().map(|&(name, bits)| (name, bits.div_ceil(8))).collect();
     let mut lines = vec![amounts("Memory traffic", traffic), amounts("On-chip storage", storage)];
 
+    let busy = |name| percent(share(stats.counts.counter("memory", name), stats.cycles()));
+    if stats.counts.counter("memory", "busy_cycles") > 0 {
+        let [data, rows, turns, refresh] =
+            ["data_cycles", "row_cycles", "turnaround_cycles", "refresh_cycles"].map(busy);
+        lines.push(format!("Memory's time: data {data}, row changes {rows}, turnarounds {turns}, refresh {refresh}"));
+    }
     let caches = stats.caches().into_iter().filter(|&(_, _, accesses)| accesses > 0);
     let hit_rates =
         list(caches.map(|(name, hits, accesses)| {

@@ -15,6 +15,9 @@ const LONGEST_PERIOD: u64 = 512;
 /// A window of up to this many cycles has exact levels.
 const EXACT_CYCLES: u64 = 10_000;
 
+/// The host and the command processor, which have no job of their own.
+const FRONT_END: usize = 2;
+
 /// One stage's run of cycles on one job.
 struct Slice {
     job: u32,
@@ -85,7 +88,8 @@ impl Timeline {
         let Some(slice) = self.slices[stage].take() else { return Ok(()) };
         let name = match self.jobs.binary_search_by_key(&slice.job, |job| job.job).map(|place| &self.jobs[place]) {
             Ok(job) => format!("{} at {} {}", job.kind, self.numbers_count, job.number),
-            Err(_) if slice.job == 0 => "commands".into(),
+            Err(_) if slice.job == 0 && stage < FRONT_END => "commands".into(),
+            Err(_) if slice.job == 0 => "work".into(),
             Err(_) => format!("job {}", slice.job),
         };
         let spent = Activity::ALL.into_iter().zip(slice.spent).filter(|&(_, cycles)| cycles > 0);

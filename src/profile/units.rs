@@ -38,6 +38,13 @@ pub fn bytes(count: u64) -> String {
     unit.map_or(format!("{count} B"), |(shift, unit)| format!("{} {unit}", rounded(count as f64 / (1 << shift) as f64)))
 }
 
+/// `1.50 mJ`.
+pub fn energy(picojoules: f64) -> String {
+    let units = [(1e12, "J"), (1e9, "mJ"), (1e6, "µJ"), (1e3, "nJ")];
+    let (size, unit) = units.into_iter().find(|(size, _)| picojoules >= size * 0.9995).unwrap_or((1.0, "pJ"));
+    format!("{} {unit}", rounded(picojoules / size))
+}
+
 /// `12.3%`.
 pub fn percent(share: f64) -> String {
     format!("{:.1}%", share * 100.0)

@@ -19,6 +19,11 @@ enum Value {
 const FRAME_BITS: u32 = 32;
 const STAGE_SIGNALS: [(&str, VarType, u32); 2] = [("state", VarType::String, 1), ("job", VarType::Wire, 32)];
 
+/// Viewers take a dot for a step down the tree.
+fn scope(name: &str) -> String {
+    name.replace('.', "_")
+}
+
 fn fifo_signals(fifo: &FifoView) -> [(&'static str, u32); 5] {
     let bits = fifo.depth.ilog2() + 1;
     [("valid", 1), ("ready", 1), ("level", bits), ("pushed", bits), ("popped", bits)]
@@ -55,7 +60,7 @@ impl Waveform {
         let mut codes = vec![out.add_wire(FRAME_BITS, "frame")?];
         out.add_module("stage")?;
         for stage in &sample.stages {
-            out.add_module(stage.name)?;
+            out.add_module(&scope(stage.name))?;
             for (name, kind, bits) in STAGE_SIGNALS {
                 codes.push(out.add_var(kind, bits, name, None)?);
             }
@@ -64,7 +69,7 @@ impl Waveform {
         out.upscope()?;
         out.add_module("fifo")?;
         for fifo in &sample.fifos {
-            out.add_module(fifo.name)?;
+            out.add_module(&scope(fifo.name))?;
             for (name, bits) in fifo_signals(fifo) {
                 codes.push(out.add_wire(bits, name)?);
             }

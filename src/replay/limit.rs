@@ -3,40 +3,55 @@
 //! `busy` alone misleads: a wide stage that runs half empty is busy in every cycle, and a stage that waits for a
 //! saturated bus looks like one that waits out a latency. So each resource is judged by its utilisation, the share of
 //! the cycles that its work would fill at full rate, and waiting is blamed only where no resource is used as much.
+//! A limit's name is that of the change that `explain` tries for it.
 
 use super::share;
-use crate::chip::{Activity, Counts, StageCounts};
+use crate::chip::{Activity, Counts, StageCounts, kind_of};
 
 /// The stages that every quad passes. They usually have one rate, and so tie.
-pub const PIXEL_STAGES: [&str; 5] = ["raster", "early_z", "fragment", "late_z", "framebuffer"];
+pub const PIXEL_STAGES: [&str; 6] = ["raster", "early_z", "tag_buffer", "fragment", "late_z", "framebuffer"];
 
 /// Utilisations within this ratio are a tie.
 const TIE: f64 = 0.95;
 /// A resource used this much is the limit, however long others wait.
 const SATURATED: f64 = 0.7;
+/// Unless another is used this nearly as much: it would take over at once.
+const RIVAL: f64 = 0.85;
 
 #[derive(Debug, Clone, PartialEq, serde::Serialize)]
 pub struct Limit {
-    /// A stage's name, or `fill`, `texture`, `memory`, `latency` or `sync`.
+    /// A stage's name, or `fill`, `clear`, `texture`, `memory`, `memory_rows`, `memory_turnaround`, `latency` or `sync`.
     pub name: &'static str,
     /// The stages where it shows.
     pub stages: Vec<&'static str>,
     /// Its utilisation; for `latency` and `sync`, the share of the cycles spent waiting.
     pub share: f64,
+    /// Whether it holds alone for most of the cycles. Otherwise the limit moves about, or FIFOs are too short to overlap work.
+    pub is_clear: bool,
 }
 
 impl Limit {
+    fn new(name: &'static str, stages: Vec<&'static str>, cycles: u64, counts: &Counts) -> Self {
+        Self { name, stages, share: share(cycles, counts.cycles).min(1.0), is_clear: false }
+    }
+
     /// `None` if no cycles were counted.
     pub fn of(counts: &Counts) -> Option<Self> {
         let resources = Self::resources(counts);
         let most_used = resources.first()?.clone();
-        if most_used.is_clear() {
-            return Some(most_used);
+        if most_used.share >= SATURATED {
+            let is_clear = resources[1].share < RIVAL * most_used.share;
+            return Some(Self { is_clear, ..most_used }.with_memory_apart(counts));
         }
-        let latency = longest_wait("latency", Activity::Memory, counts, |_| true);
+        let mut latency = longest_wait("latency", Activity::Memory, counts, |_| true);
         // Stages take turns to wait. Behind a full bus their waits add up to about its use, and far more is latency.
+        let pipes = pipes(counts);
         let waits = counts.stages.iter().filter(|stage| stage.name != "scanout");
-        let waits = share(waits.map(|stage| stage.cycles[Activity::Memory as usize]).sum(), counts.cycles);
+        let waits = waits.map(|stage| {
+            stage.cycles[Activity::Memory as usize] / if kind_of(stage.name) == stage.name { 1 } else { pipes }
+        });
+        let waits = share(waits.sum(), counts.cycles);
+        latency.is_clear = latency.share >= SATURATED && most_used.share < 0.5 * latency.share;
         if waits > 2.0 * most_used.share && most_used.name == "memory" {
             return Some(latency);
         }
@@ -45,37 +60,65 @@ impl Limit {
         let mut sync = longest_wait("sync", Activity::Sync, counts, |stage| stage.name == "command");
         let pipe_work: f64 = resources.iter().map(|resource| resource.share).sum();
         sync.share = sync.share.min(1.0 - pipe_work - latency.share);
-        [most_used, latency, sync].into_iter().reduce(|best, next| if next.share > best.share { next } else { best })
+        let candidates = [most_used.with_memory_apart(counts), latency, sync];
+        candidates.into_iter().reduce(|best, next| if next.share > best.share { next } else { best })
     }
 
-    /// Whether it holds for most of the cycles. Otherwise the limit moves about, or FIFOs are too short to overlap work.
-    pub fn is_clear(&self) -> bool {
-        self.share >= SATURATED
+    /// Names the part of memory's time that is largest. A wider bus shortens only the data.
+    fn with_memory_apart(self, counts: &Counts) -> Self {
+        let parts =
+            [("memory_turnaround", "turnaround_cycles"), ("memory_rows", "row_cycles"), ("memory", "data_cycles")];
+        let largest = parts
+            .map(|(name, counter)| (counts.counter("memory", counter), name))
+            .into_iter()
+            .max_by_key(|part| part.0);
+        match largest.filter(|_| self.name == "memory") {
+            Some((cycles, name)) => {
+                let is_most = share(cycles, counts.counter("memory", "busy_cycles")) >= 0.55;
+                Self { name, is_clear: self.is_clear && is_most, ..self }
+            }
+            None => self,
+        }
     }
 
-    /// Every resource with its utilisation, the most used first.
+    /// Every resource with its utilisation, the most used first. Of several pipes, the busiest counts.
     pub fn resources(counts: &Counts) -> Vec<Self> {
         if counts.cycles == 0 {
             return Vec::new();
         }
-        let used = |name, stages, work| Self { name, stages, share: share(work, counts.cycles).min(1.0) };
-        let (pixel, others): (Vec<_>, Vec<_>) = counts.stages.iter().partition(|s| PIXEL_STAGES.contains(&s.name));
-        let others = others.into_iter().filter(|stage| stage.name != "scanout");
-        let mut resources: Vec<_> = others.map(|stage| used(stage.name, vec![stage.name], stage.work)).collect();
+        let work =
+            |kind: &str| counts.stages.iter().filter(|stage| kind_of(stage.name) == kind).map(|stage| stage.work).max();
+        let in_a_pipe = |unit, name| counts.counter(unit, name) / pipes(counts);
+        let mut resources = Vec::new();
+        for kind in ["host", "command", "vertex", "clip", "setup", "binner", "stencil", "tile_store"] {
+            let cycles = work(kind).map(|work| match kind {
+                "host" => work + counts.counter("host", "primitive_cycles"),
+                "setup" => work.max(counts.counter("setup", "cycles")),
+                "binner" => work.saturating_sub(counts.counter("binner", "delivery_cycles")),
+                _ => work,
+            });
+            resources.extend(cycles.map(|cycles| Self::new(kind, vec![kind], cycles, counts)));
+        }
 
-        // Where the filters are slower than every other pixel stage, the fragment stage's work is really theirs.
-        let filters = counts.counter("texture", "filter_cycles");
-        let work = |stage: &&StageCounts| stage.work;
-        let around = pixel.iter().filter(|stage| stage.name != "fragment").map(work).max().unwrap_or(0);
-        let fragment = pixel.iter().find(|stage| stage.name == "fragment").map_or(0, work);
-        let filters_lead = (around as f64) < fragment as f64 * TIE && filters as f64 >= fragment as f64 * 0.75;
-        let fill = if filters_lead { around } else { around.max(fragment) };
-        let tied = pixel.iter().filter(|stage| stage.work <= fill && stage.work as f64 >= fill as f64 * TIE);
-        resources.push(used("fill", tied.map(|stage| stage.name).collect(), fill));
-        resources.push(used("texture", vec!["fragment"], if filters_lead { fragment } else { filters.min(fill) }));
+        let clear = in_a_pipe("raster", "clear_cycles");
+        let drawing = |kind: &str| match kind {
+            "fragment" => in_a_pipe("fragment", "combiner_cycles"),
+            "raster" => work(kind).unwrap_or(0).saturating_sub(clear + in_a_pipe("raster", "delivery_cycles")),
+            _ => work(kind).unwrap_or(0).saturating_sub(clear),
+        };
+        let fill = PIXEL_STAGES.map(drawing).into_iter().max().unwrap_or(0);
+        let tied =
+            PIXEL_STAGES.into_iter().filter(|&kind| work(kind).is_some() && drawing(kind) as f64 >= fill as f64 * TIE);
+        resources.push(Self::new("fill", tied.collect(), fill, counts));
+        resources.push(Self::new("clear", vec!["framebuffer"], clear, counts));
+        // Where the filters and the cache's ports are slower than every other pixel stage, the fragment stage's work is theirs.
+        let fragment = work("fragment").unwrap_or(0).saturating_sub(clear);
+        let texture =
+            if fragment as f64 * TIE > fill as f64 { fragment } else { in_a_pipe("texture", "filter_cycles") };
+        resources.push(Self::new("texture", vec!["fragment"], texture, counts));
 
         let waiting = longest_wait("memory", Activity::Memory, counts, |_| true).stages;
-        resources.push(used("memory", waiting, counts.counter("memory", "busy_cycles")));
+        resources.push(Self::new("memory", waiting, counts.counter("memory", "busy_cycles"), counts));
         resources.sort_by(|a, b| b.share.total_cmp(&a.share));
         resources
     }
@@ -85,8 +128,11 @@ impl Limit {
         let (percent, stages) = (format!("{:.0}%", self.share * 100.0), self.stages.join(", "));
         match self.name {
             "fill" => format!("fill: the pixel pipe ({stages}) is {percent} used"),
+            "clear" => format!("clear: clearing takes {percent} of the cycles"),
             "texture" => format!("texture: the filters keep the fragment stage {percent} used"),
-            "memory" => format!("memory: its bus is {percent} used"),
+            "memory" => format!("memory: it is {percent} used, most of all for data"),
+            "memory_rows" => format!("memory_rows: memory is {percent} used, most of all to change rows"),
+            "memory_turnaround" => format!("memory_turnaround: memory is {percent} used, most of all between requests"),
             "latency" => format!("latency: the {stages} stage waits for memory in {percent} of the cycles"),
             "sync" => format!("sync: the pipe stands idle for drains and state contexts in {percent} of the cycles"),
             "host" => format!("host: the bus that brings commands and data is {percent} used"),
@@ -95,9 +141,17 @@ impl Limit {
     }
 }
 
+fn pipes(counts: &Counts) -> u64 {
+    counts.stages.iter().filter(|stage| kind_of(stage.name) == "raster").count().max(1) as u64
+}
+
 fn longest_wait(name: &'static str, wait: Activity, counts: &Counts, among: fn(&StageCounts) -> bool) -> Limit {
     let stages = counts.stages.iter().filter(|stage| stage.name != "scanout" && among(stage));
     let longest = stages.map(|stage| (stage.cycles[wait as usize], stage.name)).max().filter(|&(cycles, _)| cycles > 0);
-    let cycles = longest.map_or(0, |(cycles, _)| cycles);
-    Limit { name, stages: longest.map(|(_, stage)| stage).into_iter().collect(), share: share(cycles, counts.cycles) }
+    Limit::new(
+        name,
+        longest.map(|(_, stage)| stage).into_iter().collect(),
+        longest.map_or(0, |(cycles, _)| cycles),
+        counts,
+    )
 }

@@ -1,6 +1,7 @@
 //! From a file to frames: picks the reader, feeds the chip, and decides which frames are timed.
 
 mod cut;
+mod energy;
 mod feed;
 mod fingerprint;
 mod interlude;

@@ -9,7 +9,7 @@ use xxhash_rust::xxh3::xxh3_64_with_seed;
 use super::skip::{Found, Seeker, Span};
 use super::{Stats, Trace};
 use crate::chip::config::Chip;
-use crate::chip::{self, Fault, FifoView, Gpu, Picture, StageView};
+use crate::chip::{self, Fault, FifoView, Gpu, Picture, StageView, kind_of};
 use crate::error::{Error, Result, bail, nearest};
 use crate::source::Caveats;
 use crate::source::picture::encode_png;
@@ -127,6 +127,15 @@ impl Replay {
         Ok(())
     }
 
+    /// As `fifo_named`, but a pipe's FIFO without a number stands for that of every pipe.
+    pub(crate) fn fifos_named(&self, fifo: &str) -> Result<Vec<&'static str>> {
+        let wanted = fifo.to_lowercase();
+        let of_kind =
+            self.fifos().map(|view| view.name).filter(|name| kind_of(name) == wanted.trim_start_matches("fifo."));
+        let names: Vec<_> = of_kind.collect();
+        if names.is_empty() { Ok(vec![self.fifo_named(fifo)?]) } else { Ok(names) }
+    }
+
     /// Takes any letter case, and the name of the FIFO's key too.
     pub(crate) fn fifo_named(&self, fifo: &str) -> Result<&'static str> {
         let (wanted, names) = (fifo.to_lowercase(), self.fifos().map(|view| view.name).collect::<Vec<_>>());
@@ -159,10 +168,6 @@ impl Replay {
     /// Makes the depth buffer right after each chosen frame, also where the frame does not use it.
     pub(crate) fn keep_depth(&mut self) {
         self.seeker.wants.depth_picture = true;
-    }
-
-    pub(crate) fn storage_bits(&self) -> Vec<(&'static str, u64)> {
-        self.gpu().storage_bits()
     }
 
     /// Calls `notify` after each frame that is not chosen.

@@ -1,7 +1,7 @@
 //! Watching a frame cycle by cycle. A run with no probes never comes here, and so pays nothing for them.
 
 use super::{Frame, Replay, Step};
-use crate::chip::{FifoView, Gpu, JobView, Picture, StageView, Tapped};
+use crate::chip::{FifoView, Gpu, JobView, Picture, StageView, Tapped, kind_of, pipe_of};
 use crate::error::Result;
 use crate::interrupt;
 
@@ -16,13 +16,19 @@ pub struct Sample {
     pub fifos: Vec<FifoView>,
     /// The job launched last.
     pub job: Option<JobView>,
-    tapped: Vec<(String, Vec<Tapped>)>,
+    tapped: Vec<(&'static str, Vec<Tapped>)>,
 }
 
 impl Sample {
     /// The packets that entered a FIFO which some probe taps.
     pub fn packets(&self, fifo: &str) -> &[Tapped] {
-        self.tapped.iter().find(|(name, _)| name == fifo).map_or(&[], |(_, packets)| packets)
+        self.tapped.iter().find(|(name, _)| *name == fifo).map_or(&[], |(_, packets)| packets)
+    }
+
+    /// The same for a FIFO of every pipe, with the pipe's number.
+    pub fn packets_by_pipe(&self, kind: &str) -> impl Iterator<Item = (usize, &[Tapped])> {
+        let filled = self.tapped.iter().filter(move |(name, packets)| !packets.is_empty() && kind_of(name) == kind);
+        filled.map(|(name, packets)| (pipe_of(name), packets.as_slice()))
     }
 
     fn capture(&mut self, gpu: &mut Gpu) {
@@ -55,7 +61,8 @@ pub trait Probe {
 impl Replay {
     /// The next chosen frame, run under the eyes of `probes`.
     pub(crate) fn next_probed(&mut self, probes: &mut [&mut dyn Probe]) -> Result<Option<Frame>> {
-        let mut taps: Vec<String> = probes.iter().flat_map(|probe| probe.taps()).collect();
+        let taps = probes.iter().flat_map(|probe| probe.taps()).map(|fifo| self.fifos_named(&fifo));
+        let mut taps = taps.collect::<Result<Vec<_>>>()?.concat();
         taps.sort();
         taps.dedup();
         taps.iter().try_for_each(|fifo| self.tap(fifo))?;

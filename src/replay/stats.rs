@@ -1,8 +1,8 @@
 //! The counts of one frame or many, and the figures that follow from them.
 
-use super::Limit;
-use crate::chip::Counts;
+use super::{Limit, PIXEL_STAGES};
 use crate::chip::config::{Chip, Decimal};
+use crate::chip::{Counts, kind_of, pipe_of, storage_bits};
 
 /// `part` over `whole`, or 0 of nothing.
 pub fn share(part: u64, whole: u64) -> f64 {
@@ -45,9 +45,9 @@ impl Stats {
         self.counts.counters.iter().find(|counter| (counter.unit, counter.name) == name).map(|counter| counter.value)
     }
 
-    /// What limits the speed, such as `vertex`, `fill`, `texture` or `memory`; `None` in an untimed replay.
+    /// What limits the speed, such as `vertex`, `fill`, `texture` or `memory`, or else `unclear`; `None` in an untimed replay.
     pub fn limit(&self) -> Option<&'static str> {
-        Limit::of(&self.counts).map(|limit| limit.name)
+        Limit::of(&self.counts).map(|limit| if limit.is_clear { limit.name } else { "unclear" })
     }
 
     /// Adds further frames from the same chip.
@@ -59,6 +59,7 @@ impl Stats {
             return;
         }
         total.cycles += more.cycles;
+        total.demands = total.demands.max(more.demands);
         for (total, more) in total.stages.iter_mut().zip(&more.stages) {
             total.cycles.iter_mut().zip(more.cycles).for_each(|(total, more)| *total += more);
             total.packets_in += more.packets_in;
@@ -66,6 +67,7 @@ impl Stats {
             total.work += more.work;
         }
         for (total, more) in total.fifos.iter_mut().zip(&more.fifos) {
+            total.bits = total.bits.max(more.bits);
             total.max = total.max.max(more.max);
             total.level_sum += more.level_sum;
         }
@@ -75,6 +77,38 @@ impl Stats {
     /// How often something that was counted `count` times happens in a second at the chip's clock.
     pub(crate) fn per_second(&self, count: u64, chip: &Chip) -> f64 {
         share(count, self.cycles()) * chip.megahertz() * 1e6
+    }
+
+    /// The bits of each kind that the chip needs for these frames.
+    pub(crate) fn storage_bits(&self, chip: &Chip) -> Vec<(&'static str, u64)> {
+        storage_bits(chip, self.counts.demands)
+    }
+
+    pub(crate) fn total_bits(&self, chip: &Chip) -> u64 {
+        self.storage_bits(chip).iter().map(|(_, bits)| bits).sum()
+    }
+
+    /// A tiler's cycles of geometry and of drawing; `None` outside tiled mode.
+    pub(crate) fn phases(&self) -> Option<[u64; 2]> {
+        let drawing = self.counts.counter("binner", "drawing_cycles");
+        (drawing > 0).then(|| [self.cycles() - drawing, drawing])
+    }
+
+    /// The work of each pixel pipe's busiest stage, in cycles.
+    pub(crate) fn pipe_work(&self) -> Vec<u64> {
+        let mut work = Vec::new();
+        for stage in self.counts.stages.iter().filter(|stage| PIXEL_STAGES.contains(&kind_of(stage.name))) {
+            work.resize(work.len().max(pipe_of(stage.name) + 1), 0);
+            work[pipe_of(stage.name)] = stage.work.max(work[pipe_of(stage.name)]);
+        }
+        work
+    }
+
+    /// The busiest pipe's work over the mean; `None` with one pipe.
+    pub(crate) fn imbalance(&self) -> Option<f64> {
+        let work = self.pipe_work();
+        let most = work.iter().max().filter(|_| work.len() > 1)?;
+        Some(share(most * work.len() as u64, work.iter().sum()).max(1.0))
     }
 
     pub(crate) fn traffic(&self) -> Vec<Traffic> {

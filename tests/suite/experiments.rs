@@ -39,8 +39,7 @@ fn the_sized_chip_meets_its_bound_with_less_than_any_uniform_depth() {
     let bench = Bench::new();
     let cost = |options: &str| {
         let stats = bench.stats(&format!("a.frt {options}"));
-        let fifos = stats["fifos"].as_object().unwrap().values();
-        (number(&stats["cycles"]), fifos.map(|fifo| number(&fifo["depth"]) * number(&fifo["bits"])).sum::<u64>())
+        (number(&stats["cycles"]), stats["storage_bits"].as_object().unwrap().values().map(number).sum::<u64>())
     };
     let most_cycles = cost("--set fifo.depth=1024").0 * 1005 / 1000;
     bench.succeed("size-fifos a.frt --within 0.5 --jobs 1 --out one");

@@ -85,6 +85,7 @@ fn both_reports_work_in_chromium() {
     bench.write("<script>.frt", THREE_FRAMES);
     bench.succeed("run <script>.frt --report --out immediate");
     bench.succeed("run <script>.frt --report --out tiled --set raster.mode=tiled --frames 1");
+    bench.succeed("run <script>.frt --report --out pipes --chip deferred --set pixel.pipes=4");
     bench.succeed("sweep <script>.frt --vary fifo.depth=4 --out one");
     let keys = "--vary fifo.depth=1,4 --vary raster.tile=8,16 --vary precision.color_bits=16,32";
     bench.succeed(&format!("sweep <script>.frt a.frt {keys} --out many"));
@@ -92,6 +93,7 @@ fn both_reports_work_in_chromium() {
     for (folder, figures) in [
         ("immediate", &run_figures[..]),
         ("tiled", &run_figures),
+        ("pipes", &run_figures),
         ("one", &["curves", "pareto"]),
         ("many", &["curves", "heat", "pareto"]),
     ] {

@@ -24,7 +24,11 @@ fn each_row_has_the_cycles_of_a_single_run() {
         let point = format!("--set fifo.depth={} --set raster.mode={}", row["fifo.depth"], row["raster.mode"]);
         let stats = bench.stats(&format!("a.frt --frames 0,2 --set memory.latency=50 {point}"));
         assert_eq!(row["cycles"], stats["cycles"].to_string());
-        assert_eq!(stats["limit"]["name"], *row["bottleneck"]);
+        let limit = &stats["limit"];
+        assert_eq!(
+            row["bottleneck"],
+            if limit["is_clear"] == true { limit["name"].as_str().unwrap() } else { "unclear" }
+        );
 
         let cost = |row: &BTreeMap<_, String>| ["cycles", "storage_bits"].map(|name| row[name].parse::<u64>().unwrap());
         let beats =

@@ -9,13 +9,16 @@ pub struct Counter {
     pub value: u64,
 }
 
-/// Adds up the counters of one name, each in the place of its first.
+/// Adds up the counters of one name, and keeps those of a unit together.
 pub fn merge(counters: Vec<Counter>) -> Vec<Counter> {
     let mut merged: Vec<Counter> = Vec::new();
     for counter in counters {
         match merged.iter_mut().find(|known| (known.name, known.unit) == (counter.name, counter.unit)) {
             Some(known) => known.value += counter.value,
-            None => merged.push(counter),
+            None => {
+                let place = merged.iter().rposition(|known| known.unit == counter.unit);
+                merged.insert(place.map_or(merged.len(), |last| last + 1), counter);
+            }
         }
     }
     merged

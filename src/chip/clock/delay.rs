@@ -15,6 +15,10 @@ impl<T> Delay<T> {
         Self { packets: Ring::new(((latency + 1) * width + 1) as usize), latency: latency.into() }
     }
 
+    pub fn capacity(&self) -> usize {
+        self.packets.capacity()
+    }
+
     #[inline(always)]
     pub fn has_room(&self) -> bool {
         self.packets.has_room()
@@ -32,6 +36,12 @@ impl<T> Delay<T> {
     }
 
     /// Only once `next_exit` has come.
+    #[inline(always)]
+    pub fn oldest(&self) -> &T {
+        self.packets.oldest().as_ref().expect("a packet has reached the end")
+    }
+
+    /// The same.
     #[inline(always)]
     pub fn pop(&mut self) -> T {
         self.packets.pop().expect("a packet has reached the end")

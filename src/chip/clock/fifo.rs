@@ -15,15 +15,15 @@ pub trait Inlet<T> {
 
 /// Where a stage puts packets.
 pub trait Outlet<T> {
-    fn has_room(&self) -> bool;
+    fn has_room(&self, packet: &T) -> bool;
     /// Only after `has_room`.
     fn push(&mut self, packet: T);
 }
 
 impl<T, O: Outlet<T>> Outlet<T> for &mut O {
     #[inline(always)]
-    fn has_room(&self) -> bool {
-        (**self).has_room()
+    fn has_room(&self, packet: &T) -> bool {
+        (**self).has_room(packet)
     }
 
     #[inline(always)]
@@ -143,7 +143,7 @@ impl<T> Inlet<T> for Fifo<T> {
 
 impl<T: Clone> Outlet<T> for Fifo<T> {
     #[inline(always)]
-    fn has_room(&self) -> bool {
+    fn has_room(&self, _: &T) -> bool {
         let gauge = &self.gauge;
         ((gauge.pushed.total - gauge.popped.before(gauge.pushed.cycle)) as u32) < gauge.depth
     }
@@ -183,7 +183,7 @@ mod tests {
                 if is_consumer {
                     fifo.inlet(now).pop();
                 } else if let outlet = fifo.outlet(now)
-                    && outlet.has_room()
+                    && outlet.has_room(&now)
                 {
                     outlet.push(now);
                 }
@@ -205,7 +205,7 @@ mod tests {
         for now in 0..200 {
             popped.extend(if now % 11 < 6 { fifo.inlet(now).pop() } else { None });
             if let outlet = fifo.outlet(now)
-                && outlet.has_room()
+                && outlet.has_room(&next)
                 && now % 7 < 4
             {
                 outlet.push(next);

@@ -11,6 +11,7 @@ mod meter;
 mod ring;
 mod schedule;
 mod signal;
+mod storage;
 mod throttle;
 pub mod watchdog;
 mod wheel;
@@ -25,6 +26,7 @@ pub use meter::{Activity, Meter};
 pub use ring::Ring;
 pub use schedule::Schedule;
 pub use signal::Signal;
+pub use storage::{Storage, bits_for};
 pub use throttle::{Throttle, Time};
 
 /// A count of clock cycles from the start of the frame.

@@ -51,6 +51,12 @@ impl<T: Default> Ring<T> {
         &mut slot.1
     }
 
+    /// Only when it is not empty.
+    #[inline(always)]
+    pub fn oldest(&self) -> &T {
+        &self.slots[self.popped & (self.slots.len() - 1)].1
+    }
+
     /// Only after `has_room`.
     #[inline(always)]
     pub fn push(&mut self, awaited: u64, item: T) {

@@ -21,6 +21,19 @@ impl<T: Copy + Default> Signal<T> {
         if self.written == now { self.before } else { self.latest }
     }
 
+    /// What its writers have last set.
+    pub fn latest(&self) -> T {
+        self.latest
+    }
+
+    /// For a count that several stages add to.
+    pub fn add(&mut self, now: Cycle, amount: T)
+    where
+        T: std::ops::Add<Output = T>,
+    {
+        self.set(now, self.latest + amount);
+    }
+
     pub fn set(&mut self, now: Cycle, value: T) {
         self.before = self.get(now);
         self.latest = value;

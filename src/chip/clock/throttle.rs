@@ -14,6 +14,7 @@ const PARTS: u64 = 720_720 * 64;
 impl Time {
     pub const ZERO: Time = Time(0);
     pub const CYCLE: Time = Time(PARTS);
+    pub const NEVER: Time = Time(u64::MAX);
 
     #[inline(always)]
     pub const fn cycles(cycles: Cycle) -> Time {

@@ -8,6 +8,9 @@ use crate::chip::command::choices;
 choices! {
     RasterMode { Immediate "immediate", Tiled "tiled" }
     RasterOrder { Scanline "scanline", Rows "rows", Morton "morton" }
+    Walker { Edges "edges", Hierarchical "hierarchical", Box "box", Serpentine "serpentine" }
+    Pattern { Columns "columns", Diagonal "diagonal", VanDerCorput "van_der_corput" }
+    Replacement { Lru "lru", Fifo "fifo", Random "random", PseudoLru "pseudo_lru" }
     Overlap { Box "box", Exact "exact" }
     Layout { Linear "linear", Tiled "tiled" }
     Scheduler { InOrder "in_order", RowHitFirst "row_hit_first" }
@@ -22,8 +25,10 @@ keys! {
     host: Host {
         /// Bytes a cycle that the host bus carries.
         rate: Rate = "8.9", 0..=65_536;
-        /// Bytes of data in one packet on the bus.
+        /// Bytes in one packet on the bus, and so in an entry of the command FIFO.
         burst: PowerOfTwo = "128", 4..=4096;
+        /// If not 0, the host transforms, sets up and sorts, and this many bytes cross the bus for each primitive in each tile.
+        primitive_bytes: u32 = "0", 0..=1024;
     }
     command: Command {
         /// Bytes a cycle of register writes and data.
@@ -64,6 +69,10 @@ keys! {
         cull_rate: Rate = "0.5", 0..=16;
         /// Further cycles for a primitive that is not one flat colour.
         gradient_cycles: Decimal = "1", 0..=4096;
+        /// Set-up primitives whose quads may be in a pixel pipe at once. The rasterizer stalls while their table is full.
+        primitives: u32 = "32", 1..=4096;
+        /// Whether a primitive is set up while others are drawn. If not, setup waits for the walk, and the next walk for an empty pipe.
+        overlap: bool = "true";
         /// Cycles through the stage.
         latency: u32 = "16", 0..=4096;
     }
@@ -74,28 +83,58 @@ keys! {
         overlap: Overlap = "exact";
         /// Bytes of memory for primitives and lists. When they are full, a partial render empties them.
         parameter_bytes: u32 = "4194304", 256..=67_108_864;
+        /// Whether the parameter buffer holds finished planes. If not, it holds vertices, and each list entry pays setup again.
+        store_planes: bool = "false";
+        /// Ends of lists, 32 bytes each, that gather entries on chip before they are written.
+        list_blocks: PowerOfTwo = "128", 1..=65_536;
+        /// Blocks of lists that are read ahead. One that is not the first of its list must wait for the one before.
+        read_ahead: u32 = "4", 1..=1024;
         /// Whether a second tile buffer lets a tile be written out while the next is drawn.
         double_buffer: bool = "true";
-        /// Whether depth and stencil are written out at the end of a frame. A partial render always writes them.
+        /// Whether depth, stencil and resolved samples are written out at the end of a frame. A partial render always writes them.
         store_depth: bool = "false";
+        /// Whether every tile's colour is loaded and stored, even if it is cleared or has nothing to draw.
+        always_load: bool = "false";
+        /// Bytes a cycle into or out of a tile buffer.
+        tile_rate: Rate = "64", 0..=65_536;
+        /// Reads that may be under way for each of a tile's buffers.
+        tile_reads: u32 = "8", 1..=1024;
+        /// Cycles to start each tile.
+        tile_cycles: Decimal = "0", 0..=4096;
+        /// Whether hidden surfaces are removed in each tile before shading, and samples are resolved on chip.
+        deferred: bool = "false";
+        /// Primitives and states that the tag buffer of deferred mode can tell apart. More force what is pending to be shaded.
+        tags: u32 = "256", 1..=65_536;
         /// List entries that may wait for memory.
         queue: u32 = "32", 1..=4096;
         /// Cycles through the stage.
         latency: u32 = "4", 0..=4096;
     }
+    pixel: Pixel {
+        /// Pixel pipes side by side, each with its own FIFOs, stages and caches.
+        pipes: u32 = "1", 1..=16;
+        /// How immediate mode deals the tiles of `raster.tile` to the pipes.
+        pattern: Pattern = "diagonal";
+    }
     raster: Raster {
         /// `immediate` draws each primitive as it comes; `tiled` bins the frame, then draws each tile on chip.
         mode: RasterMode = "immediate";
         /// The block that the rasterizer finishes before moving on, or in tiled mode the bin: `16` or `32x16`, even.
-        tile: TileSize = "16", 2..=256;
+        tile: TileSize = "16", 2..=8192;
         /// `scanline` walks rows of pixels; `rows` and `morton` walk tiles, and the quads in them, in that order.
         order: RasterOrder = "rows";
-        /// Quads a cycle. In `scanline` order each covered pixel counts as a quarter, in every pixel stage.
+        /// How covered pixels are found: along the `edges`, by `hierarchical` quartering, in the whole `box`, or in a `serpentine` of pixels.
+        walker: Walker = "edges";
+        /// Quads a cycle that are visited. In `scanline` order and a `serpentine`, a pixel counts as a quarter, in every pixel stage.
         rate: Rate = "1", 0..=16;
-        /// Cycles to pass over a tile, or a block of hierarchical Z, that yields nothing.
+        /// Cycles to test a tile, or to pass over a row or a block of hierarchical Z that yields nothing.
         skip_cycles: Decimal = "1", 0..=4096;
         /// Cycles to start each row in `scanline` order.
         row_cycles: Decimal = "0", 0..=4096;
+        /// Whether a change of pixel or texture state waits for an empty pipe.
+        drain: bool = "false";
+        /// Cycles to change pixel or texture state.
+        state_cycles: Decimal = "0", 0..=4096;
         /// Whether quads with no pixel left travel on and make their reads, as on old chips.
         keep_masked: bool = "false";
         /// Cycles through the stage.
@@ -112,10 +151,16 @@ keys! {
         fast_clear: bool = "false";
         /// Whether cache lines move to and from memory compressed, without loss.
         compression: bool = "false";
+        /// Whether a test can use the result of the cycle before. If not, it waits out `depth.latency` behind a write to its pixel.
+        forwarding: bool = "false";
         /// Quads that may wait for memory.
         queue: u32 = "32", 1..=4096;
         /// Cycles through each unit.
         latency: u32 = "2", 0..=4096;
+    }
+    stencil: Stencil {
+        /// Quads a cycle that take the stencil test; 0 for as many as `depth.rate`.
+        rate: Decimal = "0", 0..=16;
     }
     fragment: Fragment {
         /// Quads a cycle, for each pass through the combiners.
@@ -134,12 +179,30 @@ keys! {
         queue: u32 = "64", 1..=4096;
         /// How texels lie in memory: in rows, or in tiles of one cache line.
         layout: Layout = "tiled";
+        /// Whether the pipes' texture caches miss into the one `shared_cache`.
+        shared_cache: bool = "false";
+        /// Texture units that hold a whole texture on chip, copied in when it is bound. Other textures go through the cache.
+        memories: u32 = "0", 0..=8;
+        /// Bytes in each of those memories.
+        memory_bytes: u32 = "4096", 16..=16_777_216;
+        /// Bytes in a page. A texture is copied in whole pages.
+        page: PowerOfTwo = "256", 8..=4096;
     }
     framebuffer: Framebuffer {
         /// Quads a cycle that are blended and written.
         rate: Rate = "1", 0..=16;
         /// Quads a cycle of a clear, in every pixel stage.
         clear_rate: Rate = "2", 0..=64;
+        /// Whether a clear takes the time of the whole target, however small its scissor.
+        whole_clears: bool = "false";
+        /// Whether blending can use the result of the cycle before. If not, it waits out `framebuffer.latency` behind a write to its pixel.
+        forwarding: bool = "false";
+        /// Whether colour is read even when nothing blends.
+        always_read: bool = "false";
+        /// Whether depth and colour lines can be used again. If not, those caches only gather neighbours into one request.
+        cached: bool = "true";
+        /// Whether this stage moves depth too, a span at a time: it writes an earlier span's colour and depth, then reads the next's.
+        lockstep: bool = "false";
         /// How surfaces lie in memory: in rows, or in tiles of one cache line.
         layout: Layout = "tiled";
         /// Quads that may wait for memory.
@@ -164,6 +227,10 @@ keys! {
         ways: PowerOfTwo = "4", 1..=64;
         /// Misses that may be under way.
         misses: u32 = "8", 1..=1024;
+        /// Lines that can be looked up in a cycle; 0 for twice `vertex.index_rate`.
+        ports: u32 = "0", 0..=1024;
+        /// Which line of a set makes room.
+        replacement: Replacement = "lru";
         /// Cycles that the stage loses to each line that comes in, as with a single-ported array.
         fill_cycles: Decimal = "0", 0..=4096;
     }
@@ -176,6 +243,10 @@ keys! {
         ways: PowerOfTwo = "4", 1..=64;
         /// Misses that may be under way.
         misses: u32 = "16", 1..=1024;
+        /// Lines that can be looked up in a cycle; 0 for one for each 8 of `texture.rate`.
+        ports: u32 = "0", 0..=1024;
+        /// Which line of a set makes room.
+        replacement: Replacement = "lru";
         /// Cycles that the stage loses to each line that comes in, as with a single-ported array.
         fill_cycles: Decimal = "0", 0..=4096;
     }
@@ -188,6 +259,10 @@ keys! {
         ways: PowerOfTwo = "4", 1..=64;
         /// Misses that may be under way.
         misses: u32 = "8", 1..=1024;
+        /// Lines that can be looked up in a cycle; 0 for what `depth.rate` needs.
+        ports: u32 = "0", 0..=1024;
+        /// Which line of a set makes room.
+        replacement: Replacement = "lru";
         /// Cycles that the stage loses to each line that comes in, as with a single-ported array.
         fill_cycles: Decimal = "0", 0..=4096;
     }
@@ -200,8 +275,26 @@ keys! {
         ways: PowerOfTwo = "4", 1..=64;
         /// Misses that may be under way.
         misses: u32 = "8", 1..=1024;
+        /// Lines that can be looked up in a cycle; 0 for what `framebuffer.rate` needs.
+        ports: u32 = "0", 0..=1024;
+        /// Which line of a set makes room.
+        replacement: Replacement = "lru";
         /// Cycles that the stage loses to each line that comes in, as with a single-ported array.
         fill_cycles: Decimal = "0", 0..=4096;
+    }
+    shared_cache: SharedCache {
+        /// Bytes of texels that it holds, in lines of `texture_cache.line`.
+        size: PowerOfTwo = "65536", 8..=16_777_216;
+        /// Lines in a set.
+        ways: PowerOfTwo = "8", 1..=64;
+        /// Misses that may be under way.
+        misses: u32 = "32", 1..=1024;
+        /// Lines that can be looked up in a cycle.
+        ports: u32 = "2", 1..=16;
+        /// Cycles from a line being here to its use in a pipe.
+        latency: u32 = "8", 1..=4096;
+        /// Which line of a set makes room.
+        replacement: Replacement = "lru";
     }
     memory: Memory {
         /// Whether memory answers at once, with no limit on bandwidth. Traffic is still counted.
@@ -224,6 +317,10 @@ keys! {
         row_bytes: PowerOfTwo = "4096", 64..=1_048_576;
         /// Bytes of a channel that go to one bank before the next takes over; at least a row.
         bank_interleave: PowerOfTwo = "4096", 64..=1_073_741_824;
+        /// Whether a row holds a rectangle of a surface, with its neighbours in other banks.
+        screen_pages: bool = "false";
+        /// KiB by which each buffer and image lies further from the one before. Sweep it to see how much of a result is luck.
+        stagger: u32 = "0", 0..=65_536;
         /// Transfers in a burst. A request takes whole bursts.
         burst: PowerOfTwo = "2", 1..=64;
         /// Transfer times to open a row.
@@ -242,6 +339,12 @@ keys! {
         read_overhead: u32 = "0", 0..=4096;
         /// Transfer times that each write holds the bus besides its data.
         write_overhead: u32 = "0", 0..=4096;
+        /// Nanoseconds from one refresh to the next; 0 for none.
+        refresh_interval: u32 = "15625", 0..=1_000_000;
+        /// Nanoseconds for which a refresh holds a channel. It closes every row.
+        refresh_time: u32 = "70", 0..=1000;
+        /// The least cycles from one read of a client to its next, and from one write to its next.
+        request_cycles: u32 = "0", 0..=4096;
         /// Requests that a channel holds and chooses among.
         queue: u32 = "8", 1..=64;
         /// Requests that each client may have waiting for a channel.
@@ -266,10 +369,12 @@ keys! {
         setup: u32 = "8", 1..=65_536;
         /// Primitives before the binner, in tiled mode.
         binner: u32 = "8", 1..=65_536;
-        /// Primitives before the rasterizer.
+        /// Primitives before each rasterizer.
         raster: u32 = "16", 1..=65_536;
         /// Quads before the early depth and stencil unit.
         early_z: u32 = "16", 1..=65_536;
+        /// Quads before the tag buffer, in deferred mode.
+        tag_buffer: u32 = "16", 1..=65_536;
         /// Quads before the fragment stage.
         fragment: u32 = "16", 1..=65_536;
         /// Quads before the late depth and stencil unit.
@@ -277,11 +382,37 @@ keys! {
         /// Quads before the framebuffer stage.
         framebuffer: u32 = "16", 1..=65_536;
     }
+    energy: Energy {
+        /// Picojoules for each byte to or from DRAM.
+        dram_byte: Decimal = "162.5", 0..=1_000_000;
+        /// Picojoules to open and close a DRAM row.
+        dram_row: Decimal = "1300", 0..=1_000_000;
+        /// Picojoules to read or write 64 bits of an array of 8 KiB. Other arrays cost by the square root of their size.
+        array_word: Decimal = "10", 0..=1_000_000;
+        /// Picojoules to transform a vertex.
+        vertex: Decimal = "90", 0..=1_000_000;
+        /// Picojoules to set up a primitive.
+        setup: Decimal = "192", 0..=1_000_000;
+        /// Picojoules for each step of the rasterizer.
+        raster: Decimal = "1.6", 0..=1_000_000;
+        /// Picojoules for each sample's depth test, and for its stencil test.
+        test: Decimal = "0.2", 0..=1_000_000;
+        /// Picojoules to filter a texel.
+        texel: Decimal = "0.9", 0..=1_000_000;
+        /// Picojoules to interpolate and combine a pixel.
+        fragment: Decimal = "34", 0..=1_000_000;
+        /// Picojoules to blend a pixel.
+        blend: Decimal = "1.8", 0..=1_000_000;
+        /// Picojoules that a thousand bits of storage leak in a cycle.
+        leakage: Decimal = "0.1", 0..=1_000_000;
+    }
     precision: Precision {
         /// Fraction bits of a vertex's window position.
         subpixel_bits: u32 = "8", 0..=8;
         /// Bits of a fragment's depth that are kept.
         depth_bits: u32 = "24", 4..=24;
+        /// 16 stores depth surfaces as depth16, which has no stencil.
+        depth_word: PowerOfTwo = "32", 16..=32;
         /// 16 stores colour surfaces as rgb565.
         color_bits: PowerOfTwo = "32", 16..=32;
         /// Whether writes to 16-bit colour are dithered.

@@ -1,12 +1,16 @@
 //! The chip description.
 
+mod derived;
 mod file;
 pub mod keys;
 pub mod presets;
 mod setting;
 
+pub use derived::CacheShape;
 pub use file::description;
-pub use keys::{Chip, KEYS, Layout, Overlap, Priority, RasterMode, RasterOrder, SHORTHANDS, Scheduler};
+pub use keys::{
+    Chip, KEYS, Layout, Overlap, Pattern, Priority, RasterMode, RasterOrder, Replacement, SHORTHANDS, Scheduler, Walker,
+};
 pub use presets::PRESETS;
 pub use setting::{Decimal, Key, Rate, Setting, TileSize};
 
@@ -50,10 +54,14 @@ impl Chip {
 
     /// Refuses keys that are each in range but impossible together.
     pub(crate) fn check(&self) -> Result<()> {
-        for cache in [self.vertex_cache(), self.texture_cache(), self.depth_cache(), self.color_cache()] {
+        for cache in [self.vertex_cache(), self.texture_cache(), self.depth_cache(), self.color_cache()]
+            .into_iter()
+            .chain(self.shared_cache())
+        {
             let CacheShape { name, size, line, ways, .. } = cache;
             if size < line * ways {
-                bail!("`{name}.size` must be at least `{name}.line` × `{name}.ways` = {}, not {size}", line * ways);
+                let lines = if name == "shared_cache" { "texture_cache" } else { name };
+                bail!("`{name}.size` must be at least `{lines}.line` × `{name}.ways` = {}, not {size}", line * ways);
             }
         }
         let memory = &self.memory;
@@ -63,6 +71,12 @@ impl Chip {
         if memory.bank_interleave.0 < memory.row_bytes.0 {
             bail!("`memory.bank_interleave` must be at least `memory.row_bytes` = {}", memory.row_bytes.0);
         }
+        if memory.refresh_interval != 0 && memory.refresh_interval < 2 * memory.refresh_time {
+            bail!(
+                "`memory.refresh_interval` must be 0, or at least twice `memory.refresh_time` = {}",
+                memory.refresh_time
+            );
+        }
         Ok(())
     }
 }
@@ -71,28 +85,3 @@ impl Chip {
 fn key_names() -> impl Iterator<Item = &'static str> {
     KEYS.iter().map(|key| key.name).chain(SHORTHANDS.iter().map(|shorthand| shorthand.name))
 }
-
-/// The keys of one cache.
-#[derive(Debug, Clone, Copy)]
-pub struct CacheShape {
-    pub name: &'static str,
-    pub size: u32,
-    pub line: u32,
-    pub ways: u32,
-    pub misses: u32,
-    pub fill_cycles: Decimal,
-}
-
-macro_rules! cache_shapes {
-    ($($cache:ident),*) => {
-        impl Chip {$(
-            pub(crate) fn $cache(&self) -> CacheShape {
-                let keys = &self.$cache;
-                let (size, line, ways, misses) = (keys.size.0, keys.line.0, keys.ways.0, keys.misses);
-                CacheShape { name: stringify!($cache), size, line, ways, misses, fill_cycles: keys.fill_cycles }
-            }
-        )*}
-    };
-}
-
-cache_shapes!(vertex_cache, texture_cache, depth_cache, color_cache);

@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::RangeInclusive;
 
 use super::Chip;
-use super::keys::{Layout, Overlap, Priority, RasterMode, RasterOrder, Scheduler};
+use super::keys::{Layout, Overlap, Pattern, Priority, RasterMode, RasterOrder, Replacement, Scheduler, Walker};
 
 /// The range of a key that has none.
 pub(super) const ANY: RangeInclusive<u32> = 0..=0;
@@ -153,7 +153,7 @@ macro_rules! choice_settings {
     )*};
 }
 
-choice_settings!(RasterMode, RasterOrder, Overlap, Layout, Scheduler, Priority);
+choice_settings!(Walker, Pattern, Replacement, RasterMode, RasterOrder, Overlap, Layout, Scheduler, Priority);
 
 /// One key of a chip description.
 pub struct Key {

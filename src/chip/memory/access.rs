@@ -1,31 +1,73 @@
 //! What a packet needs of memory.
 
 use super::cache::Cache;
-use super::port::{Stall, Ticket};
+use super::port::{Purpose, Stall, Ticket};
 use super::{Address, Layout};
 use crate::chip::clock::Time;
 use crate::chip::command::Rect;
 
+/// What is done to some bytes.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Use {
+    pub read: bool,
+    pub write: bool,
+    pub purpose: Purpose,
+}
+
+impl Use {
+    pub const READ: Use = Use::new(true, false);
+    pub const WRITE: Use = Use::new(false, true);
+
+    pub const fn new(read: bool, write: bool) -> Self {
+        Self { read, write, purpose: Purpose::Own }
+    }
+}
+
+/// A use of one line of a cache.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct LineUse {
+    pub address: Address,
+    pub read: bool,
+    pub purpose: Purpose,
+    /// A bit for each sector that is written.
+    pub written: u64,
+}
+
 /// One thing that a packet needs of memory.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Access {
-    /// Uses the line at `address`, through the client's cache.
-    Line { address: Address, read: bool, write: bool },
+    /// Goes through the client's cache.
+    Line(LineUse),
     /// Drops a line from the cache.
     Discard(Address),
     /// Writes the cache back and empties it.
     Flush,
+    /// The same, and the shared cache is emptied too unless it has seen this count of changes to textures.
+    Invalidate(u64),
+    /// Waits for all reads, then writes back the lines that the last span did not use.
+    NextSpan,
     /// Reads past the cache.
-    Load { address: Address, bytes: u32 },
+    Load { address: Address, bytes: u32, purpose: Purpose },
     /// Writes past the cache.
-    Store { address: Address, bytes: u32, is_texture: bool },
-    /// Writes from a tile buffer, which holds the data until the port takes it.
-    Post { address: Address, bytes: u32 },
+    Store { address: Address, bytes: u32, purpose: Purpose },
+    /// Waits until the last `Pace` is over, and starts one of this length.
+    Pace(Time),
     /// Waits until the port has passed on every request.
     Drain,
+    /// Remembers the reads so far.
+    Mark,
+    /// Waits for those, because the next address is in their data.
+    AwaitMark,
+}
+
+impl Access {
+    pub fn load(address: Address, bytes: u32) -> Self {
+        Access::Load { address, bytes, purpose: Purpose::Own }
+    }
 }
 
 /// What the packet in hand still needs, in order.
+#[derive(Default)]
 pub struct Accesses {
     pub(super) list: Vec<Access>,
     /// How many of them are done, and what the next one waits for.
@@ -33,22 +75,15 @@ pub struct Accesses {
     pub(super) stall: Stall,
     /// Of the last packet that used memory. Packets start in order, so one that uses none can wait for the same.
     pub ticket: Ticket,
+    /// log₂ of the bytes of a line, and of the sectors in which it is dirty.
     pub line_shift: u32,
-    /// What the lines that were filled for it cost the stage.
+    pub(super) sector_shift: u32,
+    /// The lines that it has looked up, and what those that were filled cost the stage.
+    pub lookups: u32,
     pub fill_time: Time,
 }
 
 impl Accesses {
-    pub(super) fn new(line_shift: u32) -> Self {
-        Self { list: Vec::new(), issued: 0, stall: Stall::Read(0), ticket: 0, line_shift, fill_time: Time::ZERO }
-    }
-
-    /// Whether the next access waits for room in its port's queue, and not for a read.
-    #[inline(always)]
-    pub fn awaits_room(&self) -> bool {
-        matches!(self.stall, Stall::Queue(_))
-    }
-
     #[inline(always)]
     pub fn is_empty(&self) -> bool {
         self.list.is_empty()
@@ -59,20 +94,37 @@ impl Accesses {
         self.list.push(access);
     }
 
-    /// Uses the lines from that of `first` to that of `last`, but the first only if it was not the last one used.
+    /// The sectors from that of `first` to that of `last`, which lie in one line.
     #[inline(always)]
-    pub fn lines(&mut self, first: Address, last: Address, read: bool, write: bool) {
+    fn sectors(&self, first: Address, last: Address) -> u64 {
+        let sector = |address: Address| (address & ((1 << self.line_shift) - 1)) >> self.sector_shift;
+        (u64::MAX << sector(first)) & (u64::MAX >> (63 - sector(last)))
+    }
+
+    /// Uses the bytes from `first` to `last`. A line that was also the last one used is looked up once.
+    #[inline(always)]
+    pub fn bytes(&mut self, first: Address, last: Address, Use { read, write, purpose }: Use) {
         for line in first >> self.line_shift..(last >> self.line_shift) + 1 {
-            let access = Access::Line { address: line << self.line_shift, read, write };
-            if self.list.last() != Some(&access) {
-                self.list.push(access);
+            let address = line << self.line_shift;
+            let end = address | ((1 << self.line_shift) - 1);
+            let written = if write { self.sectors(first.max(address), last.min(end)) } else { 0 };
+            match self.list.last_mut() {
+                Some(Access::Line(last)) if (last.address, last.read) == (address, read) => last.written |= written,
+                _ => self.list.push(Access::Line(LineUse { address, read, purpose, written })),
             }
         }
     }
 
-    /// Uses the lines of a rectangle of pixels.
-    pub fn rect(&mut self, layout: &Layout, rect: Rect, read: bool, write: bool) {
-        layout.pieces(rect, |_, piece| self.lines(piece.first, piece.last, read, write));
+    /// Uses a rectangle of pixels.
+    pub fn rect(&mut self, layout: &Layout, rect: Rect, usage: Use) {
+        layout.pieces(rect, |part, piece| {
+            if piece.last.wrapping_sub(piece.first) < piece.bytes {
+                return self.bytes(piece.first, piece.last, usage);
+            }
+            for y in part.y..part.top() {
+                self.bytes(layout.address(part.x, y), layout.last_address(part.right() - 1, y), usage);
+            }
+        });
     }
 
     /// Whether each quad of the layout lies in one line.
@@ -81,11 +133,12 @@ impl Accesses {
         layout.tile_shift[1] > 0 && layout.bytes_shift <= self.line_shift
     }
 
+    /// Uses the box around some lanes of a quad.
     #[cold]
-    fn split_quad(&mut self, layout: &Layout, (x, y): (i32, i32), lanes: u32, read: bool, write: bool) {
+    fn lanes(&mut self, layout: &Layout, (x, y): (i32, i32), lanes: u32, usage: Use) {
         let has = |pair: u32| i32::from(lanes & pair != 0);
         let (low, high) = ([x + 1 - has(0b0101), y + 1 - has(0b0011)], [x + 1 + has(0b1010), y + 1 + has(0b1100)]);
-        self.rect(layout, Rect::between(low, high), read, write);
+        self.rect(layout, Rect::between(low, high), usage);
     }
 }
 
@@ -97,18 +150,34 @@ pub struct CacheUser<'a> {
 
 impl CacheUser<'_> {
     #[inline(always)]
-    pub fn line(&mut self, address: Address, read: bool, write: bool) {
-        if !(self.accesses.is_empty() && self.cache.hit(address, read, write)) {
-            self.accesses.push(Access::Line { address, read, write });
+    fn line(&mut self, line: LineUse) {
+        if self.accesses.is_empty() && self.cache.hit(line) {
+            self.accesses.lookups += 1;
+        } else {
+            self.accesses.push(Access::Line(line));
         }
     }
 
-    /// Uses the lines of the `lanes` of the quad at (x, y).
     #[inline(always)]
-    pub fn quad(&mut self, layout: &Layout, (x, y): (i32, i32), lanes: u32, read: bool, write: bool) {
-        match self.accesses.holds_quads(layout) {
-            true => self.line(layout.tile_address(x, y), read, write),
-            false => self.accesses.split_quad(layout, (x, y), lanes, read, write),
+    pub fn read(&mut self, address: Address) {
+        self.line(LineUse { address, read: true, purpose: Purpose::Own, written: 0 });
+    }
+
+    pub fn holds(&self, address: Address) -> bool {
+        self.cache.holds(address)
+    }
+
+    /// Reads and writes these lanes of the quad at (x, y). Pixels are written two at a time, under a byte mask.
+    #[inline(always)]
+    pub fn quad(&mut self, layout: &Layout, (x, y): (i32, i32), read: u32, written: u32, purpose: Purpose) {
+        if !self.accesses.holds_quads(layout) {
+            let usage = Use { read: read != 0, write: written != 0, purpose };
+            return self.accesses.lanes(layout, (x, y), read | written, usage);
         }
+        let address = layout.address(x, y);
+        let low = self.accesses.sectors(address, address | (2 * layout.pixel_bytes() - 1));
+        let high = low << ((layout.pixel_bytes() << layout.tile_shift[0]) >> self.accesses.sector_shift);
+        let sectors = |row: u32, sectors: u64| if written & row != 0 { sectors } else { 0 };
+        self.line(LineUse { address, read: read != 0, purpose, written: sectors(0b0011, low) | sectors(0b1100, high) });
     }
 }

@@ -1,12 +1,16 @@
-//! A set-associative write-back cache: tags only, with the least recently used line replaced.
+//! A set-associative write-back cache: tags only.
 //!
-//! Tags change when a line is asked for, not when it arrives, so that later requests can run ahead of the data
-//! (Igehy, Eldridge and Proudfoot, 1998). Writes carry byte masks and need no fill.
+//! A miss takes its line at once, so that later requests can run ahead of the data, and the data needs no other buffer.
+//! The line then stays until every operation that looked it up has used it. Writes carry byte masks and need no fill,
+//! and only the bursts that they touched go back to memory.
 
-use super::Address;
-use super::port::{Port, Stall, Ticket};
-use crate::chip::clock::{Cycle, Time, counters};
-use crate::chip::config::CacheShape;
+use super::access::LineUse;
+use super::lease::Leases;
+use super::port::{Port, Purpose, Stall, Ticket};
+use super::replacement::{Random, Tree};
+use super::{ADDRESS_BITS, Address, LineSizes};
+use crate::chip::clock::{Cycle, Storage, Time, bits_for, counters};
+use crate::chip::config::{CacheShape, Chip, Replacement};
 
 counters! {
     CacheCounters {
@@ -19,26 +23,27 @@ counters! {
     }
 }
 
-/// The bytes that each line of one region takes in memory, where that is less than a line. 0 is a cleared line.
-#[derive(Default)]
-pub struct LineSizes {
-    pub base: Address,
-    pub bytes: Vec<u16>,
-}
-
 #[derive(Clone, Copy)]
 struct Line {
     tag: u32,
-    /// When it was last used; 0 if it is empty.
-    used: u64,
     filled: bool,
-    dirty: bool,
+    purpose: Purpose,
+    /// When it was last used, or for first-in first-out when it came; 0 if it is empty.
+    stamp: u64,
+    /// The last operation that looked it up, and the read that fills it.
+    lease: u64,
+    ticket: Ticket,
+    /// A bit for each sector.
+    dirty: u64,
 }
 
-const EMPTY: Line = Line { tag: u32::MAX, used: 0, filled: false, dirty: false };
+const EMPTY: Line =
+    Line { tag: u32::MAX, filled: false, purpose: Purpose::Own, stamp: 0, lease: 0, ticket: 0, dirty: 0 };
 /// Enough for the most ways that a set can have.
 const WAY_BITS: u32 = 6;
 const HINTS: usize = 1024;
+/// Of the count of a line's waiting users.
+const USER_BITS: u64 = 8;
 
 #[inline(always)]
 fn hint_of(tag: u32) -> usize {
@@ -46,44 +51,59 @@ fn hint_of(tag: u32) -> usize {
 }
 
 pub struct Cache {
+    pub shape: CacheShape,
     lines: Box<[Line]>,
-    /// The read that fills each line.
-    tickets: Box<[Ticket]>,
     pub line_shift: u32,
-    set_mask: u32,
+    pub sector_shift: u32,
     set_shift: u32,
     ways: usize,
     /// Where a tag was last found, by a hash of it. This only saves the host a search.
     hints: [u16; HINTS],
-    /// Where a flush that ran out of room goes on.
+    /// Whether a hit needs no more than a new stamp.
+    is_plain: bool,
+    last_used: usize,
+    random: Random,
+    trees: Box<[Tree]>,
+    pub leases: Leases,
+    /// The first operation of the last span, in lockstep.
+    span: u64,
+    /// Where a flush that had to wait goes on.
     flushed: usize,
     /// All accesses so far, and those before the last flush.
     accesses: u64,
     flushed_accesses: u64,
-    is_texture: bool,
-    fill_time: Time,
-    pub sizes: LineSizes,
+    /// Of one of its own lines, and of a depth line in lockstep.
+    fill_times: [Time; 2],
+    pub sizes: Vec<LineSizes>,
     /// But for the hits, which are the other accesses.
     counters: CacheCounters,
 }
 
 impl Cache {
-    pub fn new(shape: CacheShape, is_texture: bool) -> Self {
-        let (lines, sets) = ((shape.size / shape.line) as usize, shape.size / shape.line / shape.ways);
+    pub fn new(chip: &Chip, shape: CacheShape) -> Self {
+        let (lines, line_shift) = (shape.size / shape.line, shape.line.ilog2());
+        let sets = lines / shape.ways;
+        let trees = if shape.replacement == Replacement::PseudoLru { sets } else { 0 };
         Self {
-            lines: vec![EMPTY; lines].into(),
-            tickets: vec![0; lines].into(),
-            line_shift: shape.line.ilog2(),
-            set_mask: sets - 1,
+            shape,
+            lines: vec![EMPTY; lines as usize].into(),
+            line_shift,
+            sector_shift: chip.burst_bytes().ilog2().clamp(line_shift.saturating_sub(u64::BITS.ilog2()), line_shift),
             set_shift: sets.ilog2(),
             ways: shape.ways as usize,
             hints: [0; HINTS],
+            is_plain: shape.replacement == Replacement::Lru && shape.reuses_lines,
+            last_used: 0,
+            random: Random::new(),
+            trees: vec![Tree::default(); trees as usize].into(),
+            leases: Leases::new(),
+            span: 0,
             flushed: 0,
             accesses: 0,
             flushed_accesses: 0,
-            is_texture,
-            fill_time: Time::of_millionths(shape.fill_cycles.millionths),
-            sizes: LineSizes::default(),
+            fill_times: [shape.fill_cycles, chip.depth_cache.fill_cycles]
+                .map(|cycles| Time::of_millionths(cycles.millionths)),
+            sizes: Vec::new(),
             counters: CacheCounters::default(),
         }
     }
@@ -92,19 +112,31 @@ impl Cache {
         CacheCounters { hits: self.accesses - self.counters.misses, ..self.counters }
     }
 
+    pub fn count_storage(&self, storage: &mut Storage) {
+        let age = match self.shape.replacement {
+            Replacement::Lru => bits_for(self.shape.ways),
+            Replacement::Fifo | Replacement::PseudoLru => 1,
+            Replacement::Random => 0,
+        };
+        let tag = ADDRESS_BITS - u64::from(self.line_shift + self.set_shift);
+        let byte_mask = if self.shape.is_written { self.shape.line.into() } else { 0 };
+        storage.caches += 8 * u64::from(self.shape.size);
+        storage.cache_tags += self.lines.len() as u64 * (tag + 2 + age + USER_BITS + byte_mask);
+    }
+
     /// The first line of the tag's set. Folding in higher bits keeps the rows of a power-of-two image apart.
     #[inline(always)]
     fn set_of(&self, tag: u32) -> usize {
         let above = tag >> self.set_shift;
-        ((tag ^ above ^ above >> self.set_shift) & self.set_mask) as usize * self.ways
+        ((tag ^ above ^ above >> self.set_shift) & ((1 << self.set_shift) - 1)) as usize * self.ways
     }
 
-    /// The line that has the tag, or else the least recently used of its set.
+    /// The line that has the tag, or else the one of its set with the oldest stamp.
     #[inline(always)]
     fn search(&self, tag: u32) -> Result<usize, usize> {
         let set = self.set_of(tag);
         // One pass with no branch, since the host cannot predict the way. The line with the tag ranks first.
-        let rank = |(way, line): (u64, &Line)| (u64::from(line.tag != tag) * (line.used + 1)) << WAY_BITS | way;
+        let rank = |(way, line): (u64, &Line)| (u64::from(line.tag != tag) * (line.stamp + 1)) << WAY_BITS | way;
         let best_of = |lines: &[Line]| (0..).zip(lines).map(rank).fold(u64::MAX, u64::min);
         // With a constant count, the usual case needs no loop.
         let best =
@@ -113,111 +145,181 @@ impl Cache {
         if best >> WAY_BITS == 0 { Ok(index) } else { Err(index) }
     }
 
-    /// Returns what a fill costs the stage. Fails, having changed nothing, if the port cannot take the requests now.
+    /// Corrects the result of a search for a cache that is not plain.
+    #[cold]
+    fn by_policy(&self, found: Result<usize, usize>) -> Result<usize, usize> {
+        let first_way = |index: usize| index - index % self.ways;
+        match (found, self.shape.replacement) {
+            (Ok(index), _) if !self.shape.reuses_lines && index != self.last_used => Err(index),
+            (Err(empty), _) if self.lines[empty].stamp == 0 => found,
+            (Err(index), Replacement::Random) => Err(first_way(index) + self.random.way(self.ways)),
+            (Err(index), Replacement::PseudoLru) => {
+                Err(first_way(index) + self.trees[index / self.ways].way(self.ways))
+            }
+            _ => found,
+        }
+    }
+
+    pub fn holds(&self, address: Address) -> bool {
+        self.search(address >> self.line_shift).is_ok()
+    }
+
+    /// The read that brings the line which was used last.
+    pub fn last_ticket(&self) -> Ticket {
+        self.lines[self.last_used].ticket
+    }
+
+    /// Returns what a fill costs the stage. After a stall, it is called again with the same line.
     #[inline(always)]
-    pub fn access(
-        &mut self,
-        now: Cycle,
-        port: &mut Port,
-        address: Address,
-        read: bool,
-        write: bool,
-    ) -> Result<Time, Stall> {
-        let (tag, reads) = (address >> self.line_shift, port.issued);
-        let found = self.search(tag);
+    pub fn access(&mut self, now: Cycle, port: &mut Port, usage: LineUse) -> Result<Time, Stall> {
+        let (tag, reads) = (usage.address >> self.line_shift, port.issued);
+        let mut found = self.search(tag);
+        if !self.is_plain {
+            found = self.by_policy(found);
+        }
         let (Ok(index) | Err(index)) = found;
-        if found.is_err() || (read && !self.lines[index].filled) {
-            self.miss(now, port, tag, index, read)?;
+        if found.is_err() {
+            self.write_back(now, port, index)?;
+        }
+        if found.is_err() || (usage.read && !self.lines[index].filled) {
+            self.fill(now, port, index, usage)?;
         }
         self.hints[hint_of(tag)] = index as u16;
-        self.mark_used(index, write);
-        Ok(if port.issued > reads { self.fill_time } else { Time::ZERO })
+        self.last_used = index;
+        if !self.is_plain {
+            self.note_use(index, found.is_err());
+        }
+        self.mark_used(index, usage.written, found.is_err() || self.shape.replacement != Replacement::Fifo);
+        Ok(if port.issued > reads { self.fill_times[usize::from(usage.purpose == Purpose::Depth)] } else { Time::ZERO })
     }
 
     /// The quick way of [`Cache::access`]. Returns false, having changed nothing, unless it knows of a hit.
     #[inline(always)]
-    pub fn hit(&mut self, address: Address, read: bool, write: bool) -> bool {
-        let tag = address >> self.line_shift;
+    pub fn hit(&mut self, usage: LineUse) -> bool {
+        let tag = usage.address >> self.line_shift;
         let index = self.hints[hint_of(tag)] as usize;
-        let is_hit = self.lines[index].tag == tag && (self.lines[index].filled || !read);
+        let is_hit = self.is_plain && self.lines[index].tag == tag && (self.lines[index].filled || !usage.read);
         if is_hit {
-            self.mark_used(index, write);
+            self.mark_used(index, usage.written, true);
         }
         is_hit
     }
 
     #[inline(always)]
-    fn mark_used(&mut self, index: usize, write: bool) {
+    fn mark_used(&mut self, index: usize, written: u64, stamps: bool) {
         self.accesses += 1;
         let line = &mut self.lines[index];
-        line.used = self.accesses;
-        line.dirty |= write;
+        line.stamp = if stamps { self.accesses } else { line.stamp };
+        line.lease = self.leases.current;
+        line.dirty |= written;
+    }
+
+    #[cold]
+    fn note_use(&mut self, index: usize, is_replaced: bool) {
+        if let Some(tree) = self.trees.get_mut(index / self.ways) {
+            tree.note_use(index % self.ways, self.ways);
+        }
+        if is_replaced {
+            self.random.advance(self.ways);
+        }
     }
 
     #[inline(always)]
-    fn miss(&mut self, now: Cycle, port: &mut Port, tag: u32, index: usize, read: bool) -> Result<(), Stall> {
-        let old = self.lines[index];
-        let evicts_dirty = old.tag != tag && old.dirty;
-        if evicts_dirty {
-            // A line cannot go out before it has come in and been written.
-            port.get_past(now, Stall::Read(self.tickets[index]))?;
+    fn fill(&mut self, now: Cycle, port: &mut Port, index: usize, usage: LineUse) -> Result<(), Stall> {
+        let tag = usage.address >> self.line_shift;
+        let bytes = if usage.read { self.stored_bytes(tag).unwrap_or(self.shape.line) } else { 0 };
+        if bytes > 0 {
+            port.read(now, tag << self.line_shift, bytes, usage.purpose)?;
         }
-        let fill_bytes = if read { self.stored_bytes(tag) } else { 0 };
-        port.find_room(now, fill_bytes > 0, evicts_dirty)?;
-        if evicts_dirty {
-            self.write_back(port, index);
-        }
-        if read {
-            self.counters.saved_bytes += u64::from((1 << self.line_shift) - fill_bytes);
-        }
-        if fill_bytes > 0 {
-            port.read(tag << self.line_shift, fill_bytes, self.is_texture);
+        if usage.read {
+            self.counters.saved_bytes += u64::from(self.shape.line - bytes);
         }
         self.counters.misses += 1;
-        self.lines[index] = Line { tag, filled: read, dirty: old.dirty && !evicts_dirty, ..old };
-        self.tickets[index] = if fill_bytes > 0 { port.issued } else { 0 };
+        let ticket = if bytes > 0 { port.issued } else { 0 };
+        self.lines[index] = Line { tag, filled: usage.read, purpose: usage.purpose, ticket, ..self.lines[index] };
         Ok(())
     }
 
+    /// Fails until a line has come in, and all who looked it up have used it.
     #[inline(always)]
-    fn stored_bytes(&self, tag: u32) -> u32 {
-        let index = tag.wrapping_sub(self.sizes.base >> self.line_shift);
-        self.sizes.bytes.get(index as usize).map_or(1 << self.line_shift, |&bytes| bytes.into())
+    fn wait_until_unused(&mut self, now: Cycle, port: &mut Port, index: usize) -> Result<(), Stall> {
+        let Line { lease, ticket, .. } = self.lines[index];
+        port.await_read(now, ticket)?;
+        if lease != self.leases.current {
+            return self.leases.get_past(now, lease);
+        }
+        // The operation in hand needs more lines than the set has. In its turn it spends a cycle on this one.
+        self.leases.get_past(now, lease - 1)?;
+        self.lines[index].lease = 0;
+        Err(Stall::Until(now + 1))
     }
 
+    /// `None` unless the line is of an image with [`LineSizes`].
     #[inline(always)]
-    fn write_back(&mut self, port: &mut Port, index: usize) {
-        let (tag, line_bytes) = (self.lines[index].tag, 1 << self.line_shift);
-        // Only a whole line can be compressed.
-        let bytes =
-            Some(self.stored_bytes(tag)).filter(|&bytes| bytes > 0 && self.lines[index].filled).unwrap_or(line_bytes);
-        self.counters.saved_bytes += u64::from(line_bytes - bytes);
-        self.lines[index].dirty = false;
-        port.write(tag << self.line_shift, bytes, self.is_texture);
+    fn stored_bytes(&self, tag: u32) -> Option<u32> {
+        let index = |sizes: &LineSizes| tag.wrapping_sub(sizes.base >> self.line_shift) as usize;
+        self.sizes.iter().find_map(|sizes| sizes.bytes.get(index(sizes))).map(|&bytes| bytes.into())
+    }
+
+    /// Makes a line free for another tag, with a write for each run of dirty sectors.
+    #[inline(always)]
+    fn write_back(&mut self, now: Cycle, port: &mut Port, index: usize) -> Result<(), Stall> {
+        self.wait_until_unused(now, port, index)?;
+        while let Line { tag, dirty: dirty @ 1.., purpose, .. } = self.lines[index] {
+            let (first, address) = (dirty.trailing_zeros(), tag << self.line_shift);
+            if let Some(bytes) = self.stored_bytes(tag) {
+                let bytes = if bytes == 0 { self.shape.line } else { bytes };
+                port.write(now, address, bytes, purpose)?;
+                self.counters.saved_bytes += u64::from(self.shape.line - bytes);
+                self.lines[index].dirty = 0;
+            } else {
+                let run = (dirty >> first).trailing_ones();
+                port.write(now, address + (first << self.sector_shift), run << self.sector_shift, purpose)?;
+                self.lines[index].dirty &= dirty.wrapping_add(1 << first);
+            }
+        }
+        Ok(())
     }
 
     /// Forgets a line without writing it.
-    pub fn discard(&mut self, address: Address) {
+    pub fn discard(&mut self, now: Cycle, port: &mut Port, address: Address) -> Result<(), Stall> {
         if let Ok(index) = self.search(address >> self.line_shift) {
+            self.wait_until_unused(now, port, index)?;
             self.lines[index] = EMPTY;
         }
+        Ok(())
     }
 
-    /// Writes dirty lines back and empties the cache. Fails if the port fills first.
+    pub fn next_span(&mut self, now: Cycle, port: &mut Port) -> Result<(), Stall> {
+        port.await_read(now, port.issued)?;
+        for purpose in [Purpose::Own, Purpose::Depth] {
+            for index in 0..self.lines.len() {
+                let line = &self.lines[index];
+                if line.dirty != 0 && line.purpose == purpose && line.lease < self.span {
+                    self.write_back(now, port, index)?;
+                }
+            }
+        }
+        self.span = self.leases.current;
+        Ok(())
+    }
+
+    /// Writes dirty lines back and empties the cache. Clean lines keep their place for those who wait for them.
     pub fn flush(&mut self, now: Cycle, port: &mut Port) -> Result<(), Stall> {
         if self.accesses == self.flushed_accesses {
             return Ok(());
         }
         for index in self.flushed..self.lines.len() {
-            if self.lines[index].dirty {
+            if self.lines[index].dirty != 0 {
                 self.flushed = index;
-                port.get_past(now, Stall::Read(self.tickets[index]))?;
-                port.find_room(now, false, true)?;
-                self.write_back(port, index);
+                self.write_back(now, port, index)?;
             }
         }
-        self.lines.fill(EMPTY);
-        (self.flushed_accesses, self.flushed) = (self.accesses, 0);
+        for line in &mut self.lines {
+            *line = Line { lease: line.lease, ticket: line.ticket, ..EMPTY };
+        }
+        self.flushed_accesses = self.accesses;
+        self.flushed = 0;
         Ok(())
     }
 }

@@ -1,67 +1,165 @@
-//! All that a stage sees of memory's timing: its own port.
+//! Who uses memory, and all that a stage sees of its timing: its own port.
 
-use super::cache::{Cache, LineSizes};
-use super::port::{Port, Ticket};
-use super::{Access, Accesses, Address, CacheUser, Client, MemorySystem};
+use super::cache::Cache;
+use super::endpoint::Endpoint;
+use super::port::{Stall, Ticket};
+use super::system::Arbiter;
+use super::{Access, Accesses, CacheUser, LineSizes};
 use crate::chip::clock::{Cycle, NEVER, Units};
+use crate::chip::config::{CacheShape, Chip};
 
-/// A client's port, for one tick of its shell.
+/// Those from `Texture` on stand once in each pixel pipe.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Client {
+    Command,
+    Vertex,
+    Parameter,
+    Scanout,
+    SharedTexture,
+    Texture,
+    Depth,
+    Color,
+    /// A finished tile on its way out.
+    TileStore,
+    /// The primitives that deferred mode finds to be visible.
+    Visible,
+}
+
+/// What the keys give a client.
+pub struct Needs {
+    pub is_used: bool,
+    pub cache: Option<CacheShape>,
+    /// The reads that may be under way, and the largest write.
+    pub reads: u32,
+    pub write_bytes: u32,
+}
+
+impl Client {
+    pub const SHARED: [Client; 5] = [Self::Command, Self::Vertex, Self::Parameter, Self::Scanout, Self::SharedTexture];
+    pub const OF_A_PIPE: [Client; 5] = [Self::Texture, Self::Depth, Self::Color, Self::TileStore, Self::Visible];
+    /// Primitives are gathered into writes of this size.
+    pub const PARAMETER_BYTES: u32 = 128;
+
+    pub(super) fn needs(self, chip: &Chip) -> Needs {
+        let direct = |is_used, reads, write_bytes| Needs { is_used, cache: None, reads, write_bytes };
+        let cached = |is_used, shape: CacheShape| Needs {
+            is_used,
+            cache: Some(shape),
+            reads: shape.misses,
+            write_bytes: if shape.is_written { shape.line } else { 0 },
+        };
+        let (is_tiled, has_geometry) = (chip.is_tiled(), !chip.has_host_geometry());
+        match self {
+            Self::Command => direct(true, 1, chip.host.burst.0),
+            Self::Vertex => cached(chip.uses("vertex_cache.size"), chip.vertex_cache()),
+            Self::Parameter => {
+                Needs { write_bytes: Self::PARAMETER_BYTES, ..cached(is_tiled && has_geometry, chip.list_cache()) }
+            }
+            Self::Scanout => direct(chip.scanout.hz > 0, chip.scanout.queue, 0),
+            Self::SharedTexture => chip.shared_cache().map_or(direct(false, 1, 0), |shape| cached(true, shape)),
+            Self::Texture => cached(true, chip.texture_cache()),
+            Self::Depth | Self::Color if is_tiled => direct(true, chip.binner.tile_reads, 0),
+            Self::Depth => cached(chip.has_depth_cache(), chip.depth_cache()),
+            Self::Color => cached(true, chip.color_cache()),
+            Self::TileStore => direct(is_tiled, 1, chip.color_cache.line.0.max(chip.depth_cache.line.0)),
+            Self::Visible => direct(chip.is_deferred(), chip.binner.queue, 0),
+        }
+    }
+
+    pub fn port(self, pipe: usize) -> PortId {
+        PortId(self as usize + if self as usize >= Self::SHARED.len() { pipe * Self::OF_A_PIPE.len() } else { 0 })
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct PortId(pub(super) usize);
+
+/// A client's port, for one tick of its stage.
 pub struct MemoryPort<'a> {
-    pub(super) system: &'a mut MemorySystem,
-    pub(super) client: Client,
+    pub(super) endpoint: &'a mut Endpoint,
+    pub(super) arbiter: &'a mut Arbiter,
+    pub(super) index: usize,
 }
 
 impl MemoryPort<'_> {
     #[inline(always)]
-    fn port(&mut self) -> &mut Port {
-        &mut self.system.endpoints[self.client as usize].port
-    }
-
-    #[inline(always)]
     pub fn requests<'a>(&'a mut self, accesses: &'a mut Accesses) -> Requests<'a> {
-        let endpoint = &mut self.system.endpoints[self.client as usize];
-        Requests { cache: &mut endpoint.cache, issued: endpoint.port.issued, accesses }
+        Requests { cache: self.endpoint.cache.as_deref_mut(), issued: self.endpoint.port.issued, accesses }
     }
 
     /// Whether what held up the accesses is over.
     #[inline(always)]
     pub fn is_worth_a_try(&mut self, now: Cycle, accesses: &Accesses) -> bool {
-        self.port().get_past(now, accesses.stall).is_ok()
+        self.endpoint.is_past(now, accesses.stall)
     }
 
     /// Issues as many of the accesses as there is room for. Returns whether all are out.
-    #[inline(always)]
+    #[inline(never)]
     pub fn issue(&mut self, now: Cycle, accesses: &mut Accesses) -> bool {
-        self.system.issue(now, self.client, accesses)
+        let outcome = self.endpoint.issue(now, accesses).map_err(|stall| accesses.stall = stall);
+        self.arbiter.note_requests(now, self.index, self.endpoint);
+        outcome.is_ok()
     }
 
-    /// Returns false if there is no room.
-    pub fn issue_one(&mut self, now: Cycle, access: Access) -> bool {
-        self.system.issue_one(now, self.client, access).is_ok()
+    /// The operation in hand has looked up all its lines.
+    #[inline(always)]
+    pub fn end_lookups(&mut self) {
+        if let Some(cache) = &mut self.endpoint.cache {
+            cache.leases.current += 1;
+        }
+    }
+
+    /// The oldest operation that looked up lines needs them no more from cycle `end`.
+    #[inline(always)]
+    pub fn release_lines(&mut self, end: Cycle) {
+        if let Some(cache) = &mut self.endpoint.cache {
+            cache.leases.release(end);
+        }
     }
 
     #[inline(always)]
     pub fn ready_through(&mut self, now: Cycle) -> Ticket {
-        self.port().ready_through(now)
-    }
-
-    #[inline(always)]
-    pub fn wake_on_room(&mut self, unit: Units) {
-        self.port().awaiting_room |= unit;
+        self.endpoint.port.ready_through(now)
     }
 
     /// When the next read comes back. If that is not known yet, the port will wake `unit` then.
     #[inline(always)]
     pub fn wake_on_read(&mut self, now: Cycle, unit: Units) -> Cycle {
-        let arrival = self.port().arrival_after(now);
-        self.port().awaiting_read |= if arrival == NEVER { unit } else { 0 };
+        let arrival = self.endpoint.port.arrival_after(now);
+        self.endpoint.port.awaiting_read |= if arrival == NEVER { unit } else { 0 };
         arrival
+    }
+
+    /// The same for whatever holds up the accesses.
+    #[inline(always)]
+    pub fn wake_after_stall(&mut self, now: Cycle, accesses: &Accesses, unit: Units) -> Cycle {
+        match accesses.stall {
+            Stall::Read(ticket) if ticket <= self.ready_through(now) => now + 1,
+            Stall::Read(_) => self.wake_on_read(now, unit),
+            Stall::Full | Stall::Drain => {
+                self.endpoint.port.awaiting_room |= unit;
+                NEVER
+            }
+            // The stage itself will start that operation.
+            Stall::Lease(lease) => {
+                let end = self.endpoint.cache.as_ref().and_then(|cache| cache.leases.end(lease));
+                end.map_or(NEVER, |end| end.max(now + 1))
+            }
+            Stall::Until(cycle) => cycle,
+        }
+    }
+}
+
+impl Accesses {
+    /// The cycle that the next access waits for, if it waits for nothing else.
+    pub fn paced_until(&self) -> Option<Cycle> {
+        if let Stall::Until(cycle) = self.stall { Some(cycle) } else { None }
     }
 }
 
 /// Where a unit lists what one operation needs of memory.
 pub struct Requests<'a> {
-    cache: &'a mut Option<Cache>,
+    cache: Option<&'a mut Cache>,
     issued: Ticket,
     pub accesses: &'a mut Accesses,
 }
@@ -79,19 +177,8 @@ impl Requests<'_> {
         CacheUser { cache: self.cache.as_mut().expect("the client has a cache"), accesses: self.accesses }
     }
 
-    /// Sets the stored sizes of the cache's lines.
-    pub fn set_line_sizes(&mut self, sizes: LineSizes) {
-        if let Some(cache) = self.cache {
-            cache.sizes = sizes;
-        }
-    }
-
-    pub fn set_line_size(&mut self, address: Address, bytes: u16) {
-        if let Some(cache) = self.cache
-            && let Some(size) =
-                cache.sizes.bytes.get_mut((address.wrapping_sub(cache.sizes.base) >> cache.line_shift) as usize)
-        {
-            *size = bytes;
-        }
+    /// How the lines of each image that the client has used are stored.
+    pub fn line_sizes(&mut self) -> &mut Vec<LineSizes> {
+        &mut self.cache.as_mut().expect("the client has a cache").sizes
     }
 }

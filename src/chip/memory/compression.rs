@@ -31,3 +31,11 @@ pub fn compressed_bytes(view: &View, bytes: &[u8], rect: Rect, line_bytes: u32) 
     }
     [line_bytes / 4, line_bytes / 2].into_iter().find(|&size| 8 * size >= bits).unwrap_or(line_bytes)
 }
+
+/// The bytes that each line of one image takes in memory. 0 is a cleared line.
+pub struct LineSizes {
+    pub base: super::Address,
+    /// The count of writes that have gone past the depth units.
+    pub epoch: u64,
+    pub bytes: Vec<u16>,
+}

@@ -1,13 +1,15 @@
 //! One DRAM channel: banks with an open row each, a shared data bus, and a scheduler.
 
+use super::Client;
+use super::mapping::Mapping;
 use super::port::Request;
 use super::request_queue::{Policy, Queued, RequestQueue};
-use super::{Address, Client};
 use crate::chip::clock::{Cycle, NEVER, Time};
 use crate::chip::config::{Chip, Priority, Scheduler};
 
 /// The `memory.` keys, in the chip's time.
 pub struct Timing {
+    pub mapping: Mapping,
     burst_bytes_shift: u32,
     burst: Time,
     activate: Time,
@@ -18,41 +20,34 @@ pub struct Timing {
     overhead: [Time; 2],
     /// How long before the bus is free the next request is chosen, so that its row can open meanwhile.
     look_ahead: Time,
+    refresh_interval: Time,
+    refresh: Time,
     pub latency: Cycle,
-    /// Of one memory. Texture memory, if it is separate, has as many again from `first_texture_channel` on.
-    channels: usize,
-    first_texture_channel: usize,
-    channel_shift: u32,
-    bank_shift: u32,
     banks: usize,
-    row_shift: u32,
-    queue: usize,
+    pub queue: usize,
     policy: Policy,
     is_scanout_urgent: bool,
 }
 
 impl Timing {
     pub fn new(chip: &Chip) -> Self {
-        let memory = &chip.memory;
-        let time =
-            |transfers: u32| Time::ratio(chip.clock.mhz.millionths * u64::from(transfers), memory.mhz.millionths);
-        let row_change = time(memory.precharge + memory.activate);
+        let (memory, hertz) = (&chip.memory, chip.clock.mhz.millionths);
+        let time = |transfers: u32| Time::ratio(hertz * u64::from(transfers), memory.mhz.millionths);
+        let nanoseconds = |count: u32| Time::ratio(hertz * u64::from(count), 1_000_000_000);
         Self {
-            burst_bytes_shift: (memory.bus_bits.0 / 8 / memory.channels.0 * memory.burst.0).ilog2(),
+            mapping: Mapping::new(chip),
+            burst_bytes_shift: chip.burst_bytes().ilog2(),
             burst: time(memory.burst.0),
             activate: time(memory.activate),
             precharge: time(memory.precharge),
             write_recovery: time(memory.write_recovery),
             turnaround: [time(memory.write_to_read), time(memory.read_to_write)],
             overhead: [time(memory.read_overhead), time(memory.write_overhead)],
-            look_ahead: if memory.bank_overlap { row_change } else { Time::ZERO },
+            look_ahead: if memory.bank_overlap { time(memory.precharge + memory.activate) } else { Time::ZERO },
+            refresh_interval: nanoseconds(memory.refresh_interval),
+            refresh: nanoseconds(memory.refresh_time),
             latency: memory.latency.into(),
-            channels: memory.channels.0 as usize,
-            first_texture_channel: if memory.separate_textures { memory.channels.0 as usize } else { 0 },
-            channel_shift: memory.channel_interleave.0.ilog2(),
-            bank_shift: memory.bank_interleave.0.ilog2(),
             banks: memory.banks.0 as usize,
-            row_shift: memory.row_bytes.0.ilog2(),
             queue: memory.queue as usize,
             policy: Policy {
                 reads_first: memory.priority == Priority::Reads,
@@ -60,27 +55,6 @@ impl Timing {
             },
             is_scanout_urgent: memory.priority != Priority::Equal,
         }
-    }
-
-    pub fn all_channels(&self) -> usize {
-        self.first_texture_channel + self.channels
-    }
-
-    #[inline(always)]
-    pub fn channel_of(&self, request: &Request) -> usize {
-        let first = if request.is_texture() { self.first_texture_channel } else { 0 };
-        first + ((request.address >> self.channel_shift) as usize & (self.channels - 1))
-    }
-
-    /// The bank and the row of an address, within its channel.
-    #[inline(always)]
-    fn locate(&self, address: Address) -> (u8, u32) {
-        let mut local = address;
-        if self.channels > 1 {
-            let within = address & ((1 << self.channel_shift) - 1);
-            local = (address >> self.channel_shift >> self.channels.ilog2()) << self.channel_shift | within;
-        }
-        (((local >> self.bank_shift) as usize & (self.banks - 1)) as u8, local >> self.row_shift)
     }
 }
 
@@ -90,18 +64,34 @@ struct Bank {
     free_at: Time,
 }
 
+/// What a channel's time went to, and its events.
+#[derive(Default)]
+pub struct Account {
+    pub data: Time,
+    pub rows: Time,
+    pub turnaround: Time,
+    pub refresh: Time,
+    pub row_hits: u64,
+    pub row_misses: u64,
+    pub turnarounds: u64,
+}
+
+impl Account {
+    /// Time in which the bus moved data, or a waiting request could not use it.
+    pub fn busy(&self) -> Time {
+        self.data + self.rows + self.turnaround + self.refresh
+    }
+}
+
 pub struct Channel {
     queue: RequestQueue,
     banks: Vec<Bank>,
     bus_free_at: Time,
+    next_refresh: Time,
     /// The first cycle at whose end the next request may be chosen.
     next_choice: Cycle,
     last_was_write: bool,
-    /// Time in which the bus moved data, or a waiting request could not use it.
-    pub busy: Time,
-    pub row_hits: u64,
-    pub row_misses: u64,
-    pub turnarounds: u64,
+    pub account: Account,
 }
 
 impl Channel {
@@ -110,12 +100,10 @@ impl Channel {
             queue: RequestQueue::new(timing.banks),
             banks: vec![Bank::default(); timing.banks],
             bus_free_at: Time::ZERO,
+            next_refresh: if timing.refresh_interval == Time::ZERO { Time::NEVER } else { timing.refresh_interval },
             next_choice: 0,
             last_was_write: false,
-            busy: Time::ZERO,
-            row_hits: 0,
-            row_misses: 0,
-            turnarounds: 0,
+            account: Account::default(),
         }
     }
 
@@ -126,9 +114,10 @@ impl Channel {
 
     #[inline(always)]
     pub fn accept(&mut self, timing: &Timing, request: Request) {
-        let (bank, row) = timing.locate(request.address);
+        let local = timing.mapping.local(request.address);
+        let (bank, row) = timing.mapping.bank_and_row(local);
         let is_urgent = timing.is_scanout_urgent & (request.port() == Client::Scanout as u8);
-        self.queue.push(Queued { request, bank, row, is_urgent });
+        self.queue.push(Queued { request: request.part(local, request.bytes), bank, row, is_urgent });
     }
 
     /// The first cycle in which [`Channel::serve`] has something to do.
@@ -137,17 +126,34 @@ impl Channel {
         if self.queue.len == 0 { NEVER } else { self.next_choice }
     }
 
+    /// Does the refreshes that are due. Those that fell while the channel was idle have cost nothing but the open rows.
+    #[cold]
+    fn refresh(&mut self, edge: Time, timing: &Timing) {
+        let wanted_from = edge.max(self.bus_free_at);
+        while self.next_refresh <= edge.max(self.bus_free_at) {
+            self.bus_free_at = self.bus_free_at.max(self.next_refresh) + timing.refresh;
+            self.next_refresh += timing.refresh_interval;
+        }
+        self.account.refresh += self.bus_free_at.saturating_sub(wanted_from);
+        self.banks.fill(Bank { written: false, free_at: self.bus_free_at });
+        self.queue.close_all();
+    }
+
     /// At the edge after cycle `now`, starts the request that is due. Returns it, and when its last byte has moved.
     #[inline(always)]
     pub fn serve(&mut self, now: Cycle, timing: &Timing) -> (Request, Time) {
+        let edge = Time::cycles(now + 1);
+        if self.next_refresh <= edge.max(self.bus_free_at) {
+            self.refresh(edge, timing);
+        }
         let Queued { request, bank, row, .. } = self.queue.choose(timing.policy, self.last_was_write);
-        let (is_write, edge, open_row) = (request.is_write(), Time::cycles(now + 1), self.queue.open(bank, row));
-        let bank = &mut self.banks[usize::from(bank)];
+        let (is_write, open_row) = (request.is_write(), self.queue.open(bank, row));
+        let (bank, account) = (&mut self.banks[usize::from(bank)], &mut self.account);
         let mut row_ready = edge.max(bank.free_at).max(self.bus_free_at.saturating_sub(timing.look_ahead));
         if open_row == Some(row) {
-            self.row_hits += 1;
+            account.row_hits += 1;
         } else {
-            self.row_misses += 1;
+            account.row_misses += 1;
             if open_row.is_some() {
                 row_ready += timing.precharge + timing.write_recovery * u32::from(bank.written);
             }
@@ -155,13 +161,20 @@ impl Channel {
             bank.written = false;
         }
         let turns_bus = is_write != self.last_was_write;
-        self.turnarounds += u64::from(turns_bus);
-        let bus_ready = self.bus_free_at + timing.turnaround[usize::from(is_write)] * u32::from(turns_bus);
-        let bursts = (request.bytes + (1 << timing.burst_bytes_shift) - 1) >> timing.burst_bytes_shift;
-        let end = row_ready.max(bus_ready) + timing.overhead[usize::from(is_write)] + timing.burst * bursts;
-        self.busy += end.saturating_sub(edge.max(self.bus_free_at));
-        (bank.free_at, bank.written) = (end, bank.written | is_write);
-        (self.bus_free_at, self.last_was_write) = (end, is_write);
+        let bus_ready = edge.max(self.bus_free_at + timing.turnaround[usize::from(is_write)] * u32::from(turns_bus));
+        let overhead = timing.overhead[usize::from(is_write)];
+        let slack = (1 << timing.burst_bytes_shift) - 1;
+        let data = timing.burst * (((request.address & slack) + request.bytes + slack) >> timing.burst_bytes_shift);
+        let end = row_ready.max(bus_ready) + overhead + data;
+
+        account.turnarounds += u64::from(turns_bus);
+        account.turnaround += bus_ready.saturating_sub(edge.max(self.bus_free_at)) + overhead;
+        account.rows += row_ready.saturating_sub(bus_ready);
+        account.data += data;
+        bank.free_at = end;
+        bank.written |= is_write;
+        self.bus_free_at = end;
+        self.last_was_write = is_write;
         self.next_choice = end.saturating_sub(timing.look_ahead).floor().saturating_sub(1);
         (request, end)
     }

@@ -15,6 +15,9 @@ pub struct Layout {
     pub bytes_shift: u32,
     /// log₂ of the side of a compressed block, and of the bytes of a block or of a pixel's samples.
     block_shift: (u32, u32),
+    /// log₂ of the tiles across and up one page of the screen; both 0 without `memory.screen_pages`.
+    page_shift: [u32; 2],
+    /// Of a row of pages.
     row_bytes: u32,
     pub layer_bytes: u32,
 }
@@ -24,6 +27,11 @@ pub struct Piece {
     pub first: Address,
     pub last: Address,
     pub bytes: u32,
+}
+
+/// The bytes of one row in every channel.
+pub fn page_bytes(chip: &Chip) -> u32 {
+    chip.memory.row_bytes.0 * chip.memory.channels.0
 }
 
 impl Layout {
@@ -41,19 +49,56 @@ impl Layout {
         let is_linear = layout == config::Layout::Linear || height == 1;
         let rows_shift = if is_linear { 0 } else { blocks_shift / 2 };
         let tile_shift = [blocks_shift - rows_shift, rows_shift].map(|shift| shift + block_shift.0);
-        let row_bytes = width.div_ceil(1 << tile_shift[0]) << bytes_shift;
-        let layer_bytes = row_bytes.wrapping_mul(height.div_ceil(1 << tile_shift[1]));
-        Self { base, tile_shift, bytes_shift, block_shift, row_bytes, layer_bytes }
+        let is_paged = chip.memory.screen_pages && shape.kind == ImageKind::Surface;
+        let tiles_shift = if is_paged { page_bytes(chip).ilog2().saturating_sub(bytes_shift) } else { 0 };
+        let up = ((tiles_shift + tile_shift[0] + tile_shift[1]) / 2).saturating_sub(tile_shift[1]).min(tiles_shift);
+        let page_shift = [tiles_shift - up, up];
+        let mut pages_across = width.div_ceil(1 << (tile_shift[0] + page_shift[0]));
+        if is_paged {
+            // Half the banks on from one row to the next, so that no two pages which touch share a bank.
+            let banks = chip.memory.banks.0;
+            pages_across += (banks + banks / 2 - pages_across % banks) % banks;
+        }
+        let row_bytes = pages_across << (tiles_shift + bytes_shift);
+        let layer_bytes = row_bytes.wrapping_mul(height.div_ceil(1 << (tile_shift[1] + page_shift[1])));
+        Self { base, tile_shift, bytes_shift, block_shift, page_shift, row_bytes, layer_bytes }
+    }
+
+    #[inline(always)]
+    pub fn is_paged(&self) -> bool {
+        self.page_shift[0] | self.page_shift[1] != 0
     }
 
     /// The address of the tile that holds a pixel.
     #[inline(always)]
     pub fn tile_address(&self, x: i32, y: i32) -> Address {
-        let (column, row) = ((x >> self.tile_shift[0]) as u32, (y >> self.tile_shift[1]) as u32);
-        row.wrapping_mul(self.row_bytes).wrapping_add(column << self.bytes_shift).wrapping_add(self.base)
+        let (mut tile, mut row) = ((x >> self.tile_shift[0]) as u32, (y >> self.tile_shift[1]) as u32);
+        if self.is_paged() {
+            std::hint::cold_path();
+            let [across, up] = self.page_shift;
+            tile = ((tile >> across << up | row & ((1 << up) - 1)) << across) | tile & ((1 << across) - 1);
+            row >>= up;
+        }
+        row.wrapping_mul(self.row_bytes).wrapping_add(tile << self.bytes_shift).wrapping_add(self.base)
     }
 
-    /// The bytes from one tile to the next, in x and in y.
+    /// Of a pixel with all its samples, or of a compressed block.
+    #[inline(always)]
+    pub fn pixel_bytes(&self) -> u32 {
+        1 << self.block_shift.1
+    }
+
+    /// The address of a pixel's last byte.
+    #[inline(always)]
+    pub fn last_address(&self, x: i32, y: i32) -> Address {
+        self.address(x, y).wrapping_add(self.pixel_bytes() - 1)
+    }
+
+    pub fn tile_size(&self) -> [u32; 2] {
+        self.tile_shift.map(|shift| 1 << shift)
+    }
+
+    /// The bytes from one tile to the next, in x and in y, unless it is paged.
     pub fn tile_strides(&self) -> [i32; 2] {
         [1 << self.bytes_shift, self.row_bytes as i32]
     }
@@ -82,9 +127,9 @@ impl Layout {
     #[inline]
     pub fn pieces(&self, rect: Rect, mut visit: impl FnMut(Rect, Piece)) {
         let (side_shift, bytes_shift) = self.block_shift;
-        rect.split([1 << self.tile_shift[0], 1 << self.tile_shift[1]], |part| {
+        rect.split(self.tile_size(), |part| {
             let first = self.address(part.x, part.y);
-            let last = self.address(part.right() - 1, part.top() - 1).wrapping_add((1 << bytes_shift) - 1);
+            let last = self.last_address(part.right() - 1, part.top() - 1);
             let blocks = part.width.div_ceil(1 << side_shift) * part.height.div_ceil(1 << side_shift);
             visit(part, Piece { first, last, bytes: blocks << bytes_shift });
         });

@@ -12,21 +12,28 @@ mod dram;
 mod endpoint;
 mod image;
 mod layout;
+mod lease;
+mod mapping;
 mod port;
+mod replacement;
 mod request_queue;
 pub mod s3tc;
+mod shared_cache;
 mod store;
 mod system;
 pub mod texel;
 
-pub use access::{Access, Accesses, CacheUser};
-pub use cache::LineSizes;
-pub use client::{MemoryPort, Requests};
+pub use access::{Access, Accesses, CacheUser, Use};
+pub use client::{Client, MemoryPort, PortId, Requests};
+pub use compression::LineSizes;
 pub use image::{View, word};
 pub use layout::Layout;
-pub use port::Ticket;
+pub use port::{Purpose, Ticket};
 pub use store::{BufferView, Slot, Store};
-pub use system::{Client, MemorySystem};
+pub use system::MemorySystem;
 
 /// A byte address, as caches and DRAM see it.
 pub type Address = u32;
+/// The bits of an address, and of a request without its data.
+pub const ADDRESS_BITS: u64 = Address::BITS as u64;
+const REQUEST_BITS: u64 = ADDRESS_BITS + 16;

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use super::Address;
 use crate::chip::clock::{Cycle, NEVER, Units, counters};
+use crate::chip::config::Chip;
 
 counters! {
     Traffic {
@@ -16,6 +17,16 @@ counters! {
 
 /// The number of reads that a port has issued. It is ready when that many have come back.
 pub type Ticket = u64;
+
+/// What a request is for, where that is not the client's usual business.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    Own,
+    /// Depth that a port for colour moves.
+    Depth,
+    /// Texels, which may have a memory to themselves.
+    Texture,
+}
 
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Request {
@@ -33,6 +44,10 @@ impl Request {
     pub fn new(port: u8, address: Address, bytes: u32, ticket: Option<Ticket>, is_texture: bool) -> Self {
         let kind = ticket.map_or(WRITE, |ticket| (ticket as u32) << 16);
         Self { address, bytes, label: u32::from(port) | kind | (u32::from(is_texture) * TEXTURE) }
+    }
+
+    pub fn part(self, address: Address, bytes: u32) -> Self {
+        Self { address, bytes, ..self }
     }
 
     #[inline(always)]
@@ -60,55 +75,85 @@ impl Request {
 }
 
 /// What must happen before an access is worth another try.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Stall {
     /// This read comes back.
     Read(Ticket),
-    /// At most this many requests are left in the port's queue.
-    Queue(usize),
+    /// The port's queue has room.
+    #[default]
+    Full,
+    /// The port's queue is empty.
+    Drain,
+    /// This operation has used its lines.
+    Lease(u64),
+    Until(Cycle),
+}
+
+/// A read under way, which channels may serve in parts.
+#[derive(Clone, Copy)]
+struct Read {
+    bytes_left: u32,
+    /// When the latest part so far comes back, and when all do; `NEVER` until that is known.
+    latest: Cycle,
+    arrival: Cycle,
 }
 
 pub struct Port {
     index: u8,
     /// Perfect memory needs no requests.
     is_perfect: bool,
+    is_texture: bool,
     pub requests: VecDeque<Request>,
-    depth: usize,
-    /// When each read under way comes back, if the DRAM has said, by the low bits of its ticket.
-    arrivals: Box<[Cycle]>,
-    most_reads: u64,
+    pub depth: usize,
+    /// The channels that have had their part of the first request.
+    pub parts_sent: u32,
+    /// By the low bits of their tickets.
+    reads: Box<[Read]>,
+    pub most_reads: u64,
     /// The ticket of all reads so far, and of those that are back.
     pub issued: Ticket,
     returned: Ticket,
     /// Of the oldest read under way.
     pub next_arrival: Cycle,
+    request_cycles: Cycle,
+    /// The first cycle for the next read, and for the next write.
+    next_request: [Cycle; 2],
+    /// Bytes asked for that the arbiter has not been told of.
+    pub new_bytes: u64,
     /// The units to wake when a request leaves the queue, and when the oldest read comes back.
     pub awaiting_room: Units,
     pub awaiting_read: Units,
-    pub traffic: Traffic,
+    /// Its own, and that of [`Purpose::Depth`].
+    pub traffic: [Traffic; 2],
 }
 
 impl Port {
-    pub fn new(index: u8, is_perfect: bool, depth: u32, most_reads: u32) -> Self {
+    pub fn new(chip: &Chip, index: usize, most_reads: u32, is_texture: bool) -> Self {
+        let unused = Read { bytes_left: 0, latest: 0, arrival: NEVER };
         Self {
-            index,
-            is_perfect,
+            index: index as u8,
+            is_perfect: chip.memory.perfect,
+            is_texture,
             requests: VecDeque::new(),
-            depth: depth as usize,
-            arrivals: vec![NEVER; most_reads.next_power_of_two() as usize].into(),
+            depth: chip.memory.client_queue as usize,
+            parts_sent: 0,
+            reads: vec![unused; most_reads.next_power_of_two() as usize].into(),
             most_reads: most_reads.into(),
             issued: 0,
             returned: 0,
             next_arrival: NEVER,
+            request_cycles: chip.memory.request_cycles.into(),
+            next_request: [0; 2],
+            new_bytes: 0,
             awaiting_room: 0,
             awaiting_read: 0,
-            traffic: Traffic::default(),
+            traffic: Default::default(),
         }
     }
 
     #[inline(always)]
-    fn arrival(&mut self, ticket: Ticket) -> &mut Cycle {
-        &mut self.arrivals[ticket as usize & (self.arrivals.len() - 1)]
+    fn under_way(&mut self, ticket: Ticket) -> &mut Read {
+        &mut self.reads[ticket as usize & (self.reads.len() - 1)]
     }
 
     /// The last ticket that is ready.
@@ -116,8 +161,8 @@ impl Port {
     pub fn ready_through(&mut self, now: Cycle) -> Ticket {
         while self.next_arrival <= now {
             self.returned += 1;
-            *self.arrival(self.returned) = NEVER;
-            self.next_arrival = *self.arrival(self.returned + 1);
+            self.under_way(self.returned).arrival = NEVER;
+            self.next_arrival = self.under_way(self.returned + 1).arrival;
         }
         self.returned
     }
@@ -129,48 +174,67 @@ impl Port {
         self.next_arrival
     }
 
-    /// Fails with `stall` unless it is over.
     #[inline(always)]
-    pub fn get_past(&mut self, now: Cycle, stall: Stall) -> Result<(), Stall> {
-        let is_over = match stall {
-            Stall::Read(ticket) => ticket <= self.returned || ticket <= self.ready_through(now),
-            Stall::Queue(most) => self.requests.len() <= most,
-        };
-        if is_over { Ok(()) } else { Err(stall) }
+    pub fn await_read(&mut self, now: Cycle, ticket: Ticket) -> Result<(), Stall> {
+        if ticket <= self.returned || ticket <= self.ready_through(now) { Ok(()) } else { Err(Stall::Read(ticket)) }
     }
 
-    /// Fails unless a read, a write or both can be issued.
     #[inline(always)]
-    pub fn find_room(&mut self, now: Cycle, read: bool, write: bool) -> Result<(), Stall> {
-        if read {
-            self.get_past(now, Stall::Read((self.issued + 1).saturating_sub(self.most_reads)))?;
+    fn send(
+        &mut self,
+        now: Cycle,
+        address: Address,
+        bytes: u32,
+        ticket: Option<Ticket>,
+        purpose: Purpose,
+    ) -> Result<(), Stall> {
+        let next = &mut self.next_request[usize::from(ticket.is_none())];
+        if *next > now {
+            return Err(Stall::Until(*next));
         }
-        if read || write {
-            self.get_past(now, Stall::Queue(self.depth - usize::from(read) - usize::from(write)))?;
+        if self.requests.len() >= self.depth {
+            return Err(Stall::Full);
         }
+        *next = now + self.request_cycles;
+        self.new_bytes += u64::from(bytes);
+        let is_texture = self.is_texture || purpose == Purpose::Texture;
+        self.requests.push_back(Request::new(self.index, address, bytes, ticket, is_texture));
         Ok(())
     }
 
+    /// Fails, having changed nothing, if there is no room.
     #[inline(always)]
-    pub fn read(&mut self, address: Address, bytes: u32, is_texture: bool) {
-        self.traffic.read_bytes += u64::from(bytes);
+    pub fn read(&mut self, now: Cycle, address: Address, bytes: u32, purpose: Purpose) -> Result<(), Stall> {
         if !self.is_perfect {
+            self.await_read(now, (self.issued + 1).saturating_sub(self.most_reads))?;
+            self.send(now, address, bytes, Some(self.issued + 1), purpose)?;
             self.issued += 1;
-            self.requests.push_back(Request::new(self.index, address, bytes, Some(self.issued), is_texture));
+            *self.under_way(self.issued) = Read { bytes_left: bytes, latest: 0, arrival: NEVER };
         }
+        self.traffic[usize::from(purpose == Purpose::Depth)].read_bytes += u64::from(bytes);
+        Ok(())
     }
 
+    /// The same.
     #[inline(always)]
-    pub fn write(&mut self, address: Address, bytes: u32, is_texture: bool) {
-        self.traffic.written_bytes += u64::from(bytes);
+    pub fn write(&mut self, now: Cycle, address: Address, bytes: u32, purpose: Purpose) -> Result<(), Stall> {
         if !self.is_perfect {
-            self.requests.push_back(Request::new(self.index, address, bytes, None, is_texture));
+            self.send(now, address, bytes, None, purpose)?;
         }
+        self.traffic[usize::from(purpose == Purpose::Depth)].written_bytes += u64::from(bytes);
+        Ok(())
     }
 
+    /// Says when a read, or a part of one, comes back. Returns the units to wake at `next_arrival`.
     #[inline(always)]
-    pub fn set_arrival(&mut self, tag: u16, arrival: Cycle) {
-        *self.arrival(tag.into()) = arrival;
-        self.next_arrival = *self.arrival(self.returned + 1);
+    pub fn answer(&mut self, part: &Request, arrival: Cycle) -> Units {
+        let read = self.under_way(part.tag().into());
+        read.bytes_left -= part.bytes;
+        read.latest = read.latest.max(arrival);
+        if read.bytes_left == 0 {
+            read.arrival = read.latest;
+        }
+        self.next_arrival = self.under_way(self.returned + 1).arrival;
+        if self.next_arrival == NEVER { 0 } else { std::mem::take(&mut self.awaiting_read) }
     }
 }

@@ -102,6 +102,11 @@ impl RequestQueue {
         self.places[place as usize % PLACES]
     }
 
+    pub fn close_all(&mut self) {
+        self.row_hits = 0;
+        self.banks.iter_mut().for_each(|bank| bank.open_row = NO_ROW);
+    }
+
     /// Opens a row, and returns the one that was open in its bank.
     #[inline(always)]
     pub fn open(&mut self, bank: u8, row: u32) -> Option<u32> {

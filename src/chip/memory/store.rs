@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::image::strides;
+use super::layout::page_bytes;
 use super::{Address, Layout, View};
 use crate::chip::command::{Command, Handle, ImageKind, ImageShape, MAX_BUFFER_BYTES, Slice};
 use crate::chip::config::Chip;
@@ -67,12 +68,22 @@ pub struct Store {
     free: Vec<Slot>,
     live_bytes: u64,
     next_address: Address,
+    /// The resources with a placement that have had their address in this frame.
+    placed: u32,
 }
 
 impl Store {
     pub fn new(chip: &Chip) -> Self {
-        let (slots, handles, orphans, free) = Default::default();
-        Self { chip: chip.clone(), slots, handles, orphans, free, live_bytes: 0, next_address: UNPLACED }
+        Self {
+            chip: chip.clone(),
+            slots: Vec::new(),
+            handles: BTreeMap::new(),
+            orphans: Vec::new(),
+            free: Vec::new(),
+            live_bytes: 0,
+            next_address: UNPLACED,
+            placed: 0,
+        }
     }
 
     /// A copy for `chip` that shares all data with this store.
@@ -214,6 +225,7 @@ impl Store {
     /// Gives out addresses afresh, so that a frame's do not depend on the frames before it.
     pub fn place_all(&mut self) {
         self.next_address = UNPLACED;
+        self.placed = 0;
         for slot in self.handles.values().copied().collect::<Vec<_>>() {
             self.place(slot);
         }
@@ -221,20 +233,33 @@ impl Store {
 
     fn place(&mut self, slot: Slot) {
         let resource = &self.slots[slot.0 as usize];
-        let address = resource.placement.unwrap_or(self.next_address);
-        if resource.placement.is_none() {
+        let (stagger, page) = (self.chip.memory.stagger << 10, page_bytes(&self.chip));
+        let is_surface = resource.shape.is_some_and(|shape| shape.kind == ImageKind::Surface);
+        let aligned = |address: Address, to: u32| address.wrapping_add(to - 1) & !(to - 1);
+        let address = if let Some(placement) = resource.placement {
+            self.placed += 1;
+            placement.wrapping_add(stagger.wrapping_mul(self.placed - 1))
+        } else {
+            let address =
+                aligned(self.next_address, if is_surface && self.chip.memory.screen_pages { page } else { 1 });
             let bytes = match &resource.shape {
                 None => self.bytes(slot).len() as Address,
                 // The gap starts surfaces of equal size in different banks.
-                Some(shape) if shape.kind == ImageKind::Surface => self
-                    .level_address(shape, 1)
-                    .wrapping_add(self.chip.memory.row_bytes.0 * self.chip.memory.channels.0),
+                Some(shape) if is_surface => self.level_address(shape, 1).wrapping_add(page),
                 Some(shape) => self.level_address(shape, shape.levels),
             };
-            self.next_address =
-                (address.wrapping_add(bytes).wrapping_add(ALIGNMENT - 1) & !(ALIGNMENT - 1)).max(UNPLACED);
-        }
+            self.next_address = aligned(address.wrapping_add(bytes).wrapping_add(stagger), ALIGNMENT).max(UNPLACED);
+            address
+        };
         self.slots[slot.0 as usize].address = address;
+    }
+
+    /// Where an image starts, and the bytes of all its levels with no padding.
+    pub fn extent(&self, slot: Slot) -> (Address, u64) {
+        let Resource { shape, address, .. } = &self.slots[slot.0 as usize];
+        let levels =
+            shape.iter().flat_map(|shape| (0..shape.levels).map(|level| shape.format.bytes(shape.level_size(level))));
+        (*address, levels.sum())
     }
 
     fn level_address(&self, shape: &ImageShape, level: u32) -> Address {

@@ -1,17 +1,26 @@
-//! Caches, ports and DRAM channels, as the stages see them.
+//! Caches, ports and DRAM channels, and the arbiter between them.
 
-use super::cache::Cache;
-use super::dram::{Channel, Timing};
+use super::cache::CacheCounters;
+use super::dram::{Account, Channel, Timing};
 use super::endpoint::Endpoint;
-use super::port::{Port, Stall};
-use super::{Access, Accesses, MemoryPort};
-use crate::chip::clock::{Counter, Cycle, NEVER, Schedule, counters};
+use super::port::Traffic;
+use super::shared_cache::SharedCache;
+use super::{Accesses, Client, MemoryPort, PortId, REQUEST_BITS};
+use crate::chip::clock::{Counter, Cycle, NEVER, Schedule, Storage, Time, counters};
 use crate::chip::config::{CacheShape, Chip};
 
 counters! {
     DramCounters {
-        /// Cycles in which the busiest channel moved data, changed a row or turned its bus around.
+        /// Cycles in which the busiest channel could take no other request: the sum of the next four.
         busy_cycles,
+        /// Cycles in which it moved data, in whole bursts.
+        data_cycles,
+        /// Cycles in which its bus waited for a row to close or open.
+        row_cycles,
+        /// Cycles in which its bus turned around, or carried a request's overhead.
+        turnaround_cycles,
+        /// Cycles in which it refreshed while a request waited.
+        refresh_cycles,
         /// Requests whose row was open.
         row_hits,
         /// Requests that had to open their row.
@@ -21,223 +30,235 @@ counters! {
     }
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Client {
-    Command,
-    Vertex,
-    Parameter,
-    Texture,
-    Depth,
-    /// The tile buffer's depth on its way out, while the early unit may be loading the next tile's.
-    DepthOut,
-    Color,
-    Scanout,
+/// What the ports tell the arbiter.
+pub struct Arbiter {
+    /// A bit for each port with requests for the channels.
+    asking: u128,
+    /// A bit for each channel whose queue is not full.
+    with_room: u64,
+    /// The next cycle at whose end [`MemorySystem::tick`] has something to do.
+    next_event: Cycle,
+    /// Bytes of requests that nobody has started, scan-out's apart.
+    unserved: u64,
 }
 
-const CLIENTS: usize = Client::Scanout as usize + 1;
-const TRAFFIC_NAMES: [&str; CLIENTS] = [
-    "traffic_command",
-    "traffic_vertex",
-    "traffic_parameter",
-    "traffic_texture",
-    "traffic_depth",
-    "traffic_tile_depth",
-    "traffic_color",
-    "traffic_scanout",
-];
+impl Arbiter {
+    #[inline(always)]
+    pub(super) fn note_requests(&mut self, now: Cycle, index: usize, endpoint: &mut Endpoint) {
+        let bytes = std::mem::take(&mut endpoint.port.new_bytes);
+        if bytes > 0 {
+            self.asking |= u128::from(!endpoint.is_behind_cache) << index;
+            self.unserved += if endpoint.client == Client::Scanout { 0 } else { bytes };
+            if self.with_room != 0 || endpoint.is_behind_cache {
+                self.next_event = now;
+            }
+        }
+    }
+}
 
 pub struct MemorySystem {
-    pub(super) endpoints: [Endpoint; CLIENTS],
+    endpoints: Vec<Endpoint>,
+    arbiter: Arbiter,
+    shared_cache: Option<SharedCache>,
     timing: Timing,
     /// Those of texture memory follow the main ones.
     channels: Vec<Channel>,
-    /// A bit for each port with requests.
-    asking: u32,
-    /// A bit for each channel whose queue is not full.
-    with_room: u64,
     /// The port that the arbiter tries first.
     turn: u32,
-    /// The next cycle at whose end [`MemorySystem::tick`] has something to do.
-    pub next_event: Cycle,
     /// The next cycle at whose end a channel starts a request.
     next_choice: Cycle,
-    /// Requests that no channel has started, scan-out's apart.
-    unserved: u32,
     /// When the last write that has been started is over.
     writes_end: Cycle,
 }
 
 impl MemorySystem {
     pub fn new(chip: &Chip) -> Self {
-        let port = |client: Client, most_reads| {
-            Port::new(client as u8, chip.memory.perfect, chip.memory.client_queue, most_reads)
-        };
-        let direct = |client, most_reads| Endpoint { port: port(client, most_reads), cache: None };
-        let cached = |client, shape: CacheShape| Endpoint {
-            port: port(client, shape.misses),
-            cache: Some(Cache::new(shape, client == Client::Texture)),
-        };
+        let clients = Client::SHARED.into_iter().chain((0..chip.pixel.pipes).flat_map(|_| Client::OF_A_PIPE));
+        let endpoints: Vec<_> = clients.enumerate().map(|(index, client)| Endpoint::new(chip, client, index)).collect();
         let timing = Timing::new(chip);
-        let channels = timing.all_channels();
+        let channels = timing.mapping.all_channels();
         Self {
-            endpoints: [
-                direct(Client::Command, 1),
-                cached(Client::Vertex, chip.vertex_cache()),
-                direct(Client::Parameter, chip.binner.queue),
-                cached(Client::Texture, chip.texture_cache()),
-                cached(Client::Depth, chip.depth_cache()),
-                direct(Client::DepthOut, 1),
-                cached(Client::Color, chip.color_cache()),
-                direct(Client::Scanout, chip.scanout.queue),
-            ],
+            shared_cache: SharedCache::new(chip, &endpoints),
+            endpoints,
+            arbiter: Arbiter { asking: 0, with_room: u64::MAX >> (64 - channels), next_event: NEVER, unserved: 0 },
             channels: (0..channels).map(|_| Channel::new(&timing)).collect(),
             timing,
-            asking: 0,
-            with_room: u64::MAX >> (64 - channels),
             turn: 0,
-            next_event: NEVER,
             next_choice: NEVER,
-            unserved: 0,
             writes_end: 0,
         }
     }
 
-    /// An empty list of accesses for `client`.
-    pub fn accesses(&self, client: Client) -> Accesses {
-        let line_shift = self.endpoints[client as usize].cache.as_ref().map_or(0, |cache| cache.line_shift);
-        Accesses::new(line_shift)
+    /// An empty list of accesses for a port, and the keys of its cache.
+    pub fn accesses(&self, id: PortId) -> (Accesses, Option<CacheShape>) {
+        let Some(cache) = &self.endpoints[id.0].cache else { return Default::default() };
+        (
+            Accesses { line_shift: cache.line_shift, sector_shift: cache.sector_shift, ..Accesses::default() },
+            Some(cache.shape),
+        )
     }
 
     #[inline(always)]
-    pub fn port(&mut self, client: Client) -> MemoryPort<'_> {
-        MemoryPort { system: self, client }
+    pub fn port(&mut self, PortId(index): PortId) -> MemoryPort<'_> {
+        MemoryPort { endpoint: &mut self.endpoints[index], arbiter: &mut self.arbiter, index }
     }
 
-    /// Issues as many of the accesses as there is room for. Returns whether all are out.
-    #[inline(never)]
-    pub(super) fn issue(&mut self, now: Cycle, client: Client, accesses: &mut Accesses) -> bool {
-        let endpoint = &mut self.endpoints[client as usize];
-        let waiting = endpoint.port.requests.len();
-        let outcome = endpoint.issue(now, accesses).map_err(|stall| accesses.stall = stall);
-        self.note_requests(now, client, waiting);
-        outcome.is_ok()
-    }
-
-    pub(super) fn issue_one(&mut self, now: Cycle, client: Client, access: Access) -> Result<(), Stall> {
-        let endpoint = &mut self.endpoints[client as usize];
-        let waiting = endpoint.port.requests.len();
-        endpoint.try_access(now, access)?;
-        self.note_requests(now, client, waiting);
-        Ok(())
-    }
-
-    /// Tells the arbiter of the client's requests beyond those that were `waiting`.
+    /// The next cycle at whose end [`MemorySystem::tick`] has something to do.
     #[inline(always)]
-    fn note_requests(&mut self, now: Cycle, client: Client, waiting: usize) {
-        let added = self.endpoints[client as usize].port.requests.len() - waiting;
-        if added > 0 {
-            self.asking |= 1 << client as u32;
-            self.unserved += if client == Client::Scanout { 0 } else { added as u32 };
-            if self.with_room != 0 {
-                self.next_event = now;
-            }
-        }
+    pub fn next_event(&self) -> Cycle {
+        self.arbiter.next_event
     }
 
     /// The clock's edge after cycle `now`.
     #[inline(never)]
     pub fn tick(&mut self, now: Cycle, schedule: &mut Schedule) {
-        if self.asking != 0 && self.with_room != 0 {
+        if let Some(cache) = &mut self.shared_cache {
+            self.arbiter.unserved -= cache.tick(now, &mut self.endpoints, schedule);
+            let own = Client::SharedTexture as usize;
+            self.arbiter.note_requests(now, own, &mut self.endpoints[own]);
+        }
+        if self.arbiter.asking != 0 && self.arbiter.with_room != 0 {
             self.arbitrate(schedule);
         }
-        if self.next_choice <= now {
+        let serves = self.next_choice <= now;
+        if serves {
             self.serve(now, schedule);
-        } else {
-            self.next_event = self.next_choice;
+        }
+        self.arbiter.next_event = if serves && self.arbiter.asking != 0 { now + 1 } else { self.next_choice };
+        if let Some(cache) = &self.shared_cache {
+            self.arbiter.next_event = self.arbiter.next_event.min(cache.next_event(now, &self.endpoints));
         }
     }
 
     /// Moves requests from the ports, in turn, into the channels' queues.
     #[inline(always)]
     fn arbitrate(&mut self, schedule: &mut Schedule) {
-        let mut full = 0;
-        while self.asking & !full != 0 && self.with_room != 0 {
-            let index = ((self.asking & !full).rotate_right(self.turn).trailing_zeros() + self.turn) % CLIENTS as u32;
-            if self.move_request(index) {
-                schedule.wake(std::mem::take(&mut self.endpoints[index as usize].port.awaiting_room));
+        let mut candidates = self.arbiter.asking;
+        while candidates != 0 && self.arbiter.with_room != 0 {
+            let later = candidates & (u128::MAX << self.turn);
+            let index = if later != 0 { later } else { candidates }.trailing_zeros();
+            if self.move_request(index as usize, schedule) {
+                self.turn = index + 1;
+                candidates &= self.arbiter.asking;
             } else {
-                full |= 1 << index;
+                candidates ^= 1 << index;
             }
         }
     }
 
-    /// Returns false if the channel of the port's first request is full.
+    /// Moves a port's first request, or its next part. Returns false if the channel for that is full.
     #[inline(never)]
-    fn move_request(&mut self, index: u32) -> bool {
-        let requests = &mut self.endpoints[index as usize % CLIENTS].port.requests;
-        let place = self.timing.channel_of(&requests[0]);
+    fn move_request(&mut self, index: usize, schedule: &mut Schedule) -> bool {
+        let (port, mapping) = (&mut self.endpoints[index].port, &self.timing.mapping);
+        let request = port.requests[0];
+        let (part, finished) = if mapping.is_whole(&request) {
+            (request, Some(request.bytes))
+        } else {
+            mapping.part(&request, port.parts_sent)
+        };
+        let place = mapping.channel_of(&part);
         let channel = &mut self.channels[place];
-        let Some(request) = requests.pop_front_if(|_| channel.has_room(&self.timing)) else { return false };
-        channel.accept(&self.timing, request);
         if !channel.has_room(&self.timing) {
-            self.with_room ^= 1 << place;
+            return false;
+        }
+        channel.accept(&self.timing, part);
+        if !channel.has_room(&self.timing) {
+            self.arbiter.with_room ^= 1 << place;
         }
         self.next_choice = self.next_choice.min(channel.next_event());
-        self.asking ^= u32::from(requests.is_empty()) << index;
-        self.turn = index + 1;
+        port.parts_sent = if finished.is_some() { 0 } else { port.parts_sent + 1 };
+        match finished {
+            Some(bytes) if bytes == request.bytes => {
+                port.requests.pop_front();
+                self.arbiter.asking ^= u128::from(port.requests.is_empty()) << index;
+                schedule.wake(std::mem::take(&mut port.awaiting_room));
+            }
+            Some(bytes) => port.requests[0] = request.part(request.address.wrapping_add(bytes), request.bytes - bytes),
+            None => {}
+        }
         true
     }
 
     /// Starts the requests that are due.
     #[inline(always)]
     fn serve(&mut self, now: Cycle, schedule: &mut Schedule) {
-        let mut next_choice = NEVER;
+        self.next_choice = NEVER;
         for place in 0..self.channels.len() {
             while self.channels[place].next_event() <= now {
                 self.serve_one(now, place, schedule);
             }
-            next_choice = next_choice.min(self.channels[place].next_event());
+            self.next_choice = self.next_choice.min(self.channels[place].next_event());
         }
-        self.next_choice = next_choice;
-        self.next_event = if self.asking != 0 { now + 1 } else { next_choice };
     }
 
     #[inline(never)]
     fn serve_one(&mut self, now: Cycle, place: usize, schedule: &mut Schedule) {
         let (request, end) = self.channels[place].serve(now, &self.timing);
-        self.with_room |= 1 << place;
-        self.unserved -= u32::from(request.port() != Client::Scanout as u8);
+        self.arbiter.with_room |= 1 << place;
+        self.arbiter.unserved -= if request.port() == Client::Scanout as u8 { 0 } else { request.bytes.into() };
         if request.is_write() {
             self.writes_end = self.writes_end.max(end.ceil());
             return;
         }
-        let port = &mut self.endpoints[usize::from(request.port()) % CLIENTS].port;
-        port.set_arrival(request.tag(), end.ceil() + self.timing.latency);
-        if port.awaiting_read != 0 && port.next_arrival != NEVER {
-            schedule.wake_at(now, port.next_arrival.max(now + 1), std::mem::take(&mut port.awaiting_read));
+        let port = &mut self.endpoints[usize::from(request.port())].port;
+        let waking = port.answer(&request, end.ceil() + self.timing.latency);
+        if waking != 0 {
+            schedule.wake_at(now, port.next_arrival.max(now + 1), waking);
         }
     }
 
     /// The cycle from which memory has no work but scan-out's, if that is known yet.
     pub fn quiet_from(&self) -> Cycle {
-        if self.unserved == 0 { self.writes_end } else { NEVER }
+        if self.arbiter.unserved == 0 { self.writes_end } else { NEVER }
     }
 
+    pub fn count_storage(&self, storage: &mut Storage) {
+        self.endpoints.iter().for_each(|endpoint| endpoint.count_storage(storage));
+        let write_bytes = self.endpoints.iter().filter_map(|endpoint| endpoint.write_bytes).max().unwrap_or(0);
+        let entries = (self.channels.len() * self.timing.queue) as u64;
+        storage.memory_queues += entries * (REQUEST_BITS + 8 * u64::from(write_bytes));
+    }
+
+    /// Counters of one name come several times, to be added up.
     pub fn list_counters(&self, into: &mut Vec<Counter>) {
-        let sum = |counter: fn(&Channel) -> u64| self.channels.iter().map(counter).sum();
-        let dram = DramCounters {
-            busy_cycles: self.channels.iter().map(|channel| channel.busy.floor()).max().unwrap_or(0),
-            row_hits: sum(|channel| channel.row_hits),
-            row_misses: sum(|channel| channel.row_misses),
-            turnarounds: sum(|channel| channel.turnarounds),
-        };
-        let caches = self.endpoints.iter().filter_map(|endpoint| endpoint.cache.as_ref());
-        for (cache, name) in caches.zip(["vertex_cache", "texture_cache", "depth_cache", "color_cache"]) {
-            cache.counters().list(name, into);
+        for name in ["vertex_cache", "list_cache", "texture_cache", "shared_cache", "depth_cache", "color_cache"] {
+            CacheCounters::default().list(name, into);
         }
+        for cache in self.endpoints.iter().filter_map(|endpoint| endpoint.cache.as_ref()) {
+            cache.counters().list(cache.shape.name, into);
+        }
+        let accounts = || self.channels.iter().map(|channel| &channel.account);
+        let busiest =
+            |time: fn(&Account) -> Time| accounts().max_by_key(|it| it.busy()).map_or(0, |it| time(it).floor());
+        let dram = DramCounters {
+            busy_cycles: busiest(Account::busy),
+            data_cycles: busiest(|account| account.data),
+            row_cycles: busiest(|account| account.rows),
+            turnaround_cycles: busiest(|account| account.turnaround),
+            refresh_cycles: busiest(|account| account.refresh),
+            row_hits: accounts().map(|account| account.row_hits).sum(),
+            row_misses: accounts().map(|account| account.row_misses).sum(),
+            turnarounds: accounts().map(|account| account.turnarounds).sum(),
+        };
         dram.list("memory", into);
-        for (endpoint, name) in self.endpoints.iter().zip(TRAFFIC_NAMES) {
-            endpoint.port.traffic.list(name, into);
+        for (name, sources) in TRAFFIC {
+            Traffic::default().list(name, into);
+            for endpoint in self.endpoints.iter().filter(|endpoint| !endpoint.is_behind_cache) {
+                let own = sources.iter().filter(|(client, _)| *client == endpoint.client);
+                own.for_each(|&(_, purpose)| endpoint.port.traffic[purpose].list(name, into));
+            }
         }
     }
 }
+
+/// Each kind of traffic, and the ports that move it: as their own (0), or as depth (1).
+const TRAFFIC: [(&str, &[(Client, usize)]); 8] = [
+    ("traffic_command", &[(Client::Command, 0)]),
+    ("traffic_vertex", &[(Client::Vertex, 0)]),
+    ("traffic_parameter", &[(Client::Parameter, 0), (Client::Visible, 0)]),
+    ("traffic_texture", &[(Client::Texture, 0), (Client::SharedTexture, 0)]),
+    ("traffic_depth", &[(Client::Depth, 0), (Client::Color, 1)]),
+    ("traffic_tile_depth", &[(Client::TileStore, 1)]),
+    ("traffic_color", &[(Client::Color, 0), (Client::TileStore, 0)]),
+    ("traffic_scanout", &[(Client::Scanout, 0)]),
+];

@@ -1,6 +1,5 @@
 //! What travels through the FIFOs.
 
-pub mod bits;
 mod bus;
 mod order;
 mod pixels;
@@ -8,16 +7,18 @@ mod plane;
 mod primitive;
 mod tap;
 mod vertex;
+mod widths;
 
 use std::rc::Rc;
 
 pub use bus::BusPacket;
-pub use order::{WHOLE_ROW, arrange_quads, list_tiles};
-pub use pixels::{ALL_SAMPLES, Carrier, Coverage, PixelPacket, Pixels, Quad, Rgba8, lane_count, lanes_of};
+pub use order::{Dealing, WHOLE_ROW, arrange_quads, list_tiles};
+pub use pixels::{ALL_SAMPLES, Coverage, Entry, PixelPacket, Pixels, Quad, Rgba8, lane_count, lanes_of};
 pub use plane::Plane;
 pub use primitive::{Gradient, Primitive, Smoothing, Stipple, sample_positions};
-pub use tap::Tapped;
+pub use tap::{Tapped, Tapper};
 pub use vertex::{Assembled, Shape, Vertex};
+pub use widths::Widths;
 
 use crate::chip::command::Rect;
 use crate::chip::memory::View;
@@ -58,6 +59,8 @@ pub struct Tile {
     pub rect: Rect,
     pub color: Option<TileSurface>,
     pub depth: Option<TileSurface>,
+    /// Where the means of its samples go, if they are resolved on the way out.
+    pub resolve: Option<View>,
 }
 
 /// What moves between a tile buffer and a surface.
@@ -91,4 +94,5 @@ pub struct Retired {
     pub job: u32,
     /// Whether its pixels are on their way out to memory.
     pub is_flushed: bool,
+    pub ends_tile: bool,
 }

@@ -1,8 +1,8 @@
-//! The order in which tiles, and the quads in a tile, are visited.
+//! The order in which tiles, and the quads in a tile, are visited, and by which pipe.
 
-use super::{ALL_SAMPLES, Coverage};
+use super::Coverage;
 use crate::chip::command::Rect;
-use crate::chip::config::RasterOrder;
+use crate::chip::config::{Chip, Pattern, RasterOrder};
 
 /// Wider than any surface.
 pub const WHOLE_ROW: u32 = 1 << 14;
@@ -27,18 +27,51 @@ pub fn list_tiles(order: RasterOrder, size: [u32; 2], area: Rect, tiles: &mut Ve
 }
 
 /// Reorders one tile's quads, which come row by row.
-pub fn arrange_quads(order: RasterOrder, quads: &mut Vec<Coverage>) {
-    match order {
-        RasterOrder::Rows => {}
-        RasterOrder::Morton => quads.sort_unstable_by_key(|quad| morton(u32::from(quad.x) / 2, u32::from(quad.y) / 2)),
-        // The tile is one row of quads. Each goes twice, with one row of its pixels; the other only gives derivatives.
-        RasterOrder::Scanline => {
-            let count = quads.len();
-            quads.extend_from_within(..);
-            for (index, quad) in quads.iter_mut().enumerate() {
-                quad.mask &= if index < count { 0b0011 } else { 0b1100 } * ALL_SAMPLES;
+pub fn arrange_quads(order: RasterOrder, quads: &mut [Coverage]) {
+    if order == RasterOrder::Morton {
+        quads.sort_unstable_by_key(|quad| morton(u32::from(quad.x) / 2, u32::from(quad.y) / 2));
+    }
+}
+
+/// Which pipe owns which tile of the screen, in immediate mode.
+#[derive(Clone)]
+pub struct Dealing {
+    tile: [u32; 2],
+    /// The owner of the first tile in each row; the rows then repeat.
+    row_starts: Vec<u32>,
+}
+
+impl Dealing {
+    pub fn new(chip: &Chip) -> Self {
+        let (pipes, places) = (chip.pixel.pipes, chip.pixel.pipes.next_power_of_two());
+        let row_starts = match chip.pixel.pattern {
+            Pattern::Columns => vec![0; pipes as usize],
+            Pattern::Diagonal => (0..pipes).collect(),
+            Pattern::VanDerCorput => {
+                let mirrored = |row: u32| row.reverse_bits().unbounded_shr(u32::BITS - places.ilog2());
+                (0..places).map(mirrored).filter(|&start| start < pipes).collect()
             }
-            quads.retain(|quad| quad.mask != 0);
-        }
+        };
+        Self { tile: [chip.raster.tile.width, chip.raster.tile.height], row_starts }
+    }
+
+    fn owner_of(&self, column: u32, row: u32) -> usize {
+        (column + self.row_starts[row as usize % self.row_starts.len()]) as usize % self.row_starts.len()
+    }
+
+    /// The pipe of a part of a tile.
+    pub fn owner(&self, part: Rect) -> usize {
+        self.owner_of(part.x as u32 / self.tile[0], part.y as u32 / self.tile[1])
+    }
+
+    /// A bit for each pipe that owns any of the area.
+    pub fn owners(&self, area: Rect) -> u32 {
+        let tiles = |low: i32, high: i32, side: u32| {
+            (low as u32 / side..(high as u32).div_ceil(side)).take(self.row_starts.len())
+        };
+        let rows = tiles(area.y, area.top(), self.tile[1]);
+        let owners = rows
+            .flat_map(|row| tiles(area.x, area.right(), self.tile[0]).map(move |column| self.owner_of(column, row)));
+        owners.fold(0, |all, owner| all | 1 << owner)
     }
 }

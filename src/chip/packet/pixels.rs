@@ -3,11 +3,10 @@
 use std::cell::RefCell;
 use std::hint::cold_path;
 use std::ops::{Deref, DerefMut};
-use std::rc::Rc;
 
 use fixed::types::U32F0;
 
-use super::{Marker, Primitive};
+use super::Marker;
 use crate::chip::command::Rect;
 
 #[derive(Clone)]
@@ -15,8 +14,18 @@ use crate::chip::command::Rect;
 pub enum Pixels {
     Quad(Quad),
     /// A piece of a clear.
-    Block(Rect),
+    Block(Rect, Entry),
     Marker(Marker),
+}
+
+impl Pixels {
+    /// A marker has none.
+    pub fn entry(&self) -> Option<Entry> {
+        match self {
+            Pixels::Quad(Quad { entry, .. }) | Pixels::Block(_, entry) => Some(*entry),
+            Pixels::Marker(_) => None,
+        }
+    }
 }
 
 /// A pointer, so that it moves from queue to queue in one of the host's registers. That halves a timed run.
@@ -37,16 +46,16 @@ impl PixelPacket {
 
     /// Overwrites a used quad field by field, which spares the host a stall on copying a whole one.
     #[inline(always)]
-    pub fn quad(coverage: Coverage, primitive: Option<Rc<Primitive>>) -> Self {
+    pub fn quad(coverage: Coverage, entry: Entry) -> Self {
         let mut packet = Self::used();
         match &mut *packet {
             Pixels::Quad(quad) => {
                 coverage.place(quad);
-                quad.primitive = primitive;
+                quad.entry = entry;
             }
             other => {
                 cold_path();
-                *other = Pixels::Quad(Quad { primitive, ..coverage.quad() });
+                *other = Pixels::Quad(Quad { entry, ..coverage.quad() });
             }
         }
         packet
@@ -56,7 +65,7 @@ impl PixelPacket {
     fn used() -> Self {
         DISCARDED.with_borrow_mut(Vec::pop).unwrap_or_else(|| {
             cold_path();
-            Self(Box::new(Pixels::Block(Rect::EMPTY)))
+            Self(Box::new(Pixels::Block(Rect::EMPTY, Entry::default())))
         })
     }
 
@@ -116,15 +125,23 @@ impl Coverage {
         quad.y = self.y;
         quad.mask = self.mask;
         quad.covered = lanes_of(self.mask) as u8;
+        quad.depth_lanes = [0; 2];
         quad.color = Default::default();
     }
+}
+
+/// A primitive's place in the table of those in flight. `serial` tells one user of the place from the next.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[repr(align(4))]
+pub struct Entry {
+    pub index: u16,
+    pub serial: u16,
 }
 
 /// 2×2 pixels. Lanes are numbered as in [`crate::chip::number::lanes`].
 #[derive(Clone, Default)]
 pub struct Quad {
-    /// Only a primitive's first quad carries it; stages keep it for the rest.
-    pub primitive: Option<Rc<Primitive>>,
+    pub entry: Entry,
     /// The position of lane 0; both are even.
     pub x: u16,
     pub y: u16,
@@ -132,6 +149,8 @@ pub struct Quad {
     pub mask: u32,
     /// The lanes that the rasterizer covered.
     pub covered: u8,
+    /// In lockstep, the lanes whose depth the framebuffer stage reads, and those that it writes.
+    pub depth_lanes: [u8; 2],
     /// From the fragment stage on.
     pub color: [Rgba8; 4],
     /// The depth or stencil that the fragment stage took from `pixels.source`.
@@ -183,30 +202,5 @@ impl Quad {
     #[inline(always)]
     pub fn keep_lanes(&mut self, lanes: u32) {
         self.mask &= lanes * ALL_SAMPLES;
-    }
-}
-
-/// A stage's hold on the current primitive. It hands the primitive to the first quad that survives the stage.
-#[derive(Default)]
-pub struct Carrier {
-    pub primitive: Option<Rc<Primitive>>,
-    handed_on: bool,
-}
-
-impl Carrier {
-    #[inline(always)]
-    pub fn receive(&mut self, quad: &mut Quad) {
-        if quad.primitive.is_some() {
-            cold_path();
-            (self.primitive, self.handed_on) = (quad.primitive.take(), false);
-        }
-    }
-
-    #[inline(always)]
-    pub fn hand_on(&mut self, quad: &mut Quad) {
-        if !self.handed_on {
-            cold_path();
-            (quad.primitive, self.handed_on) = (self.primitive.clone(), true);
-        }
     }
 }

@@ -3,10 +3,13 @@
 //! Attributes have no planes of their own. Three planes give each pixel its barycentric weights, corrected for
 //! perspective, and every attribute is mixed with those. That keeps setup short and needs no scaling per attribute.
 
+use std::cell::Cell;
+
 use smallvec::SmallVec;
 
 use super::plane::{Plane, QuadPlane};
 use crate::chip::command::Rect;
+use crate::chip::memory::Address;
 use crate::chip::number::lanes::{Lanes, Longs, Simd, halves, low_words};
 use crate::chip::number::{Area, Color, Depth, Real, Subpixels, Weight, Whole};
 
@@ -16,6 +19,10 @@ pub type Gradient<T> = [T; 3];
 #[derive(Default)]
 pub struct Primitive {
     pub bounds: Rect,
+    /// The box that the walker searches, if that is more than `bounds`.
+    pub loose_box: Option<Rect>,
+    /// Its address in the parameter buffer, in tiled mode.
+    pub record: Cell<Address>,
     /// A sample is inside where none is negative. Unused edges are 0.
     pub edges: [Plane<Area>; 4],
     pub depth: QuadPlane<Depth>,
@@ -66,6 +73,12 @@ impl Primitive {
     /// One that covers a rectangle and has no attributes.
     pub fn rectangle(bounds: Rect) -> Self {
         Self { bounds, ..Self::default() }
+    }
+
+    /// The pixels that it is binned and walked by.
+    #[inline(always)]
+    pub fn reach(&self) -> Rect {
+        self.loose_box.unwrap_or(self.bounds)
     }
 
     /// The 24-bit depth for a value of the depth plane.

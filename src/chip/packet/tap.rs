@@ -4,7 +4,9 @@ use std::rc::Rc;
 
 use serde::Serialize;
 
-use super::{Assembled, BusPacket, Flush, Marker, Packet, PixelPacket, Pixels, Primitive, Shape, Vertex, lanes_of};
+use super::{
+    Assembled, BusPacket, Entry, Flush, Marker, Packet, PixelPacket, Pixels, Primitive, Shape, Vertex, lanes_of,
+};
 use crate::chip::command::{Command, REGISTERS, Rect};
 use crate::chip::number::{Real, color_bits};
 
@@ -46,6 +48,8 @@ pub enum Tapped {
         y: u16,
         mask: u32,
         first: bool,
+        #[serde(skip)]
+        entry: Entry,
         color: [u32; 4],
     },
     /// A piece of a clear.
@@ -83,6 +87,22 @@ impl Tapped {
     }
 }
 
+/// Converts the packets of one FIFO, in order.
+#[derive(Default)]
+pub struct Tapper {
+    last_entry: Option<Entry>,
+}
+
+impl Tapper {
+    pub fn convert(&mut self, packet: impl Into<Tapped>) -> Tapped {
+        let mut tapped = packet.into();
+        if let Tapped::Quad { first, entry, .. } = &mut tapped {
+            *first = self.last_entry.replace(*entry) != Some(*entry);
+        }
+        tapped
+    }
+}
+
 fn numbers(rect: Rect) -> [i64; 4] {
     [rect.x.into(), rect.y.into(), rect.width.into(), rect.height.into()]
 }
@@ -90,8 +110,8 @@ fn numbers(rect: Rect) -> [i64; 4] {
 impl From<BusPacket> for Tapped {
     fn from(transfer: BusPacket) -> Self {
         let numbered = match transfer {
-            BusPacket::Command(numbered) => numbered,
-            BusPacket::Burst(bytes) => return Tapped::Burst { bytes },
+            BusPacket::Command(numbered, _) => numbered,
+            BusPacket::Part(bytes) | BusPacket::Burst(bytes) => return Tapped::Burst { bytes },
             BusPacket::Settle => return Tapped::Fence { flush: true },
         };
         let (command, name, values) = match numbered.command {
@@ -135,12 +155,13 @@ impl From<PixelPacket> for Tapped {
     fn from(packet: PixelPacket) -> Self {
         match (*packet).clone() {
             Pixels::Marker(marker) => marker.into(),
-            Pixels::Block(block) => Tapped::Block { rect: numbers(block) },
+            Pixels::Block(block, _) => Tapped::Block { rect: numbers(block) },
             Pixels::Quad(quad) => Tapped::Quad {
                 x: quad.x,
                 y: quad.y,
                 mask: quad.mask,
-                first: quad.primitive.is_some(),
+                first: false,
+                entry: quad.entry,
                 color: quad.color.map(|color| color.0.cast_unsigned()),
             },
         }

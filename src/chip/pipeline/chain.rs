@@ -31,8 +31,8 @@ macro_rules! chain {
 
                 fn new(builder: &mut socket::Builder) -> Self {
                     Self {
-                        $($name: builder.socket(stringify!($name), true $(&& $has(builder.chip))?),)*
-                        $($side: builder.side_socket(stringify!($side), true $(&& $has_side(builder.chip))?),)*
+                        $($name: builder.socket(stringify!($name), true $(&& builder.chip.$has())?),)*
+                        $($side: builder.side_socket(stringify!($side), true $(&& builder.chip.$has_side())?),)*
                     }
                 }
 
@@ -78,7 +78,7 @@ macro_rules! chain {
         [$name:ident $(if $has:ident)?: $unit:path { $($group:ident.$port:ident),* }] $($rest:tt)*
     ) => {
         chain!(@tick $self, $now, $awake, $wires, $memory, $schedule, $end; $($rest)*);
-        if $awake >> Place::$name as u32 & 1 == 1 $(&& { let _ = $has; $self.$name.is_present })? {
+        if $awake >> Place::$name as u32 & 1 == 1 $(&& { let _ = stringify!($has); $self.$name.is_present })? {
             type Ports<'a> = <$unit as Unit>::Ports<'a>;
             let ports = Ports { $($port: &mut $wires.$group.$port),* };
             $self.$name.tick($now, ports, $memory, $schedule, chain!(@outlet $self, $now, $end; $($rest)*));

@@ -3,8 +3,9 @@
 //! A stage ticks only in the cycles in which it might do something: when the time that it named has come, or when a
 //! FIFO, a signal or its memory port has changed. Cycles in which no stage ticks are skipped.
 
+use super::dealer::{Deal, Dealer, Sink};
 use super::socket::Builder;
-use super::wires::{PipeSignals, PixelPipe, Retirement, Signals};
+use super::wires::{PipeSignals, PixelPipe, Signals};
 use super::{Front, Machine, Pipe, PipeWires, SharedWires};
 use crate::chip::clock::watchdog::{self, Link};
 use crate::chip::clock::{Cycle, NEVER, Schedule, Units};
@@ -22,6 +23,7 @@ const PIPES_APART: u32 = (Units::BITS - FRONT_STAGES) / PIPE_STAGES;
 pub struct Pipeline {
     pub(super) front: Front,
     pub(super) pipes: Vec<PixelPipe>,
+    dealer: Dealer,
     signals: Signals,
     pub(super) memory: MemorySystem,
     schedule: Schedule,
@@ -38,19 +40,20 @@ pub struct Pipeline {
 impl Pipeline {
     pub fn new(chip: &Chip) -> Self {
         let (memory, mut schedule) = (MemorySystem::new(chip), Schedule::default());
-        let mut builder = Builder { chip, memory: &memory, schedule: &schedule, bit: 1, producer: 0 };
+        let mut builder = Builder { chip, pipe: None, memory: &memory, schedule: &schedule, bit: 1, producer: 0 };
         let front = Front::new(&mut builder);
         let pipe = |index: u32| {
             let shift = FRONT_STAGES + index % PIPES_APART * PIPE_STAGES;
-            let stages = Pipe::new(&mut Builder { bit: 1 << shift, ..builder });
-            PixelPipe { stages, signals: PipeSignals::new(chip, &schedule, 1 << shift), shift }
+            let stages = Pipe::new(&mut Builder { pipe: Some(index as usize), bit: 1 << shift, ..builder });
+            PixelPipe { stages, signals: PipeSignals::new(chip, &schedule, 1 << shift, builder.producer), shift }
         };
-        let pipes: Vec<_> = (0..1).map(pipe).collect();
+        let pipes: Vec<_> = (0..chip.pixel.pipes).map(pipe).collect();
         let signals = Signals::new(&schedule, pipes.len());
         schedule.wake(Units::MAX);
         Self {
             front,
             pipes,
+            dealer: Dealer::new(chip),
             signals,
             memory,
             schedule,
@@ -80,7 +83,7 @@ impl Pipeline {
     }
 
     pub fn feed(&mut self, packet: BusPacket) {
-        self.is_ending = !matches!(&packet, BusPacket::Command(numbered) if !numbered.command.is_swap());
+        self.is_ending = !matches!(&packet, BusPacket::Command(numbered, _) if !numbered.command.is_swap());
         self.signals.offered = Some(packet);
         self.fed += 1;
         self.schedule.wake(self.front.host.shell.bit);
@@ -103,10 +106,12 @@ impl Pipeline {
 
     /// Runs until the chip wants a command or has drained.
     pub fn run(&mut self, machine: &mut Machine) -> Result<(), Fault> {
+        #[cfg(test)]
+        let order = self.forced_order.map(|seed| self.shuffled_stages(seed));
         while !self.wants_command() && !self.has_ended() && self.command().fault.is_none() {
             #[cfg(test)]
-            if let Some(seed) = self.forced_order {
-                self.cycle_in_order(seed, machine);
+            if let Some(order) = &order {
+                self.cycle_in_order(order, machine);
                 continue;
             }
             self.cycles_from(self.next_event(), true, machine);
@@ -132,7 +137,7 @@ impl Pipeline {
 
     /// The next cycle in which anything happens.
     fn next_event(&self) -> Cycle {
-        match self.schedule.next(self.now, self.memory.next_event.min(self.end().saturating_sub(1))) {
+        match self.schedule.next(self.now, self.memory.next_event().min(self.end().saturating_sub(1))) {
             // Nothing ever will. One more cycle lets the watchdog see that.
             next if next >= NEVER - 1 => self.now,
             next => next.max(self.now),
@@ -154,7 +159,7 @@ impl Pipeline {
                 goes_on &= awake & stoppers == 0;
             }
             self.edge(now);
-            let next = self.schedule.next(now + 1, self.memory.next_event);
+            let next = self.schedule.next(now + 1, self.memory.next_event());
             if !goes_on || next == NEVER {
                 return self.end_cycle(now, awake);
             }
@@ -165,26 +170,27 @@ impl Pipeline {
     #[cfg_attr(not(test), inline(always))]
     fn tick_pipe(&mut self, now: Cycle, index: usize, awake: Units, machine: &mut Machine) {
         let PixelPipe { stages, signals, shift } = &mut self.pipes[index];
-        let end = Retirement { finished: &mut self.signals.finished, pipe: index, now };
-        stages.tick(
-            now,
-            awake >> *shift,
-            PipeWires { machine, pipe: signals },
-            &mut self.memory,
-            &mut self.schedule,
-            end,
-        );
+        let wires = PipeWires { machine, signals: &mut self.signals, pipe: signals };
+        stages.tick(now, awake >> *shift, wires, &mut self.memory, &mut self.schedule, Sink);
     }
 
     /// These stages seldom tick, and are kept out of the hot loop.
     #[inline(never)]
     fn tick_front(&mut self, now: Cycle, awake: Units, machine: &mut Machine) {
         let wires = SharedWires { machine, signals: &mut self.signals };
-        self.front.tick(now, awake, wires, &mut self.memory, &mut self.schedule, &mut self.pipes[..]);
+        self.front.tick(
+            now,
+            awake,
+            wires,
+            &mut self.memory,
+            &mut self.schedule,
+            Deal { dealer: &mut self.dealer, pipes: &mut self.pipes, now },
+        );
     }
 
+    /// Each stage's pipe, and the number of its bit.
     #[cfg(test)]
-    fn cycle_in_order(&mut self, seed: u64, machine: &mut Machine) {
+    fn shuffled_stages(&self, seed: u64) -> Vec<(Option<usize>, u32)> {
         let in_front = (0..FRONT_STAGES).map(|place| (None, place));
         let in_pipes = self
             .pipes
@@ -193,8 +199,13 @@ impl Pipeline {
             .flat_map(|(index, pipe)| (0..PIPE_STAGES).map(move |place| (Some(index), pipe.shift + place)));
         let mut order: Vec<_> = in_front.chain(in_pipes).collect();
         crate::chip::tests::Random(seed).shuffle(&mut order);
+        order
+    }
+
+    #[cfg(test)]
+    fn cycle_in_order(&mut self, order: &[(Option<usize>, u32)], machine: &mut Machine) {
         let awake = self.schedule.start(self.now);
-        for (pipe, place) in order {
+        for &(pipe, place) in order {
             match pipe {
                 Some(index) => self.tick_pipe(self.now, index, 1 << place, machine),
                 None => self.tick_front(self.now, 1 << place, machine),
@@ -207,8 +218,7 @@ impl Pipeline {
     /// The clock's edge, at which memory moves.
     #[inline(always)]
     fn edge(&mut self, now: Cycle) {
-        self.pipes[0].signals.hierarchical_z.latch();
-        if self.memory.next_event <= now {
+        if self.memory.next_event() <= now {
             self.memory.tick(now, &mut self.schedule);
         }
     }

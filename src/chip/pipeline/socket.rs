@@ -1,22 +1,28 @@
 //! A unit in its place: with its name, its shell and the FIFO that feeds it.
 
-use crate::chip::clock::{Counter, Cycle, Fifo, Gauge, Meter, Outlet, Schedule, Time, Units};
+use std::collections::BTreeMap;
+use std::sync::{Mutex, PoisonError};
+
+use crate::chip::clock::{Counter, Cycle, Fifo, Gauge, Meter, Outlet, Schedule, Storage, Time, Units};
 use crate::chip::config::Chip;
-use crate::chip::memory::MemorySystem;
-use crate::chip::packet::Tapped;
-use crate::chip::unit::{Shell, SideUnit, Unit};
+use crate::chip::memory::{Accesses, MemorySystem, PortId};
+use crate::chip::packet::{Tapped, Tapper, Widths};
+use crate::chip::unit::{Shell, Side, SideUnit, Unit};
 
 pub struct Socket<U: Unit> {
     name: &'static str,
     pub is_present: bool,
     pub input: Fifo<U::In>,
     pub shell: Shell<U>,
+    tapper: Tapper,
 }
 
 pub struct SideSocket<U> {
     name: &'static str,
     is_present: bool,
     pub bit: Units,
+    port: PortId,
+    accesses: Accesses,
     meter: Meter,
     unit: U,
 }
@@ -24,6 +30,8 @@ pub struct SideSocket<U> {
 /// Makes the sockets of a chain, in order.
 pub struct Builder<'a> {
     pub chip: &'a Chip,
+    /// The number of the pipe, which stands in the stages' names if there are several.
+    pub pipe: Option<usize>,
     pub memory: &'a MemorySystem,
     pub schedule: &'a Schedule,
     /// The bit of the next socket, and that of the last one that is present.
@@ -32,6 +40,14 @@ pub struct Builder<'a> {
 }
 
 impl Builder<'_> {
+    /// `raster` becomes `raster.2`. Each such name is made once and kept for good, since views hand out `&'static str`.
+    fn numbered(&self, name: &'static str) -> &'static str {
+        static NAMES: Mutex<BTreeMap<(&str, usize), &str>> = Mutex::new(BTreeMap::new());
+        let Some(pipe) = self.pipe.filter(|_| self.chip.pixel.pipes > 1) else { return name };
+        let mut names = NAMES.lock().unwrap_or_else(PoisonError::into_inner);
+        names.entry((name, pipe)).or_insert_with(|| format!("{name}.{pipe}").leak())
+    }
+
     fn take_bit(&mut self) -> Units {
         let bit = self.bit;
         self.bit <<= 1;
@@ -39,16 +55,25 @@ impl Builder<'_> {
     }
 
     pub fn socket<U: Unit>(&mut self, name: &'static str, is_present: bool) -> Socket<U> {
-        let shell = Shell::new(self.chip, self.memory, self.take_bit());
+        let shell = Shell::new(self.chip, self.pipe.unwrap_or(0), self.memory, self.take_bit());
         let input = Fifo::new(shell.spec.fifo, self.schedule.bell(self.producer), self.schedule.bell(shell.bit));
         if is_present {
             self.producer = shell.bit;
         }
-        Socket { name, is_present, input, shell }
+        Socket { name: self.numbered(name), is_present, input, shell, tapper: Tapper::default() }
     }
 
     pub fn side_socket<U: SideUnit>(&mut self, name: &'static str, is_present: bool) -> SideSocket<U> {
-        SideSocket { name, is_present, bit: self.take_bit(), meter: Meter::default(), unit: U::new(self.chip) }
+        let port = U::CLIENT.port(self.pipe.unwrap_or(0));
+        SideSocket {
+            name: self.numbered(name),
+            is_present,
+            bit: self.take_bit(),
+            port,
+            accesses: self.memory.accesses(port).0,
+            meter: Meter::default(),
+            unit: U::new(self.chip),
+        }
     }
 }
 
@@ -62,7 +87,7 @@ impl<U: Unit> Socket<U> {
         schedule: &mut Schedule,
         mut output: impl Outlet<U::Out>,
     ) {
-        let mut port = memory.port(self.shell.client);
+        let mut port = memory.port(self.shell.port);
         match self.shell.tick(now, self.input.inlet(now), &mut output, &mut ports, &mut port) {
             Some(cycle) => schedule.wake_at(now, cycle, self.shell.bit),
             None => schedule.wake(self.shell.bit),
@@ -73,7 +98,13 @@ impl<U: Unit> Socket<U> {
 impl<U: SideUnit> SideSocket<U> {
     pub fn tick(&mut self, now: Cycle, ports: U::Ports<'_>, memory: &mut MemorySystem, schedule: &mut Schedule) {
         if self.is_present {
-            let cycle = self.unit.tick(now, ports, memory.port(U::CLIENT), &mut self.meter, self.bit);
+            let side = Side {
+                memory: memory.port(self.port),
+                accesses: &mut self.accesses,
+                meter: &mut self.meter,
+                bit: self.bit,
+            };
+            let cycle = self.unit.tick(now, ports, side);
             schedule.wake_at(now, cycle, self.bit);
         }
     }
@@ -93,10 +124,10 @@ pub enum Either<A, B> {
 
 impl<T, A: Outlet<T>, B: Outlet<T>> Outlet<T> for Either<A, B> {
     #[inline(always)]
-    fn has_room(&self) -> bool {
+    fn has_room(&self, packet: &T) -> bool {
         match self {
-            Either::Next(outlet) => outlet.has_room(),
-            Either::After(outlet) => outlet.has_room(),
+            Either::Next(outlet) => outlet.has_room(packet),
+            Either::After(outlet) => outlet.has_room(packet),
         }
     }
 
@@ -122,15 +153,17 @@ pub struct Status<'a> {
     pub period: Time,
     /// The FIFO before it.
     pub fifo: Option<&'a Gauge>,
-    pub entry_bits: u32,
-    /// The packets that it can hold inside.
-    pub capacity: u64,
 }
 
 /// A socket, whatever its types.
 pub trait Stage {
     fn status(&self) -> Status<'_>;
     fn list_counters(&self, into: &mut Vec<Counter>);
+    fn count_storage(&self, chip: &Chip, widths: &Widths, storage: &mut Storage);
+    /// The width of its FIFO.
+    fn entry_bits(&self, _: &Widths) -> u64 {
+        0
+    }
     /// From now on keeps a copy of each packet that enters its FIFO.
     fn tap(&mut self) {}
     fn take_tapped(&mut self) -> Vec<Tapped> {
@@ -140,7 +173,7 @@ pub trait Stage {
 
 impl<U: Unit<In: Into<Tapped>>> Stage for Socket<U> {
     fn status(&self) -> Status<'_> {
-        let Self { name, is_present, input, shell } = self;
+        let Self { name, is_present, input, shell, .. } = self;
         Status {
             name,
             is_present: *is_present,
@@ -152,8 +185,6 @@ impl<U: Unit<In: Into<Tapped>>> Stage for Socket<U> {
             work: shell.throttle.work,
             period: shell.spec.period,
             fifo: (shell.spec.fifo > 0).then_some(&input.gauge),
-            entry_bits: shell.spec.entry_bits,
-            capacity: shell.capacity(),
         }
     }
 
@@ -161,12 +192,20 @@ impl<U: Unit<In: Into<Tapped>>> Stage for Socket<U> {
         self.shell.unit.list_counters(into);
     }
 
+    fn count_storage(&self, chip: &Chip, widths: &Widths, storage: &mut Storage) {
+        self.shell.count_storage(chip, widths, storage);
+    }
+
+    fn entry_bits(&self, widths: &Widths) -> u64 {
+        self.shell.unit.bits(widths).input
+    }
+
     fn tap(&mut self) {
         self.input.tap.get_or_insert_default();
     }
 
     fn take_tapped(&mut self) -> Vec<Tapped> {
-        self.input.tap.iter_mut().flat_map(|tap| tap.drain(..)).map(Into::into).collect()
+        self.input.tap.iter_mut().flat_map(|tap| tap.drain(..)).map(|packet| self.tapper.convert(packet)).collect()
     }
 }
 
@@ -182,11 +221,13 @@ impl<U: SideUnit> Stage for SideSocket<U> {
             packets_in: operations,
             packets_out: operations,
             work,
-            period: Time::CYCLE,
+            period: self.unit.period(),
             fifo: None,
-            entry_bits: 0,
-            capacity: 0,
         }
+    }
+
+    fn count_storage(&self, chip: &Chip, widths: &Widths, storage: &mut Storage) {
+        self.unit.count_storage(chip, widths, storage);
     }
 
     fn list_counters(&self, into: &mut Vec<Counter>) {

@@ -4,7 +4,7 @@ use super::Pipeline;
 use super::socket::{Stage, Status};
 use crate::chip::clock::{Activity, Counter};
 use crate::chip::config::Decimal;
-use crate::chip::packet::Tapped;
+use crate::chip::packet::{Tapped, Widths};
 use crate::chip::{Counts, FifoCounts, StageCounts};
 
 /// A stage in the cycle that has just run.
@@ -67,7 +67,7 @@ impl Pipeline {
         })
     }
 
-    pub fn counts(&self) -> Counts {
+    pub fn counts(&self, widths: &Widths) -> Counts {
         let stages = self.statuses().map(|stage| StageCounts {
             name: stage.name,
             cycles: stage.meter.totals(self.now),
@@ -76,12 +76,13 @@ impl Pipeline {
             work: stage.work.floor(),
             peak: Decimal { millionths: stage.period.millionths_a_cycle() },
         });
-        let fifos = self.statuses().filter_map(|stage| {
-            let gauge = stage.fifo?;
+        let fifos = self.all_stages().filter_map(|socket| {
+            let stage = socket.status();
+            let gauge = stage.fifo.filter(|_| stage.is_present)?;
             Some(FifoCounts {
                 name: stage.name,
                 depth: gauge.depth,
-                bits: stage.entry_bits,
+                bits: socket.entry_bits(widths) as u32,
                 max: gauge.max as u32,
                 level_sum: gauge.level_sum,
             })

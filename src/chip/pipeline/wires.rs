@@ -1,18 +1,16 @@
-//! All that the list of stages can connect a unit to, and the two ends of the pixel pipes.
+//! All that the list of stages can connect a unit to.
 
-use std::rc::Rc;
 use std::sync::Arc;
 
-use super::socket::Receiver;
 use super::{Front, Pipe};
-use crate::chip::clock::{Bell, Cycle, Outlet, Schedule, Signal, Units};
+use crate::chip::clock::{Bell, Schedule, Signal, Time, Units};
 use crate::chip::command::RegisterFile;
 use crate::chip::config::Chip;
 use crate::chip::memory::Store;
 use crate::chip::microcode::Firmware;
 use crate::chip::number::lanes::Level;
-use crate::chip::packet::{BusPacket, Packet, Primitive, Retired};
-use crate::chip::signal::{Display, Finished, HierarchicalZ, Queries};
+use crate::chip::packet::BusPacket;
+use crate::chip::signal::{Display, Finished, HierarchicalZ, PrimitiveTable, Queries, TileBuffers};
 use crate::chip::stage::command::Processor;
 
 /// What outlasts a frame.
@@ -43,6 +41,7 @@ pub struct Signals {
     pub binned: Signal<u32>,
     pub finished: Finished,
     pub display: Signal<Display>,
+    pub stored_tiles: Signal<u64>,
 }
 
 impl Signals {
@@ -54,20 +53,33 @@ impl Signals {
             binned: Signal::new(bell("binned")),
             finished: Finished::new(pipes, bell("finished")),
             display: Signal::new(bell("display")),
+            stored_tiles: Signal::new(bell("stored_tiles")),
         }
     }
 }
 
 /// Those of one pixel pipe.
 pub struct PipeSignals {
+    pub primitives: PrimitiveTable,
     pub hierarchical_z: HierarchicalZ,
+    pub tile_buffers: TileBuffers,
     pub late_markers: Signal<u64>,
+    pub stencil_tests: Signal<(u64, Time)>,
+    pub walked_tiles: Signal<u64>,
 }
 
 impl PipeSignals {
-    pub fn new(chip: &Chip, schedule: &Schedule, first_bit: Units) -> Self {
+    /// `dealer` is the stage that feeds the pipes.
+    pub fn new(chip: &Chip, schedule: &Schedule, first_bit: Units, dealer: Units) -> Self {
         let bell = |port| bell(schedule, Pipe::PORTS, first_bit, port);
-        Self { hierarchical_z: HierarchicalZ::new(chip), late_markers: Signal::new(bell("late_markers")) }
+        Self {
+            primitives: PrimitiveTable::new(chip, bell("primitives")),
+            hierarchical_z: HierarchicalZ::default(),
+            tile_buffers: TileBuffers::new(chip, bell("tile_buffers")),
+            late_markers: Signal::new(bell("late_markers")),
+            stencil_tests: Signal::new(bell("stencil_tests")),
+            walked_tiles: Signal::new(schedule.bell(dealer)),
+        }
     }
 }
 
@@ -78,6 +90,7 @@ pub struct SharedWires<'a> {
 
 pub struct PipeWires<'a> {
     pub machine: &'a mut Machine,
+    pub signals: &'a mut Signals,
     pub pipe: &'a mut PipeSignals,
 }
 
@@ -86,42 +99,4 @@ pub struct PixelPipe {
     pub signals: PipeSignals,
     /// The number of its first stage's bit.
     pub shift: u32,
-}
-
-impl Receiver<Packet<Rc<Primitive>>> for &mut [PixelPipe] {
-    #[inline(always)]
-    fn outlet(&mut self, now: Cycle) -> impl Outlet<Packet<Rc<Primitive>>> {
-        self[0].stages.raster.input.outlet(now)
-    }
-}
-
-/// Takes what leaves one pipe, and tells the command processor.
-pub struct Retirement<'a> {
-    pub finished: &'a mut Finished,
-    pub pipe: usize,
-    pub now: Cycle,
-}
-
-impl Receiver<Retired> for Retirement<'_> {
-    #[inline(always)]
-    fn outlet(&mut self, _: Cycle) -> impl Outlet<Retired> {
-        self
-    }
-}
-
-impl Outlet<Retired> for Retirement<'_> {
-    #[inline(always)]
-    fn has_room(&self) -> bool {
-        true
-    }
-
-    #[inline(always)]
-    fn push(&mut self, packet: Retired) {
-        if packet.job != 0 {
-            self.finished.retired[self.pipe].set(self.now, packet.job);
-            if packet.is_flushed {
-                self.finished.flushed[self.pipe].set(self.now, packet.job);
-            }
-        }
-    }
 }

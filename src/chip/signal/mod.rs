@@ -1,15 +1,19 @@
 //! What stages share besides packets: the wires that run back up the pipe, and the tables that two of them use.
 
 mod hierarchical_z;
+mod primitives;
 mod progress;
+mod tile_buffers;
 
-pub use hierarchical_z::{BLOCK, HierarchicalZ};
+pub use hierarchical_z::{BLOCK, Binding, HierarchicalZ, Update};
+pub use primitives::{Bank, PrimitiveTable};
 pub use progress::{Finished, Progress};
+pub use tile_buffers::TileBuffers;
 
-use crate::chip::memory::Address;
+use crate::chip::memory::View;
 
-/// The address and bytes of the picture on display.
-pub type Display = Option<(Address, u32)>;
+/// The surface on display, and the bytes of it that make one picture.
+pub type Display = Option<(View, u32)>;
 
 /// The samples that passed, by occlusion query.
 #[derive(Default)]

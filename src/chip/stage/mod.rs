@@ -14,4 +14,6 @@ pub mod raster;
 pub mod scanout;
 pub mod setup;
 pub mod stencil;
+pub mod tag_buffer;
+pub mod tile_store;
 pub mod vertex;

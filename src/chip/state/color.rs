@@ -16,7 +16,7 @@ pub struct ColorState {
     pub dither: bool,
     /// Whether the target has one sample of rgba8, so that a build of the datapath for just that will do.
     pub is_plain: bool,
-    /// Whether the result depends on the stored colour. Whole bytes are masked on the way to memory, with no read.
+    /// Whether the stored colour is read. Whole bytes are masked on the way to memory, with no read.
     pub reads: bool,
 }
 
@@ -65,8 +65,13 @@ impl ColorState {
             mixing,
             dither,
             is_plain: matches!(format, Format::Rgba8 | Format::Rgbx8) && targets.samples == 1,
-            reads: write_mask != 0 && (masked.reads || !matches!(mixing, Mixing::Replace)),
+            reads: write_mask != 0
+                && (chip.framebuffer.always_read || masked.reads || !matches!(mixing, Mixing::Replace)),
         }
+    }
+
+    pub fn mixes(&self) -> bool {
+        !matches!(self.mixing, Mixing::Replace)
     }
 
     pub fn writes_all_of(&self, format: Format) -> bool {

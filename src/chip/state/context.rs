@@ -131,11 +131,23 @@ impl Context {
         self.lighting.is_on() || self.generates(&[TexGen::Sphere, TexGen::Normal, TexGen::Reflection])
     }
 
+    fn may_drop_samples(&self) -> bool {
+        self.pixel.fragment.may_drop_samples() || self.raster.flags.contains(RasterFlags::POINT_SMOOTH)
+    }
+
+    pub fn takes_depth_from_image(&self) -> bool {
+        matches!(self.pixel.fragment.pixel_mode(), PixelMode::Depth | PixelMode::Stencil)
+    }
+
     pub fn may_test_early(&self) -> bool {
-        let fragment = &self.pixel.fragment;
-        let may_drop = fragment.may_drop_samples() || self.raster.flags.contains(RasterFlags::POINT_SMOOTH);
-        let takes_from_image = matches!(fragment.pixel_mode(), PixelMode::Depth | PixelMode::Stencil);
-        !(takes_from_image || (may_drop && self.pixel.depth.writes()))
+        !(self.takes_depth_from_image() || (self.may_drop_samples() && self.pixel.depth.writes()))
+    }
+
+    /// Whether a sample that passes the tests replaces all that was there, and nothing counts it afterwards.
+    pub fn is_opaque(&self) -> bool {
+        let PixelState { targets, color, query, .. } = &*self.pixel;
+        let replaces = targets.color.is_some_and(|view| color.writes_all_of(view.format)) && !color.mixes();
+        replaces && *query == 0 && !self.may_drop_samples() && !self.takes_depth_from_image()
     }
 }
 

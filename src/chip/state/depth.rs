@@ -49,7 +49,11 @@ impl DepthState {
     }
 
     pub fn writes(&self) -> bool {
-        self.write || self.stencil.iter().flatten().any(|face| face.ops != [StencilOp::Keep; 3])
+        self.write || self.writes_stencil()
+    }
+
+    pub fn writes_stencil(&self) -> bool {
+        self.stencil.iter().flatten().any(|face| face.ops != [StencilOp::Keep; 3])
     }
 
     pub fn uses_stencil(&self) -> bool {

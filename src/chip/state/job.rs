@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use super::blit::Blit;
+use super::blit::{Blit, Resample};
 use super::color::ColorState;
 use super::{Context, Targets};
-use crate::chip::command::{IndexType, Rect, Topology};
+use crate::chip::command::{DisplayFilter, IndexType, Rect, Topology};
 use crate::chip::memory::{BufferView, View};
 
 pub struct Job {
@@ -22,7 +22,7 @@ pub struct Job {
 pub struct Epochs {
     pub buffers: u64,
     pub textures: u64,
-    /// Of depth images, which also makes hierarchical Z and the compressed sizes stale.
+    /// Of the job's depth target in this frame, which makes hierarchical Z and the lines' sizes stale.
     pub depth: u64,
 }
 
@@ -47,6 +47,8 @@ pub struct Fill {
     pub rect: Rect,
     pub color: Option<Masked>,
     pub depth: Option<Masked>,
+    /// Whether it is known, without reading them, to leave one word in all of the depth target's pixels.
+    pub levels_depth: bool,
 }
 
 /// A stored pixel, and which of its bits to write.
@@ -72,6 +74,13 @@ impl Job {
             Work::Blit(blit) if blit.is_resolve() => "resolve",
             Work::Blit(_) => "blit",
         }
+    }
+
+    /// The source of a resolve that needs no pixel but its own, and so can be done as a tile is stored.
+    pub fn plain_resolve(&self) -> Option<&View> {
+        let Work::Blit(blit) = &self.work else { return None };
+        let is_plain = matches!(blit.resample, Resample::Resolve { scale: 1, filter: DisplayFilter::Off });
+        (is_plain && blit.source.samples > 1).then_some(&blit.source)
     }
 
     pub fn writes_color(&self) -> bool {

@@ -5,6 +5,7 @@ pub mod blit;
 pub mod color;
 pub mod combiner;
 pub mod context;
+mod demands;
 pub mod depth;
 pub mod fog;
 pub mod fragment;
@@ -19,5 +20,6 @@ pub mod targets;
 pub mod texturing;
 
 pub use context::Context;
+pub use demands::Demands;
 pub use job::{Job, Work};
 pub use targets::Targets;

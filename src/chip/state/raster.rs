@@ -3,7 +3,7 @@
 use super::Targets;
 use super::depth::depth_unit;
 use crate::chip::command::{PolygonMode, RasterFlags, Rect, RegisterFile, registers as reg};
-use crate::chip::config::Chip;
+use crate::chip::config::{Chip, Walker};
 use crate::chip::memory::texel::DEPTH_ONE;
 use crate::chip::number::{self, Real, Vec3};
 
@@ -35,6 +35,8 @@ pub struct RasterState {
     /// The same within the viewport, for polygons.
     pub polygon_window: Rect,
     pub samples: u32,
+    /// Whether the walker gets every triangle that has an area, with a box one pixel larger.
+    pub has_loose_boxes: bool,
     pub subpixel_bits: u32,
     pub perspective: bool,
     pub polygon_mode: [PolygonMode; 2],
@@ -91,6 +93,7 @@ impl RasterState {
             window,
             polygon_window: window.intersect(in_viewport),
             samples: targets.samples,
+            has_loose_boxes: chip.raster.walker == Walker::Serpentine,
             subpixel_bits: chip.precision.subpixel_bits,
             perspective: chip.precision.perspective,
             polygon_mode: registers.get(reg::POLYGON_MODE),

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use super::random::Random;
 use super::*;
 use crate::chip::command::{Compare, IndexType, Indices, PixelFlags};
-use crate::chip::memory::{Access, Client, MemorySystem};
+use crate::chip::memory::{Access, Client, MemorySystem, Purpose};
 use crate::source::real;
 
 const Z_BUFFER: PixelFlags = PixelFlags::DEPTH_TEST.union(PixelFlags::DEPTH_WRITE);
@@ -45,7 +45,10 @@ fn a_texture_fifo_as_deep_as_the_latency_hides_it() {
     let floor = canvas.finish();
     let cycles = |latency: u32, depth: u32| {
         let spare_bandwidth = "default memory.bus_bits=1024 memory.mhz=1200 texture_cache.misses=256";
-        counts(&format!("{spare_bandwidth} memory.latency={latency} texture.queue={depth}"), &floor).cycles as f64
+        // Their reorder buffer holds the lines on their way back. Here those take room in the cache.
+        let room = "texture_cache.size=32768 texture_cache.ways=16";
+        counts(&format!("{spare_bandwidth} {room} memory.latency={latency} texture.queue={depth}"), &floor).cycles
+            as f64
     };
     assert!(cycles(0, 200) / cycles(200, 200) >= 0.97, "{}", cycles(0, 200) / cycles(200, 200));
     assert!(cycles(0, 200) / cycles(200, 16) < 0.25);
@@ -76,22 +79,16 @@ fn vertex_cache_misses_are_those_of_a_plain_fifo() {
 
 /// The cycles until 64-byte requests at these addresses are done. A transfer is a cycle, and moves 16 bytes in all.
 fn dram_cycles(keys: &str, requests: impl Iterator<Item = (u32, bool)>) -> u64 {
-    let mut memory =
-        MemorySystem::new(&chip(&format!("default memory.mhz=120 memory.latency=0 binner.queue=64 {keys}")));
-    let (mut requests, mut now) = (requests.peekable(), 0);
-    while requests.peek().is_some()
-        || memory.quiet_from() > now
-        || memory.port(Client::Parameter).wake_on_read(now, 0) != u64::MAX
-    {
-        let access = |address, is_write| {
-            if is_write {
-                Access::Store { address, bytes: 64, is_texture: false }
-            } else {
-                Access::Load { address, bytes: 64 }
-            }
-        };
-        requests
-            .next_if(|&(address, is_write)| memory.port(Client::Parameter).issue_one(now, access(address, is_write)));
+    let chip =
+        chip(&format!("default memory.mhz=120 memory.latency=0 binner.queue=64 memory.refresh_interval=0 {keys}"));
+    let (mut memory, port) = (MemorySystem::new(&chip), Client::Parameter.port(0));
+    let (mut accesses, mut now) = (memory.accesses(port).0, 0);
+    for (address, is_write) in requests {
+        let write = Access::Store { address, bytes: 64, purpose: Purpose::Own };
+        accesses.push(if is_write { write } else { Access::load(address, 64) });
+    }
+    while !accesses.is_empty() || memory.quiet_from() > now || memory.port(port).wake_on_read(now, 0) != u64::MAX {
+        memory.port(port).issue(now, &mut accesses);
         memory.tick(now, &mut Default::default());
         now += 1;
     }

@@ -1,13 +1,18 @@
 //! Tests of the chip as a whole, through commands alone.
 #![allow(clippy::float_arithmetic, reason = "the references are in floating point")]
 
+mod bounds;
 mod coverage;
 mod faults;
 mod known_results;
+mod mechanisms;
+mod physics;
+mod pipes;
 mod pixels;
 mod random;
 mod rules;
 mod timing;
+mod units;
 
 pub use random::Random;
 
@@ -18,7 +23,8 @@ use crate::chip::command::{
 };
 use crate::chip::config::Chip;
 use crate::chip::microcode::Firmware;
-use crate::source::{Encoder, reals};
+use crate::source::trace::text::Reader;
+use crate::source::{Encoder, Source, reals};
 
 const COLOR: Handle = Handle(1);
 const DEPTH: Handle = Handle(2);
@@ -50,6 +56,34 @@ fn untimed(chip: &Chip, commands: &[Numbered]) -> Vec<Frame> {
 /// The counts of the last frame.
 fn counts(description: &str, commands: &[Numbered]) -> Counts {
     frames(gpu(&chip(description)), commands).pop().unwrap().counts
+}
+
+/// The commands of a text trace, without its first line.
+fn script(text: &str) -> Vec<Numbered> {
+    let mut reader = Reader::from_text(&format!("fillrate 1\n{text}")).unwrap();
+    std::iter::from_fn(|| reader.next_command().unwrap()).collect()
+}
+
+/// A square window whose coordinates are pixels, then `text` and a swap.
+fn window(side: u32, text: &str) -> Vec<Numbered> {
+    script(&format!("window {side}x{side}\northo 0 {side} 0 {side}\n{text}\nswap\n"))
+}
+
+/// A draw of these vertices, this many times over.
+fn repeated(kind: &str, vertices: &str, count: usize) -> String {
+    format!("begin {kind}\n{}end\n", format!("{vertices}\n").repeat(count))
+}
+
+const BLEND: &str = "enable blend\nset blend.color add src_alpha one_minus_src_alpha\n";
+/// One triangle over any window of up to 512×512.
+const COVER: &str = "begin triangles\n0 0 0\n1024 0 0\n0 1024 0\nend\n";
+/// Everything before the rasterizer at its fastest.
+const FAST_FRONT: &str = "host.rate=4096 command.rate=4096 vertex.rate=16 vertex.index_rate=16 clip.rate=16 setup.rate=16 \
+    setup.cull_rate=16 setup.gradient_cycles=0 memory.direct_vertices=true";
+
+fn bits(description: &str, counts: &Counts, kind: &str) -> u64 {
+    let all = super::storage_bits(&chip(description), counts.demands);
+    all.iter().filter(|(name, _)| kind == "all" || *name == kind).map(|(_, bits)| bits).sum()
 }
 
 impl Counts {

@@ -15,6 +15,7 @@ pub fn seeded(cases: u32) -> ProptestConfig {
         cases,
         rng_seed: RngSeed::Fixed(7),
         max_shrink_iters: 0,
+        max_global_rejects: 10 * cases,
         failure_persistence: None,
         ..Default::default()
     }
@@ -56,7 +57,9 @@ impl Random {
     pub fn chip(&mut self) -> Chip {
         const NUMBERS: &str = "0 0.3 1 1 2 2 3 4 7 8 16 32 64 256 1024 4096 4x4 6x10 32x8 256x256";
         let mut chip = Chip::default();
-        for key in KEYS.iter().filter(|key| !key.name.starts_with("precision.") && key.name != "memory.capacity") {
+        let is_timing =
+            |name: &str| !["precision.", "energy.", "memory.capacity"].iter().any(|it| name.starts_with(it));
+        for key in KEYS.iter().filter(|key| is_timing(key.name)) {
             let expected = (key.expected)();
             let is_time = ["latency", "cycles", "passes"].iter().any(|word| key.name.ends_with(word))
                 || key.doc.contains("ransfer times");
@@ -64,6 +67,9 @@ impl Random {
                 Some(names) => names,
                 None if expected == "true or false" => "true false",
                 None if key.name.ends_with("mhz") => "50 120 166.5",
+                None if key.name == "pixel.pipes" => "1 1 1 2 3 4 16",
+                None if key.name == "host.primitive_bytes" => "0 0 0 16 160",
+                None if key.name == "memory.request_cycles" => "0 0 0 3",
                 None if is_time => "0 0 1 2 5 19",
                 None => NUMBERS,
             };
@@ -106,11 +112,36 @@ impl Random {
                     _ => self.draw(&mut canvas, &textures),
                 }
             }
+            if self.one_in(3) {
+                self.opaque_layers(&mut canvas);
+            }
             if frame < 2 {
                 canvas.swap();
             }
         }
         canvas.finish()
+    }
+
+    /// What deferred mode can hold back, and hierarchical Z can drop.
+    fn opaque_layers(&mut self, canvas: &mut Canvas) {
+        canvas.set(reg::PIXEL_FLAGS, PixelFlags::DEPTH_TEST | PixelFlags::DEPTH_WRITE);
+        canvas.set(reg::RASTER_FLAGS, RasterFlags::empty());
+        canvas.set(reg::DEPTH_FUNC, Compare::Less);
+        canvas.set(reg::ALPHA_FUNC, Compare::Always);
+        canvas.set(reg::COLOR_WRITE, Channels::all());
+        canvas.set(reg::QUERY, 0);
+        canvas.force(reg::STREAM.at(Attribute::PointSize as usize), Stream::NONE);
+        if self.one_in(2) {
+            canvas.clear_all();
+        }
+        for _ in 0..3 {
+            canvas.attribute::<4>(Attribute::Color, &self.vectors(12, 0.1, 1.2));
+            canvas.attribute::<3>(Attribute::Normal, &self.vectors(12, -1.0, 1.0));
+            canvas.attribute::<3>(Attribute::TexCoord0, &self.vectors(12, -2.0, 3.0));
+            let positions: Vec<_> = self.vectors(12, -2.0, 2.0).iter().map(|&[x, y, z]| [x, y, z / 2.0]).collect();
+            canvas.attribute(Attribute::Position, &positions);
+            canvas.draw(Topology::Triangles, 0, 12);
+        }
     }
 
     fn other_work(&mut self, canvas: &mut Canvas, textures: &[Handle; 4]) {

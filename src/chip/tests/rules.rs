@@ -43,8 +43,11 @@ proptest! {
         assert_same_pixels(&timed, &untimed(&Chip::default(), &scene));
         for Frame { counts, .. } in &timed {
             prop_assert!(counts.stages.iter().all(|stage| stage.cycles.iter().sum::<u64>() == counts.cycles));
-            let chain = &counts.stages[..counts.stages.len() - 1];
-            prop_assert!(chain.windows(2).all(|pair| pair[0].packets_out == pair[1].packets_in));
+            let has_fifo = |stage: &&StageCounts| stage.name == "host" || counts.fifos.iter().any(|fifo| fifo.name == stage.name);
+            let chain: Vec<_> = counts.stages.iter().filter(has_fifo).collect();
+            // With several pipes, a primitive may go to more than one.
+            let mut links = chain.windows(2).filter(|pair| !pair[1].name.starts_with("raster."));
+            prop_assert!(links.all(|pair| pair[0].packets_out == pair[1].packets_in));
             prop_assert!(counts.fifos.iter().all(|fifo| fifo.max <= fifo.depth));
         }
     }
@@ -57,9 +60,12 @@ proptest! {
     fn stepping_every_cycle_in_any_order_counts_the_same_as_skipping(seed: u64) {
         let mut random = Random(seed);
         let (scene, chip) = (random.scene(), random.chip());
+        let skipped = frames(gpu(&chip), &scene);
+        // A few random chips take millions of cycles, and stepping one costs as much as a hundred others.
+        prop_assume!(skipped.iter().map(|frame| frame.counts.cycles).sum::<u64>() * u64::from(chip.pixel.pipes) < 1_000_000);
         let mut stepped = gpu(&chip);
         stepped.pipeline.forced_order = Some(seed);
-        assert_same_counts(&frames(stepped, &scene), &frames(gpu(&chip), &scene));
+        assert_same_counts(&frames(stepped, &scene), &skipped);
     }
 
     #[test]
@@ -87,6 +93,19 @@ proptest! {
         let (vectors, portable) = (run(Level::detect()), run(Level::Portable));
         assert_same_pixels(&vectors, &portable);
         assert_same_counts(&vectors, &portable);
+    }
+}
+
+/// A rasterizer that drains, beside a tag buffer that fills its table in the same cycle.
+#[test]
+fn a_drain_in_deferred_mode_does_not_depend_on_the_order_of_ticks() {
+    let mut chip = Chip::load("deferred").unwrap();
+    chip.set("raster.drain", "true").unwrap();
+    chip.set("texture.memories", "2").unwrap();
+    for seed in 0..8 {
+        let (scene, mut stepped) = (Random(seed).scene(), gpu(&chip));
+        stepped.pipeline.forced_order = Some(seed);
+        assert_same_counts(&frames(stepped, &scene), &frames(gpu(&chip), &scene));
     }
 }
 

@@ -4,7 +4,7 @@ use std::hint::cold_path;
 
 use crate::chip::clock::Time;
 use crate::chip::command::Rect;
-use crate::chip::config::{Chip, Decimal, RasterOrder, Rate};
+use crate::chip::config::{Chip, Decimal, Rate};
 use crate::chip::packet::{Quad, lane_count};
 
 /// The time of one packet, or one byte.
@@ -22,7 +22,7 @@ pub struct QuadRate {
     pixel: Time,
     quad: Time,
     cleared_pixel: Time,
-    /// A chip that walks scanlines spends time on covered pixels only, not on whole quads.
+    /// A chip that walks rows spends time on covered pixels only, not on whole quads.
     by_pixel: bool,
     keep_masked: bool,
 }
@@ -34,8 +34,8 @@ impl QuadRate {
             pixel: pixel(rate),
             quad: pixel(rate) * 4,
             cleared_pixel: pixel(chip.framebuffer.clear_rate),
-            by_pixel: chip.raster.order == RasterOrder::Scanline,
-            keep_masked: chip.raster.keep_masked,
+            by_pixel: chip.walks_rows(),
+            keep_masked: chip.keeps_masked(),
         }
     }
 
@@ -63,6 +63,11 @@ impl QuadRate {
     #[inline(always)]
     pub fn lanes(&self, covered: u32) -> Time {
         if self.by_pixel { self.pixel * lane_count(covered) } else { self.quad }
+    }
+
+    /// The time of this many of the smallest packets.
+    pub fn steps(&self, count: u32) -> Time {
+        self.shortest() * count
     }
 
     pub fn block(&self, block: Rect) -> Time {

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use super::folder::{Measurement, Outcome, SweepFolder};
+use super::pareto::{Cost, front};
 use super::plan::{Plan, Point};
-use super::store::{Measurement, Outcome, Store};
 use crate::profile::diff::psnr;
 use crate::replay::share;
 use crate::source::Caveats;
@@ -12,13 +13,17 @@ use crate::source::Caveats;
 pub struct Row<'a> {
     pub point: &'a Point,
     pub measured: Result<Box<Measurement>, String>,
-    /// Whether no point of the same trace is at least as good in cycles and storage, and better in one.
+    /// Whether no point of the same trace is at least as good in every chosen cost, and better in one.
     pub is_pareto: bool,
 }
 
 impl Measurement {
     pub fn frames_per_second(&self, point: &Point) -> f64 {
         share(self.frames, self.cycles) * point.chip.megahertz() * 1e6
+    }
+
+    pub fn joules(&self) -> f64 {
+        self.picojoules as f64 / 1e12
     }
 
     pub fn traffic_bytes(&self) -> u64 {
@@ -39,10 +44,11 @@ impl Measurement {
 pub struct Results<'a> {
     pub(super) plan: &'a Plan,
     pub(super) rows: Vec<Row<'a>>,
+    pub(super) costs: Vec<Cost>,
 }
 
 impl<'a> Results<'a> {
-    pub fn load(plan: &'a Plan, store: &Store, points: impl IntoIterator<Item = &'a Point>) -> Self {
+    pub fn load(plan: &'a Plan, store: &SweepFolder, points: impl IntoIterator<Item = &'a Point>) -> Self {
         let row = |point: &'a Point| {
             let measured = match store.load(&point.id) {
                 Some(Outcome::Done(measurement)) => Ok(measurement),
@@ -51,9 +57,13 @@ impl<'a> Results<'a> {
             };
             Row { point, measured, is_pareto: false }
         };
-        let mut rows: Vec<_> = points.into_iter().map(row).collect();
-        rows.chunk_by_mut(|a, b| a.point.trace == b.point.trace).for_each(mark_pareto);
-        Self { plan, rows }
+        Self { plan, rows: points.into_iter().map(row).collect(), costs: Vec::new() }
+    }
+
+    /// Marks each trace's Pareto front over `costs`.
+    pub fn ranked(mut self, costs: &[Cost]) -> Self {
+        self.rows.chunk_by_mut(|a, b| a.point.trace == b.point.trace).for_each(|rows| mark_pareto(rows, costs));
+        Self { costs: costs.into(), ..self }
     }
 
     pub(super) fn measured(&self) -> impl Iterator<Item = (&Row<'a>, &Measurement)> {
@@ -92,12 +102,10 @@ impl<'a> Results<'a> {
     }
 }
 
-fn mark_pareto(rows: &mut [Row]) {
-    let cost = |row: &Row| row.measured.as_ref().ok().map(|measured| (measured.storage_bits, measured.cycles));
-    let mut front: Vec<_> = rows.iter().filter_map(cost).collect();
-    front.sort_unstable();
-    front.dedup_by(|larger, smaller| larger.1 >= smaller.1);
+fn mark_pareto(rows: &mut [Row], costs: &[Cost]) {
+    let costs = |row: &Row| row.measured.as_ref().ok().map(|it| costs.iter().map(|cost| cost.of(it)).collect());
+    let front = front(rows.iter().filter_map(costs).collect());
     for row in rows {
-        row.is_pareto = cost(row).is_some_and(|cost| front.binary_search(&cost).is_ok());
+        row.is_pareto = costs(row).is_some_and(|costs| front.binary_search(&costs).is_ok());
     }
 }

@@ -6,10 +6,9 @@ use std::sync::{Arc, OnceLock};
 use rayon::prelude::*;
 use xxhash_rust::xxh3::Xxh3;
 
+use super::folder::{Measurement, Outcome, SweepFolder};
 use super::picture_error::Reference;
 use super::plan::{Plan, Point};
-use super::store::{Measurement, Outcome, Store};
-use crate::chip::Gpu;
 use crate::error::Result;
 use crate::interrupt;
 use crate::replay::Workload;
@@ -24,7 +23,7 @@ struct Task<'a> {
 }
 
 /// Runs and saves `points`, which [`Plan::points_of`] has ordered. A point's failure is saved, and stops no other.
-pub fn run_points(plan: &Plan, store: &Store, points: &[&Point], on_point: impl Fn() + Sync) -> Result<()> {
+pub fn run_points(plan: &Plan, store: &SweepFolder, points: &[&Point], on_point: impl Fn() + Sync) -> Result<()> {
     let (mut tasks, mut seen) = (Vec::new(), BTreeSet::new());
     for of_trace in points.chunk_by(|a, b| a.trace == b.trace) {
         let reference = Shared::default();
@@ -53,7 +52,7 @@ fn get<T>(shared: &Shared<T>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
 }
 
 impl Task<'_> {
-    fn measure(&self, plan: &Plan, store: &Store) -> Result<Measurement> {
+    fn measure(&self, plan: &Plan, store: &SweepFolder) -> Result<Measurement> {
         let (trace, chip) = (&plan.traces[self.point.trace], &self.point.chip);
         let workload = get(&self.workload, || trace.prepare(chip))?;
         let draw_reference = |exact| get(&self.reference, || Reference::draw(trace, exact, store.folder.path()));
@@ -72,8 +71,9 @@ impl Task<'_> {
             cycles: stats.cycles(),
             limit: stats.limit().unwrap_or_default().into(),
             pixels: format!("{:016x}", pixels.digest()),
-            storage_bits: Gpu::new(chip, trace.firmware.clone())?.storage_bits().iter().map(|(_, bits)| bits).sum(),
+            storage_bits: stats.total_bits(chip),
             fifo_bits: counts.fifos.iter().map(|fifo| u64::from(fifo.depth) * u64::from(fifo.bits)).sum(),
+            picojoules: stats.total_picojoules(chip).round() as u64,
             stages: counts.stages.iter().map(|stage| (stage.name.into(), stage.cycles)).collect(),
             caches: stats.caches().into_iter().map(|(name, hits, accesses)| (name.into(), hits, accesses)).collect(),
             traffic: stats.traffic().iter().map(|it| (it.client.into(), it.read + it.written)).collect(),

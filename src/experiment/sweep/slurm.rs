@@ -5,8 +5,8 @@ use std::process::{Command, Output};
 use std::time::{Duration, Instant};
 use std::{env, thread};
 
+use super::folder::SweepFolder;
 use super::plan::Point;
-use super::store::Store;
 use crate::error::{Error, Result, bail};
 use crate::interrupt;
 use crate::output::Folder;
@@ -40,7 +40,7 @@ fn complaint(output: &Output) -> String {
 
 impl Job {
     /// Submits `fillrate` with `arguments`. `options` go to sbatch, after the defaults that they may override.
-    pub fn submit(store: &Store, points: usize, options: &[OsString], arguments: &[OsString]) -> Result<Self> {
+    pub fn submit(store: &SweepFolder, points: usize, options: &[OsString], arguments: &[OsString]) -> Result<Self> {
         let logs = store.folder.subfolder("slurm")?;
         logs.write("task.sh", SCRIPT)?;
         let program = env::current_exe().map_err(|cause| Error::new(format_args!("cannot find fillrate: {cause}")))?;
@@ -59,7 +59,7 @@ impl Job {
     }
 
     /// Waits until `points` are saved or the job has left the queue. An interrupt cancels it.
-    pub fn wait(&self, store: &Store, mut points: Vec<&Point>, on_left: impl Fn(usize)) -> Result<()> {
+    pub fn wait(&self, store: &SweepFolder, mut points: Vec<&Point>, on_left: impl Fn(usize)) -> Result<()> {
         let (mut asked, mut pause, mut failures) = (Instant::now(), LOOK * 4, 0);
         while !points.is_empty() {
             thread::sleep(LOOK);

@@ -2,14 +2,14 @@
 
 use serde_json::{Value, json};
 
+use super::folder::Measurement;
 use super::plan::Point;
 use super::results::Results;
-use super::store::Measurement;
 use crate::chip::Activity;
 use crate::error::{Error, Result};
 use crate::profile::report::{SWEEP_SCRIPTS, page};
 use crate::profile::table;
-use crate::profile::units::{bytes, grouped, rounded, trimmed};
+use crate::profile::units::{bytes, energy, grouped, rounded, trimmed};
 use crate::replay::share;
 
 /// A column's name, and its cell for a point and whether that is on the Pareto front.
@@ -25,9 +25,15 @@ fn as_text(cell: &str) -> String {
 }
 
 impl Results<'_> {
-    /// The longest list of names that any point has, since only tiled chips have a binner.
+    /// The names that any point has, since the stages follow the mode and the number of pipes.
     fn names(&self, of: impl Fn(&Measurement) -> Vec<&String>) -> Vec<&String> {
-        self.measured().map(|(_, measured)| of(measured)).max_by_key(Vec::len).unwrap_or_default()
+        let mut names = self.measured().map(|(_, measured)| of(measured)).max_by_key(Vec::len).unwrap_or_default();
+        for name in self.measured().flat_map(|(_, measured)| of(measured)) {
+            if !names.contains(&name) {
+                names.push(name);
+            }
+        }
+        names
     }
 
     fn cache_names(&self) -> Vec<&String> {
@@ -67,6 +73,7 @@ impl Results<'_> {
                 })
             }));
         }
+        columns.push(column("energy_joules", |measured| Some(measured.joules())));
         columns.push(column("pixels", |measured| Some(measured.pixels.clone())));
         columns
     }
@@ -95,14 +102,15 @@ impl Results<'_> {
         let mut header: Vec<_> = has_traces.then_some("trace").into_iter().collect();
         header.extend(self.plan.keys.iter().map(|(key, _)| key.as_str()));
         header.extend(["cycles", "frames/s"].into_iter().chain(self.plan.reference.as_ref().map(|_| "PSNR dB")));
-        header.extend(["traffic", "storage", "limit", "Pareto"]);
+        header.extend(["traffic", "storage", "energy", "limit", "Pareto"]);
         let rows = self.rows.iter().map(|row| {
             let mut cells: Vec<_> = has_traces.then(|| traces[row.point.trace].clone()).into_iter().collect();
             cells.extend(self.plan.values(&row.point.at));
             let Ok(measured) = &row.measured else { return [cells, vec!["failed".into()]].concat() };
             cells.extend([grouped(measured.cycles), rounded(measured.frames_per_second(row.point))]);
             cells.extend(measured.psnr().map(|psnr| format!("{psnr:.1}")));
-            cells.extend([bytes(measured.traffic_bytes()), bytes(measured.storage_bits / 8), measured.limit.clone()]);
+            cells.extend([bytes(measured.traffic_bytes()), bytes(measured.storage_bits / 8)]);
+            cells.extend([energy(measured.picojoules as f64), measured.limit.clone()]);
             cells.extend(row.is_pareto.then(|| "*".into()));
             cells
         });
@@ -120,6 +128,7 @@ impl Results<'_> {
                 "limit": measured.limit,
                 "traffic_bytes": measured.traffic_bytes(),
                 "storage_bits": measured.storage_bits,
+                "energy_joules": measured.joules(),
                 "psnr_db": measured.psnr().map(trimmed),
                 "pareto": row.is_pareto,
             });
@@ -128,7 +137,9 @@ impl Results<'_> {
         });
         let keys: Value = self.plan.keys.iter().map(|(name, values)| json!({"name": name, "values": values})).collect();
         let rows: Value = rows.collect();
-        let data = json!({"traces": traces, "keys": keys, "caches": caches, "rows": rows, "problems": self.problems()});
+        let data = json!({
+            "traces": traces, "keys": keys, "caches": caches, "costs": self.costs, "rows": rows, "problems": self.problems(),
+        });
         let title = if let [only] = traces.as_slice() { only.clone() } else { format!("{} traces", traces.len()) };
         let frames = self.plan.traces.first().map(|trace| trace.selection.to_string()).unwrap_or_default();
         page(&format!("Sweep of {title}"), &format!("frames: {frames} · chip: {chip_name}"), &data, SWEEP_SCRIPTS)

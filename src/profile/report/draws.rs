@@ -3,9 +3,11 @@
 //! Draws overlap in the pipe, so their lifetimes add up to far more than the frame. Instead each cycle is charged to
 //! one job: that of the stage furthest down the pipe that is at work, which is the one that the others queue behind.
 
+use std::collections::BTreeMap;
+
 use serde_json::{Value, json};
 
-use crate::chip::{Activity, JobView, Tapped};
+use crate::chip::{Activity, JobView, Tapped, kind_of};
 use crate::replay::{PIXEL_STAGES, Sample};
 
 /// The most rows of a frame's table; the cheapest draws are left out.
@@ -32,7 +34,7 @@ pub struct Draws {
     waiting: u64,
     waiting_busy: [u64; 2],
     /// The job whose packets are entering each tapped FIFO.
-    tapped_jobs: [u32; 2],
+    tapped_jobs: BTreeMap<(&'static str, usize), u32>,
 }
 
 impl Draws {
@@ -42,7 +44,7 @@ impl Draws {
 
     pub fn observe(&mut self, sample: &Sample) {
         if self.stage_names.is_empty() {
-            self.stage_names = sample.stages.iter().map(|stage| stage.name).collect();
+            self.stage_names = sample.stages.iter().map(|stage| kind_of(stage.name)).collect();
         }
         if let Some(job) = sample.job.filter(|job| job.job as usize > self.draws.len()) {
             let mut spent = vec![[0; 2]; sample.stages.len()];
@@ -53,7 +55,7 @@ impl Draws {
 
         let mut charged = None;
         for (place, stage) in sample.stages.iter().enumerate().skip(FRONT_END.len()) {
-            let is_at_work = matches!(stage.activity, Activity::Busy | Activity::Memory) && stage.name != "scanout";
+            let is_at_work = matches!(stage.activity, Activity::Busy | Activity::Memory);
             if is_at_work && let Some(draw) = self.draw(stage.job) {
                 draw.spent[place][usize::from(stage.activity == Activity::Memory)] += sample.length;
                 charged = Some(stage.job);
@@ -69,14 +71,18 @@ impl Draws {
             }
         }
 
-        for (place, fifo) in TAPS.into_iter().enumerate() {
-            for packet in sample.packets(fifo) {
-                match (packet, self.draw(self.tapped_jobs[place])) {
-                    (Tapped::Begin { job, .. }, _) => self.tapped_jobs[place] = *job,
-                    (Tapped::Vertices { .. }, Some(draw)) => draw.primitives += 1,
-                    (_, Some(draw)) => draw.pixels += packet.covered_pixels().count() as u64,
-                    _ => {}
+        for fifo in TAPS {
+            for (pipe, packets) in sample.packets_by_pipe(fifo) {
+                let mut job = self.tapped_jobs.get(&(fifo, pipe)).copied().unwrap_or(0);
+                for packet in packets {
+                    match (packet, self.draw(job)) {
+                        (Tapped::Begin { job: next, .. }, _) => job = *next,
+                        (Tapped::Vertices { .. }, Some(draw)) => draw.primitives += 1,
+                        (_, Some(draw)) => draw.pixels += packet.covered_pixels().count() as u64,
+                        _ => {}
+                    }
                 }
+                self.tapped_jobs.insert((fifo, pipe), job);
             }
         }
     }
@@ -85,10 +91,12 @@ impl Draws {
     fn limit(&self, draw: &Draw) -> &'static str {
         let stages = || self.stage_names.iter().copied().zip(draw.spent.iter().copied());
         let (name, [busy, waiting]) = stages().max_by_key(|(_, spent)| spent[0] + spent[1]).unwrap_or_default();
-        let ties = stages().filter(|(name, spent)| PIXEL_STAGES.contains(name) && spent[0] * 10 >= busy * 9).count();
+        let ties = stages()
+            .filter(|(other, spent)| *other != name && PIXEL_STAGES.contains(other) && spent[0] * 10 >= busy * 9)
+            .count();
         if waiting * 3 > busy {
             "memory"
-        } else if PIXEL_STAGES.contains(&name) && ties > 1 {
+        } else if PIXEL_STAGES.contains(&name) && ties > 0 {
             "fill"
         } else {
             name

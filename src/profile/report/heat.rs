@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::embed;
 use crate::chip::config::TileSize;
-use crate::chip::{Activity, Picture, Tapped};
+use crate::chip::{Activity, Picture, Tapped, kind_of};
 use crate::error::Result;
 use crate::replay::{Sample, share};
 
@@ -40,7 +40,12 @@ pub struct Heat {
     overdraw: Grid<u8>,
     fragments: u64,
     tile_cycles: Grid<u64>,
-    /// The cycles that the rasterizer has held work since its last quad. They go to the tile of its next.
+    rasterizers: Vec<Rasterizer>,
+}
+
+#[derive(Default)]
+struct Rasterizer {
+    /// The cycles that it has held work since its last quad. They go to the tile of its next.
     pending: u64,
     /// Clears, copies and resolves are left out: they say nothing of the scene.
     is_in_draw: bool,
@@ -49,26 +54,28 @@ pub struct Heat {
 impl Heat {
     pub fn new(tile: TileSize) -> Self {
         let (overdraw, tile_cycles) = Default::default();
-        Self { tile, overdraw, fragments: 0, tile_cycles, pending: 0, is_in_draw: false }
+        Self { tile, overdraw, fragments: 0, tile_cycles, rasterizers: Vec::new() }
     }
 
     pub fn observe(&mut self, sample: &Sample) {
-        let raster = sample.stages.iter().find(|stage| stage.name == "raster");
-        if raster.is_some_and(|stage| stage.activity != Activity::Starved) {
-            self.pending += sample.length;
+        for (pipe, stage) in sample.stages.iter().filter(|stage| kind_of(stage.name) == "raster").enumerate() {
+            self.rasterizers.resize_with(self.rasterizers.len().max(pipe + 1), Rasterizer::default);
+            self.rasterizers[pipe].pending += if stage.activity == Activity::Starved { 0 } else { sample.length };
         }
-        for packet in sample.packets(TAP) {
+        let packets = sample.packets_by_pipe(TAP).flat_map(|(pipe, packets)| packets.iter().map(move |it| (pipe, it)));
+        for (pipe, packet) in packets {
+            let rasterizer = &mut self.rasterizers[pipe];
             if let Tapped::Begin { kind, .. } = packet {
-                self.is_in_draw = *kind == "draw";
+                rasterizer.is_in_draw = *kind == "draw";
             }
             let mut place = None;
-            for (x, y) in self.is_in_draw.then(|| packet.covered_pixels()).into_iter().flatten() {
+            for (x, y) in rasterizer.is_in_draw.then(|| packet.covered_pixels()).into_iter().flatten() {
                 let count = self.overdraw.at(x, y);
                 *count = count.saturating_add(1);
                 self.fragments += 1;
                 place = Some((x / self.tile.width, y / self.tile.height));
             }
-            let cycles = std::mem::take(&mut self.pending);
+            let cycles = std::mem::take(&mut rasterizer.pending);
             if let Some((column, row)) = place {
                 *self.tile_cycles.at(column, row) += cycles;
             }

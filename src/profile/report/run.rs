@@ -71,7 +71,7 @@ impl RunReport {
             "thumbnails": self.thumbnails,
             "details": self.details.iter().map(|(_, detail)| detail).collect::<Vec<_>>(),
             "numbers_count": trace.numbers_count(),
-            "storage_bits": replay.storage_bits(),
+            "storage_bits": self.totals.storage_bits(&self.chip),
             "unsupported": replay.caveats().unsupported,
             "warnings": replay.caveats().warnings().collect::<Value>(),
             "has_failed": has_failed,

@@ -41,12 +41,14 @@ store x, vertices, 0, 0
 ret
 ";
 
-const CHIPS: [&str; 7] = [
+const CHIPS: [&str; 9] = [
     "",
     "",
     "raster.mode=tiled raster.tile=8",
     "depth.compression=true depth.hierarchical=true depth.fast_clear=true",
     "depth.compression=true raster.tile=4 depth_cache.line=1024",
+    "pixel.pipes=3 raster.tile=8 depth.hierarchical=true",
+    "raster.mode=tiled binner.deferred=true texture.memories=1",
     "precision.color_bits=16",
     "depth.hierarchical=true depth.early=false",
 ];

@@ -4,28 +4,27 @@ use std::rc::Rc;
 
 use super::Counters;
 use crate::chip::command::Rect;
-use crate::chip::config::{Chip, Overlap, RasterOrder};
+use crate::chip::config::{Chip, Overlap};
 use crate::chip::memory::texel::{DEPTH_ONE, encode_depth};
-use crate::chip::memory::{Access, Accesses, Address};
-use crate::chip::packet::{Primitive, Tile, TileSurface, list_tiles};
+use crate::chip::memory::{Access, Accesses, Address, Client, Purpose, Use, View};
+use crate::chip::packet::{Primitive, Tile, TileSurface};
 use crate::chip::state::{Job, Targets, Work};
+use crate::chip::unit::tile::record_bytes;
 
-/// The parameter buffer lies just below the resources that have no placement.
-const BASE: Address = (1 << 30) - (1 << 27);
+/// The parameter buffer lies just below the resources that have no placement: first records, then lists.
+const RECORDS: Address = (1 << 30) - (1 << 28);
+const LISTS: Address = (1 << 30) - (1 << 27) + (1 << 12);
 /// A job's state, as each tile reads it back.
 pub const STATE_BYTES: u32 = 128;
-/// Lists grow in blocks of eight 4-byte entries.
-pub const LIST_BLOCK: (usize, u32) = (8, 32);
-/// Primitives are gathered into writes of this size.
-const WRITE_BYTES: u32 = 128;
+/// Lists grow in blocks of seven 4-byte entries and a link to the next block.
+pub const BLOCK_ENTRIES: usize = 7;
+pub const BLOCK_BYTES: u32 = 32;
 
-/// A primitive, or a whole clear.
+/// A primitive, or a whole clear or blit.
 pub struct Item {
     pub job: Rc<Job>,
     pub primitive: Option<Rc<Primitive>>,
     pub state_address: Address,
-    pub address: Address,
-    pub bytes: u32,
 }
 
 #[derive(Default)]
@@ -36,37 +35,42 @@ pub struct List {
 
 pub struct Bins {
     pub targets: Targets,
-    tile_size: [u32; 2],
+    pub tile_size: [u32; 2],
     overlap: Overlap,
+    has_planes: bool,
+    always_loads: bool,
     pub items: Vec<Item>,
     lists: Vec<List>,
-    /// The bytes in use, and how many of them have gone out to memory.
-    pub used: u32,
+    /// The bytes of records, how many of them have gone out to memory, and the bytes of lists.
+    record_bytes: u32,
     written: u32,
+    list_bytes: u32,
     uses_stencil: bool,
-}
-
-/// Three vertices of window x, y, depth and 1/w in 12 bytes, and 4 bytes for each colour and varying.
-fn primitive_bytes(job: &Job, primitive: &Primitive) -> u32 {
-    let colors = 1 + usize::from(job.draw().is_some_and(|draw| draw.context.lighting.has_secondary()));
-    3 * (12 + 4 * (colors + primitive.varyings.len()) as u32)
+    has_whole_clears: bool,
 }
 
 impl Bins {
     pub fn new(chip: &Chip, targets: Targets) -> Self {
         let tile_size = [chip.raster.tile.width, chip.raster.tile.height];
         let tiles = targets.rect.width.div_ceil(tile_size[0]) * targets.rect.height.div_ceil(tile_size[1]);
-        let lists = (0..tiles).map(|_| List::default()).collect();
         Self {
             targets,
             tile_size,
             overlap: chip.binner.overlap,
+            has_planes: chip.binner.store_planes,
+            always_loads: chip.binner.always_load,
             items: Vec::new(),
-            lists,
-            used: 0,
+            lists: (0..tiles).map(|_| List::default()).collect(),
+            record_bytes: 0,
             written: 0,
+            list_bytes: 0,
             uses_stencil: false,
+            has_whole_clears: chip.framebuffer.whole_clears,
         }
+    }
+
+    pub fn used(&self) -> u32 {
+        self.record_bytes + self.list_bytes
     }
 
     fn index(&self, part: Rect) -> usize {
@@ -79,22 +83,43 @@ impl Bins {
     }
 
     fn allocate(&mut self, bytes: u32) -> Address {
-        self.used += bytes;
-        BASE + self.used - bytes
+        self.record_bytes += bytes;
+        RECORDS + self.record_bytes - bytes
     }
 
-    /// Bins a primitive, or without one the job's clear. Returns how many tiles it tried.
+    /// Adds the next item to a tile's list.
+    fn append(&mut self, tile: Rect, accesses: Option<&mut Accesses>) {
+        let (index, item) = (self.index(tile), self.items.len() as u32);
+        let list = &mut self.lists[index];
+        let place = (list.items.len() % BLOCK_ENTRIES) as u32;
+        if place == 0 {
+            list.blocks.push(LISTS + self.list_bytes);
+            self.list_bytes += BLOCK_BYTES;
+        }
+        list.items.push(item);
+        let Some(accesses) = accesses else { return };
+        let (last, earlier) = (list.blocks[list.blocks.len() - 1], list.blocks.iter().rev().nth(1));
+        if let Some(&earlier) = earlier.filter(|_| place == 0) {
+            accesses.bytes(earlier + BLOCK_BYTES - 4, earlier + BLOCK_BYTES - 1, Use::WRITE);
+        }
+        accesses.bytes(last + 4 * place, last + 4 * place + 3, Use::WRITE);
+    }
+
+    /// Bins a primitive, or without one the job's clear or blit. Returns how many tiles it tried.
+    /// A host that sorts needs no `accesses`.
     pub fn add(
         &mut self,
         job: &Rc<Job>,
         primitive: Option<Rc<Primitive>>,
-        accesses: &mut Accesses,
+        mut accesses: Option<&mut Accesses>,
         counters: &mut Counters,
     ) -> u32 {
         let bounds = match (&primitive, &job.work) {
-            (Some(primitive), _) => primitive.bounds,
+            (Some(primitive), _) => primitive.reach(),
+            (None, Work::Fill(_)) if self.has_whole_clears => self.targets.rect,
             (None, Work::Fill(fill)) => fill.rect,
-            _ => Rect::EMPTY,
+            (None, Work::Blit(blit)) => blit.rect,
+            (None, Work::Draw(_)) => Rect::EMPTY,
         };
         let exact = primitive.as_deref().filter(|_| self.overlap == Overlap::Exact);
         let (mut tried, mut entries) = (0, 0);
@@ -102,12 +127,7 @@ impl Bins {
             tried += 1;
             if exact.is_none_or(|primitive| primitive.may_cover(part, self.targets.samples > 1)) {
                 entries += 1;
-                let index = self.index(part);
-                if self.lists[index].items.len().is_multiple_of(LIST_BLOCK.0) {
-                    let block = self.allocate(LIST_BLOCK.1);
-                    self.lists[index].blocks.push(block);
-                }
-                self.lists[index].items.push(self.items.len() as u32);
+                self.append(part, accesses.as_deref_mut());
             }
         });
         if entries == 0 {
@@ -117,52 +137,57 @@ impl Bins {
             Some(last) if Rc::ptr_eq(&last.job, job) => last.state_address,
             _ => self.allocate(STATE_BYTES),
         };
-        let bytes = primitive.as_ref().map_or(0, |primitive| primitive_bytes(job, primitive));
-        counters.primitives += u64::from(primitive.is_some());
-        counters.entries += if primitive.is_some() { entries } else { 0 };
+        if let Some(primitive) = &primitive {
+            primitive.record.set(self.allocate(record_bytes(job, primitive, self.has_planes).all));
+            counters.primitives += 1;
+            counters.entries += entries;
+        }
         self.uses_stencil |= job.draw().is_some_and(|draw| draw.context.pixel.depth.uses_stencil());
-        let address = self.allocate(bytes);
-        self.items.push(Item { job: job.clone(), primitive, state_address, address, bytes });
-        self.write_out(WRITE_BYTES, accesses);
+        self.items.push(Item { job: job.clone(), primitive, state_address });
+        accesses.into_iter().for_each(|accesses| self.write_out(Client::PARAMETER_BYTES, accesses));
         tried
     }
 
-    /// Writes what has been allocated, while there are at least `least` bytes of it.
+    /// Writes the records, while there are at least `least` bytes of them.
     pub fn write_out(&mut self, least: u32, accesses: &mut Accesses) {
-        while self.used - self.written >= least {
-            let bytes = (self.used - self.written).min(WRITE_BYTES);
-            accesses.push(Access::Store { address: BASE + self.written, bytes, is_texture: false });
+        while self.record_bytes - self.written >= least {
+            let bytes = (self.record_bytes - self.written).min(Client::PARAMETER_BYTES);
+            accesses.push(Access::Store { address: RECORDS + self.written, bytes, purpose: Purpose::Own });
             self.written += bytes;
         }
     }
 
-    /// The tiles that have anything to draw; the first to draw is last.
-    pub fn tiles(&self, order: RasterOrder) -> Vec<Rect> {
-        let mut tiles = Vec::new();
-        list_tiles(order, self.tile_size, self.targets.rect, &mut tiles);
-        tiles.retain(|&tile| !self.list(tile).items.is_empty());
-        tiles.reverse();
-        tiles
-    }
-
-    /// Decides what a tile loads, which is what it uses without clearing it first, and what it stores.
-    pub fn plan(&self, rect: Rect, keep_depth: bool) -> Tile {
+    /// Decides what a tile loads, which is what it uses without replacing it first, and what it stores.
+    /// Hardware keeps that in a few flags for each list. What a later render might need is stored only to `keep_all`.
+    pub fn plan(&self, rect: Rect, keep_all: bool, resolve: Option<View>) -> Tile {
         let jobs = || self.list(rect).items.iter().map(|&item| &*self.items[item as usize].job);
-        let clear = |job: &Job| match &job.work {
-            Work::Fill(fill) if fill.rect.contains(rect) => (fill.color, fill.depth),
-            _ => (None, None),
+        let replaces_color = |job: &Job, view: &View| match &job.work {
+            Work::Fill(fill) => fill.rect.contains(rect) && job.color.writes_all_of(view.format),
+            Work::Blit(blit) => {
+                let writes_all =
+                    job.color.write_mask == -1 || (!view.format.is_depth() && job.color.writes_all_of(view.format));
+                blit.rect.contains(rect) && writes_all && !job.color.reads
+            }
+            Work::Draw(_) => false,
         };
-        let color = self.targets.color.zip(jobs().find(|job| job.writes_color())).map(|(view, first)| TileSurface {
-            view,
-            load: clear(first).0.is_none() || !first.color.writes_all_of(view.format),
-            store: true,
-        });
+        let writer = jobs().find(|job| job.writes_color());
+        let color =
+            self.targets.color.filter(|_| writer.is_some() || self.always_loads || resolve.is_some()).map(|view| {
+                TileSurface {
+                    view,
+                    load: self.always_loads || writer.is_none_or(|first| !replaces_color(first, &view)),
+                    store: (writer.is_some() || self.always_loads) && (keep_all || resolve.is_none()),
+                }
+            });
         let depth = self.targets.depth.zip(jobs().find(|job| job.uses_depth())).map(|(view, first)| {
             // Stencil that nothing uses need not be loaded: the store masks its bytes.
             let needed = encode_depth(view.format, DEPTH_ONE) | if self.uses_stencil { 0xff } else { 0 };
-            let load = clear(first).1.is_none_or(|fill| fill.mask & needed != needed);
-            TileSurface { view, load, store: keep_depth && jobs().any(Job::writes_depth) }
+            let cleared = match &first.work {
+                Work::Fill(fill) if fill.rect.contains(rect) => fill.depth.map_or(0, |value| value.mask),
+                _ => 0,
+            };
+            TileSurface { view, load: cleared & needed != needed, store: keep_all && jobs().any(Job::writes_depth) }
         });
-        Tile { rect, color, depth }
+        Tile { rect, color, depth, resolve }
     }
 }

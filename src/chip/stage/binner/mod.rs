@@ -1,9 +1,10 @@
-//! The binner of tiled mode. It files primitives by tile until a flush, then plays each tile's back to the rasterizer.
+//! The binner of tiled mode. It files primitives by tile until a flush, then plays each tile's back to a rasterizer.
 //!
-//! The tile buffers are modelled by their traffic: inside a tile the pixel stages use no cache, and a tile's loads and
-//! stores go to memory as bursts. The pixels themselves stay in the store, so both modes share every datapath.
+//! A tile buffer is modelled by who holds it and by its traffic. The pixels themselves stay in the store, so both modes
+//! share every datapath.
 
 mod datapath;
+mod render;
 mod unit;
 
 pub use unit::BinnerUnit;
@@ -20,5 +21,9 @@ counters! {
         tiles,
         /// Renders before the end of the frame: for a full parameter buffer, a hazard or another target.
         partial_renders,
+        /// Cycles from the start of each render until its last tile was stored. The rest of a frame is geometry.
+        drawing_cycles,
+        /// Cycles of its work that went to setting up list entries again, or to the host bus.
+        delivery_cycles,
     }
 }

@@ -3,69 +3,36 @@
 use std::rc::Rc;
 
 use super::Counters;
-use super::datapath::{Bins, LIST_BLOCK, STATE_BYTES};
-use crate::chip::clock::{Counter, Cycle, Inlet, Signal, Time};
-use crate::chip::command::Rect;
+use super::datapath::{BLOCK_BYTES, Bins};
+use super::render::Render;
+use crate::chip::clock::{Counter, Cycle, Inlet, Signal, Storage, Time};
 use crate::chip::config::Chip;
-use crate::chip::memory::{Access, Accesses, Client, Requests};
-use crate::chip::packet::{Flush, Marker, Packet, Primitive, Tile, bits};
+use crate::chip::memory::{ADDRESS_BITS, Access, Client, Requests, View};
+use crate::chip::packet::{Flush, Marker, Packet, Primitive, Widths};
 use crate::chip::state::{Job, Work, job};
-use crate::chip::unit::{Spec, Step, Unit, period};
+use crate::chip::unit::{Bits, Delivery, Spec, Step, Unit, period};
+
+/// What a tile must load and store, and whether its list is empty.
+const LIST_FLAG_BITS: u64 = 6;
 
 pub struct Ports<'a> {
     /// The last job whose state is in the parameter buffer.
     pub binned: &'a mut Signal<u32>,
+    /// The tiles of this frame that have left their buffers.
+    pub stored_tiles: &'a Signal<u64>,
 }
 
 type Output = Packet<Rc<Primitive>>;
 
-/// The playing back of full bins.
-struct Render {
-    bins: Bins,
-    keep_depth: bool,
-    /// The next is last.
-    tiles: Vec<Rect>,
-    tile: Option<Rc<Tile>>,
-    /// The entries of the tile's list that are done, and the job whose state was last sent for it.
-    done: usize,
-    job: u32,
-}
-
-impl Render {
-    fn next(&mut self, accesses: &mut Accesses, counters: &mut Counters) -> Option<Output> {
-        let Some(tile) = &self.tile else {
-            let tile = Rc::new(self.bins.plan(self.tiles.pop()?, self.keep_depth));
-            (self.tile, self.done, self.job) = (Some(tile.clone()), 0, 0);
-            counters.tiles += 1;
-            return Some(Marker::TileBegin(tile).into());
-        };
-        let list = self.bins.list(tile.rect);
-        let Some(item) = list.items.get(self.done).map(|&item| &self.bins.items[item as usize]) else {
-            return self.tile.take().map(|tile| Marker::TileEnd(tile).into());
-        };
-        let primitive = item.primitive.as_ref().filter(|_| self.job == item.job.id);
-        if primitive.is_some() || item.primitive.is_none() {
-            if self.done.is_multiple_of(LIST_BLOCK.0) {
-                accesses.push(Access::Load { address: list.blocks[self.done / LIST_BLOCK.0], bytes: LIST_BLOCK.1 });
-            }
-            self.done += 1;
-        }
-        self.job = item.job.id;
-        let (address, bytes, packet) = match primitive {
-            Some(primitive) => (item.address, item.bytes, Packet::Data(primitive.clone())),
-            None => (item.state_address, STATE_BYTES, Marker::Begin(item.job.clone()).into()),
-        };
-        accesses.push(Access::Load { address, bytes });
-        Some(packet)
-    }
-}
-
 pub struct BinnerUnit {
     chip: Chip,
     entry_time: Time,
+    /// `None` if the rasterizer pays for it.
+    delivery: Option<Delivery>,
     job: Option<Rc<Job>>,
     bins: Option<Bins>,
-    render: Option<Render>,
+    /// With the cycle in which it began.
+    render: Option<(Render, Cycle)>,
     /// The packet that set off the render, which is taken again after it.
     held: Option<Output>,
     counters: Counters,
@@ -75,21 +42,64 @@ impl BinnerUnit {
     /// How the bins must be flushed before `packet`, if at all.
     fn flush_before(&self, bins: &Bins, packet: &Output) -> Flush {
         let partial_if = |condition| if condition { Flush::Partial } else { Flush::No };
-        let is_full = bins.used >= self.chip.binner.parameter_bytes;
-        let Packet::Marker(marker) = packet else { return partial_if(is_full) };
-        match marker {
-            Marker::Fence { flush, .. } => *flush,
-            Marker::Begin(job) => {
-                partial_if(is_full || job.targets != bins.targets || matches!(job.work, Work::Blit(_)))
-            }
+        let is_full = bins.used() >= self.chip.binner.parameter_bytes;
+        match packet {
+            Packet::Marker(Marker::Fence { flush, .. }) => *flush,
+            Packet::Marker(Marker::Begin(job)) => partial_if(is_full || job.targets != bins.targets),
             _ => partial_if(is_full),
         }
     }
 
-    fn bin(&mut self, primitive: Option<Rc<Primitive>>, accesses: &mut Accesses) -> Step<Output> {
+    /// The target of a resolve that the render of `bins` can do on the way out.
+    fn resolve_on_chip(&self, bins: &Bins, packet: &Output) -> Option<View> {
+        let Packet::Marker(Marker::Begin(job)) = packet else { return None };
+        let source = job.plain_resolve().filter(|_| self.chip.is_deferred())?;
+        job.targets.color.filter(|_| bins.targets.color.as_ref() == Some(source) && bins.targets.rect == source.rect())
+    }
+
+    fn start_render(&mut self, now: Cycle, mut bins: Bins, packet: Output, memory: &mut Requests) {
+        let resolve = self.resolve_on_chip(&bins, &packet);
+        let is_partial = resolve.is_none() && self.flush_before(&bins, &packet) == Flush::Partial;
+        self.counters.partial_renders += u64::from(is_partial);
+        self.held = resolve.is_none().then_some(packet);
+        let uses_memory = !self.chip.has_host_geometry();
+        if uses_memory {
+            bins.write_out(1, memory.accesses);
+            memory.push(Access::Flush);
+            memory.push(Access::Drain);
+        }
+        let mut render = Render::new(&self.chip, bins, is_partial || self.chip.binner.store_depth, resolve);
+        if uses_memory {
+            render.read_ahead(memory.accesses);
+        }
+        self.render = Some((render, now));
+    }
+
+    /// `None` once the render is over.
+    fn play_back(&mut self, now: Cycle, ports: &Ports, memory: &mut Requests) -> Option<Step<Output>> {
+        let (render, start) = self.render.as_mut()?;
+        let accesses = (!self.chip.has_host_geometry()).then_some(&mut *memory.accesses);
+        if let Some((packet, entries)) = render.next(accesses, &mut self.counters) {
+            let delivery = match (&packet, &mut self.delivery) {
+                (Packet::Data(primitive), Some(delivery)) => delivery.charge(primitive),
+                _ => Time::ZERO,
+            };
+            return Some(Step::Done(delivery.max(self.entry_time * entries), Some(packet)));
+        }
+        // The next render may load what this one stores.
+        if ports.stored_tiles.get(now) < self.counters.tiles {
+            return Some(Step::SYNC);
+        }
+        self.counters.drawing_cycles += now - *start;
+        self.render = None;
+        None
+    }
+
+    fn bin(&mut self, primitive: Option<Rc<Primitive>>, memory: &mut Requests) -> Step<Output> {
         let Some(job) = &self.job else { return Step::Starved };
         let bins = self.bins.get_or_insert_with(|| Bins::new(&self.chip, job.targets));
-        Step::Done(self.entry_time * bins.add(job, primitive, accesses, &mut self.counters), None)
+        let accesses = (!self.chip.has_host_geometry()).then_some(&mut *memory.accesses);
+        Step::Done(self.entry_time * bins.add(job, primitive, accesses, &mut self.counters).max(1), None)
     }
 }
 
@@ -99,26 +109,31 @@ impl Unit for BinnerUnit {
     type Ports<'a> = Ports<'a>;
     const USES_MEMORY: bool = true;
 
-    fn new(chip: &Chip) -> (Self, Spec) {
-        let (keys, period) = (&chip.binner, period(chip.binner.rate));
+    fn new(chip: &Chip, _: usize) -> (Self, Spec) {
+        let keys = &chip.binner;
         let unit = Self {
             chip: chip.clone(),
-            entry_time: period,
+            entry_time: period(keys.rate),
+            delivery: chip.setup.overlap.then(|| Delivery::from_list(chip)),
             job: None,
             bins: None,
             render: None,
             held: None,
             counters: Counters::default(),
         };
-        let spec = Spec {
-            fifo: chip.fifo.binner,
-            entry_bits: bits::PRIMITIVE,
-            period,
-            shortest: period,
-            latency: keys.latency,
-            memory: Some((Client::Parameter, keys.queue)),
-        };
-        (unit, spec)
+        let latency = keys.latency + if chip.setup.overlap && !keys.store_planes { chip.setup.latency } else { 0 };
+        (unit, Spec::new(chip.fifo.binner, period(keys.rate), latency).with_memory(Client::Parameter, keys.queue))
+    }
+
+    fn bits(&self, widths: &Widths) -> Bits {
+        Bits::new(widths.primitive, widths.primitive)
+    }
+
+    fn count_storage(&self, chip: &Chip, widths: &Widths, storage: &mut Storage) {
+        let (tile, demands) = (chip.raster.tile, &widths.demands);
+        let tiles = demands.width.div_ceil(tile.width.into()) * demands.height.div_ceil(tile.height.into());
+        storage.lists += tiles * (2 * ADDRESS_BITS + LIST_FLAG_BITS)
+            + 8 * u64::from(Client::PARAMETER_BYTES + (1 + chip.binner.read_ahead) * BLOCK_BYTES);
     }
 
     fn step(
@@ -128,51 +143,42 @@ impl Unit for BinnerUnit {
         ports: &mut Ports,
         memory: &mut Requests,
     ) -> Step<Self::Out> {
-        let accesses = &mut *memory.accesses;
-        if let Some(packet) = self.render.as_mut().and_then(|render| render.next(accesses, &mut self.counters)) {
-            return Step::Done(self.entry_time, Some(packet));
+        if let Some(step) = self.play_back(now, ports, memory) {
+            return step;
         }
-        self.render = None;
         let Some(packet) = self.held.take().or_else(|| input.pop()) else { return Step::Starved };
         let flush = self.bins.as_ref().map_or(Flush::No, |bins| self.flush_before(bins, &packet));
-        if let Some(mut bins) = self.bins.take_if(|_| flush != Flush::No) {
-            bins.write_out(1, accesses);
-            self.counters.partial_renders += u64::from(flush == Flush::Partial);
-            let (tiles, keep_depth) =
-                (bins.tiles(self.chip.raster.order), flush == Flush::Partial || self.chip.binner.store_depth);
-            self.render = Some(Render { bins, keep_depth, tiles, tile: None, done: 0, job: 0 });
-            self.held = Some(packet);
+        if let Some(bins) = self.bins.take_if(|_| flush != Flush::No) {
+            self.start_render(now, bins, packet, memory);
             return Step::Done(Time::CYCLE, None);
         }
         let marker = match packet {
-            Packet::Data(primitive) => return self.bin(Some(primitive), accesses),
+            Packet::Data(primitive) => return self.bin(Some(primitive), memory),
             Packet::Marker(marker) => marker,
         };
         // A job's state is in the parameter buffer by now, so its context is free.
         ports.binned.set(now, marker.completes());
-        let passes = match &marker {
+        match marker {
             Marker::Begin(job) => {
-                self.job = Some(job.clone());
-                if let Work::Fill(_) = job.work {
-                    return self.bin(None, accesses);
-                }
-                matches!(job.work, Work::Blit(_))
+                let is_draw = matches!(self.job.insert(job).work, Work::Draw(_));
+                if is_draw { Step::Done(Time::CYCLE, None) } else { self.bin(None, memory) }
             }
-            other => !matches!(other, Marker::Fence { flush: Flush::No, .. }),
-        };
-        Step::Done(Time::CYCLE, passes.then_some(Packet::Marker(marker)))
+            Marker::Fence { flush: Flush::No, .. } => Step::Done(Time::CYCLE, None),
+            other => Step::Done(Time::CYCLE, Some(other.into())),
+        }
     }
 
-    #[inline(always)]
     fn has_more(&self) -> bool {
         true
     }
 
     fn job(&self) -> u32 {
-        self.render.as_ref().map_or(job::id_of(&self.job), |render| render.job)
+        self.render.as_ref().map_or(job::id_of(&self.job), |(render, _)| render.job)
     }
 
     fn list_counters(&self, into: &mut Vec<Counter>) {
-        self.counters.list("binner", into);
+        let delivery_cycles = self.delivery.as_ref().map_or(0, |delivery| delivery.time.floor());
+        Counters { delivery_cycles, ..self.counters }.list("binner", into);
+        self.delivery.iter().for_each(|delivery| delivery.list_counters(into));
     }
 }

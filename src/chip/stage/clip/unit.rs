@@ -1,11 +1,15 @@
 //! What clipping a primitive costs.
 
 use super::{Counters, clip};
-use crate::chip::clock::{Counter, Cycle, Inlet, Time};
+use crate::chip::clock::{Counter, Cycle, Inlet, Storage, Time};
+use crate::chip::command::CLIP_PLANES;
 use crate::chip::config::Chip;
 use crate::chip::memory::Requests;
-use crate::chip::packet::{Assembled, Packet, bits};
-use crate::chip::unit::{Expander, NoPorts, Spec, Step, Unit, duration, period};
+use crate::chip::packet::{Assembled, Packet, Widths};
+use crate::chip::unit::{Bits, Expander, NoPorts, Spec, Step, Unit, duration, period};
+
+/// Of a triangle that has been cut by the view volume and by every user plane.
+const MOST_CORNERS: u64 = 3 + 6 + CLIP_PLANES as u64;
 
 pub struct ClipUnit {
     expander: Expander<Assembled>,
@@ -19,7 +23,7 @@ impl Unit for ClipUnit {
     type Out = Packet<Assembled>;
     type Ports<'a> = NoPorts;
 
-    fn new(chip: &Chip) -> (Self, Spec) {
+    fn new(chip: &Chip, _: usize) -> (Self, Spec) {
         let (keys, period) = (&chip.clip, period(chip.clip.rate));
         let unit = Self {
             expander: Expander::new(),
@@ -27,17 +31,15 @@ impl Unit for ClipUnit {
             plane_time: duration(keys.plane_cycles),
             counters: Counters::default(),
         };
-        (
-            unit,
-            Spec {
-                fifo: chip.fifo.clip,
-                entry_bits: bits::TRIANGLE,
-                period,
-                shortest: period,
-                latency: keys.latency,
-                memory: None,
-            },
-        )
+        (unit, Spec::new(chip.fifo.clip, period, keys.latency))
+    }
+
+    fn bits(&self, widths: &Widths) -> Bits {
+        Bits::new(widths.triangle, widths.triangle)
+    }
+
+    fn count_storage(&self, _: &Chip, widths: &Widths, storage: &mut Storage) {
+        storage.queues += MOST_CORNERS * widths.vertex;
     }
 
     fn step(

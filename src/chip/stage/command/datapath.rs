@@ -4,12 +4,13 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::Counters;
+use super::history::DepthHistory;
 use crate::chip::command::{Command, Format, Groups, Handle, ImageKind, ImageShape, RegisterFile, Slice};
 use crate::chip::config::Chip;
 use crate::chip::memory::{Address, BufferView, Slot, Store, word};
 use crate::chip::microcode::{Engine, Firmware, Kick, Step};
 use crate::chip::state::job::Epochs;
-use crate::chip::state::{Context, Job};
+use crate::chip::state::{Context, Demands, Job};
 use crate::error::{Result, bail};
 
 /// What a command or an instruction asks of the rest of the chip.
@@ -35,6 +36,9 @@ pub struct Processor {
     /// The groups that name a buffer or an image which has been replaced since that draw.
     pub(super) stale: Groups,
     pub(super) epochs: Epochs,
+    pub(super) depth_history: DepthHistory,
+    /// Of this frame so far.
+    pub demands: Demands,
     /// The jobs of this frame so far.
     pub jobs: u32,
     /// The image that this frame's resolve wrote.
@@ -52,6 +56,8 @@ impl Processor {
             context: None,
             stale: Groups::empty(),
             epochs: Epochs::default(),
+            depth_history: DepthHistory::default(),
+            demands: Demands::default(),
             jobs: 0,
             resolved: None,
         }
@@ -60,6 +66,9 @@ impl Processor {
     /// Forgets everything of the frame before but the registers and the data.
     pub fn start_frame(&mut self, store: &mut Store) {
         self.context = None;
+        self.epochs = Epochs::default();
+        self.depth_history = DepthHistory::default();
+        self.demands = Demands::default();
         self.jobs = 0;
         self.resolved = None;
         store.release(|_| false);
@@ -103,7 +112,9 @@ impl Processor {
             Step::Store { buffer, offset, word } => {
                 Action::Change(Command::WriteBuffer { handle: buffer, offset, data: word.to_le_bytes().into() })
             }
-            Step::Kick(Kick::Present) => Action::Present,
+            Step::Kick(Kick::Present) => {
+                self.launch(Kick::Present, store, counters)?.map_or(Action::Present, |job| Action::Launch(Rc::new(job)))
+            }
             Step::Kick(kick) => {
                 self.launch(kick, store, counters)?.map_or(Action::Nothing, |job| Action::Launch(Rc::new(job)))
             }
@@ -120,14 +131,14 @@ impl Processor {
                 return Ok(Some(view.address.wrapping_add(offset)));
             }
             Command::WriteImage { handle, level, origin, size, data } => {
-                let (format, address) = write_image(store, handle, level, origin, size, &data)?;
-                self.note_image_write(format);
+                let address = write_image(store, handle, level, origin, size, &data)?;
+                self.note_image_write(store, handle)?;
                 return Ok(Some(address));
             }
             Command::CreateBuffer { handle, bytes, placement } => store.create_buffer(handle, bytes, placement)?,
             Command::CreateImage { handle, shape, placement } => {
                 store.create_image(handle, self.with_precision(shape), placement)?;
-                self.note_image_write(shape.format);
+                self.note_image_write(store, handle)?;
             }
             Command::Destroy { handle } => store.destroy(handle),
             Command::Set { .. } | Command::Call { .. } => return Ok(None),
@@ -136,9 +147,13 @@ impl Processor {
         Ok(None)
     }
 
-    pub(super) fn note_image_write(&mut self, format: Format) {
+    fn note_image_write(&mut self, store: &Store, image: Handle) -> Result<()> {
+        let view = store.view(Slice::of(image))?;
         self.epochs.textures += 1;
-        self.epochs.depth += u64::from(format.is_depth());
+        if view.format.is_depth() {
+            self.depth_history.note_write(view.slot);
+        }
+        Ok(())
     }
 
     fn with_precision(&self, mut shape: ImageShape) -> ImageShape {
@@ -147,6 +162,9 @@ impl Processor {
             shape.samples = shape.samples.max(precision.samples.0);
             if precision.color_bits.0 == 16 && matches!(shape.format, Format::Rgba8 | Format::Rgbx8) {
                 shape.format = Format::Rgb565;
+            }
+            if precision.depth_word.0 == 16 && shape.format.is_depth() {
+                shape.format = Format::Depth16;
             }
         }
         shape
@@ -180,7 +198,7 @@ fn write_image(
     origin: [u32; 3],
     size: [u32; 3],
     data: &[u8],
-) -> Result<(Format, Address)> {
+) -> Result<Address> {
     let view = store.view(Slice { image, level, layer: 0 })?;
     let (format, side) = (view.format, view.format.block_side());
     let ([x, y, z], [width, height, layers]) = (origin, size);
@@ -212,5 +230,5 @@ fn write_image(
             bytes[at..][..row_bytes].copy_from_slice(row);
         }
     }
-    Ok((format, view.layout.address(x as i32, y as i32).wrapping_add(view.layout.layer_bytes.wrapping_mul(z))))
+    Ok(view.layout.address(x as i32, y as i32).wrapping_add(view.layout.layer_bytes.wrapping_mul(z)))
 }

@@ -2,7 +2,7 @@
 
 use super::Processor;
 use crate::chip::command::{Handle, ImageKind, ImageShape, Slice, registers as reg};
-use crate::chip::memory::{Address, Store, View};
+use crate::chip::memory::{Store, View};
 use crate::error::{Result, bail};
 
 /// The front buffer that the chip makes for a resolve when the trace has none that fits.
@@ -41,9 +41,9 @@ impl Processor {
         store.view(Slice::of(*self.resolved.insert(front.unwrap_or(OWN_FRONT))))
     }
 
-    /// The address and the bytes of what scan-out reads: a front buffer, or until there is one a picture's worth of the
+    /// The surface and the bytes that scan-out reads: a front buffer, or until there is one a picture's worth of the
     /// back buffer. A texture that is being drawn into is not on display.
-    pub fn displayed(&self, store: &Store) -> Option<(Address, u32)> {
+    pub fn displayed(&self, store: &Store) -> Option<(View, u32)> {
         let back = [self.registers.get(reg::DISPLAY_BACK), self.registers.get(reg::TARGET_COLOR).image];
         let is_surface = |&handle: &Handle| {
             store.has(handle) && store.shape(handle).is_ok_and(|shape| shape.kind == ImageKind::Surface)
@@ -51,7 +51,9 @@ impl Processor {
         let shown = [OWN_FRONT, self.registers.get(reg::DISPLAY_FRONT)].into_iter().chain(back).find(is_surface)?;
         let view = store.view(Slice::of(shown)).ok()?;
         let scale = if back.contains(&shown) { self.registers.get(reg::DISPLAY_SCALE).clamp(1, 4) } else { 1 };
-        Some((view.layout.base, view.layout.layer_bytes / (view.samples * scale * scale)))
+        let [width, height] = view.layout.tile_size();
+        let bytes = (view.width.div_ceil(width) * view.height.div_ceil(height)) << view.layout.bytes_shift;
+        Some((view, bytes / (view.samples * scale * scale)))
     }
 
     pub fn plan_flip(&self, store: &Store) -> Result<Flip> {

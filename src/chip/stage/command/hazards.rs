@@ -1,11 +1,13 @@
 //! What the jobs in flight still need, and so what the command processor must wait for.
+//!
+//! These records stand for the fences that a driver keeps on the host, so they take no bits of the chip.
 
 use std::collections::VecDeque;
 use std::rc::Rc;
 
 use super::datapath::written_by;
 use crate::chip::command::Command;
-use crate::chip::config::{Chip, RasterMode};
+use crate::chip::config::Chip;
 use crate::chip::memory::{Slot, Store};
 use crate::chip::signal::Progress;
 use crate::chip::state::{Context, Job, Work};
@@ -45,6 +47,7 @@ struct BufferRead {
 #[derive(Default)]
 pub struct Hazards {
     is_tiled: bool,
+    is_deferred: bool,
     most_contexts: usize,
     usages: Vec<Usage>,
     buffer_reads: VecDeque<BufferRead>,
@@ -57,7 +60,8 @@ pub struct Hazards {
 impl Hazards {
     pub fn new(chip: &Chip) -> Self {
         Self {
-            is_tiled: chip.raster.mode == RasterMode::Tiled,
+            is_tiled: chip.is_tiled(),
+            is_deferred: chip.is_deferred(),
             most_contexts: chip.command.contexts as usize,
             ..Self::default()
         }
@@ -105,12 +109,14 @@ impl Hazards {
     }
 
     pub fn before_launch(&self, job: &Job) -> Wait {
-        let flushed = job.sources().map(|source| self.usage(source.slot).written).max().unwrap_or(0);
+        // The binner sees to it that such a resolve comes after its source.
+        let sources = job.sources().filter(|_| !self.is_deferred || job.plain_resolve().is_none());
+        let flushed = sources.map(|source| self.usage(source.slot).written).max().unwrap_or(0);
         let mut wait = Wait { flushed, ..Wait::default() };
         for target in [job.targets.color, job.targets.depth].iter().flatten() {
             let usage = self.usage(target.slot);
             self.after_pixels_of(usage.read, &mut wait);
-            // Blits go through the colour cache, which neither the depth units nor the tile buffers see.
+            // Blits write through the framebuffer stage, past the depth units.
             if usage.written_by_blit != matches!(job.work, Work::Blit(_)) {
                 wait.flushed = wait.flushed.max(usage.written);
             }

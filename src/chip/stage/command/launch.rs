@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::datapath::buffer_range;
 use super::{Counters, Processor};
-use crate::chip::command::{Buffers, Format, Groups, registers as reg};
+use crate::chip::command::{Buffers, Format, Groups, PixelFlags, Rect, registers as reg};
 use crate::chip::memory::texel::{DEPTH_ONE, NO_DITHER, encode, encode_depth};
 use crate::chip::memory::{Store, View};
 use crate::chip::microcode::Kick;
@@ -14,7 +14,7 @@ use crate::chip::state::color::{ColorState, rgba8};
 use crate::chip::state::depth::precision_mask;
 use crate::chip::state::inputs::read_index;
 use crate::chip::state::job::{Draw, Fill, Masked};
-use crate::chip::state::{Context, Job, Targets, Work};
+use crate::chip::state::{Context, Demands, Job, Targets, Work};
 use crate::error::{Result, bail};
 
 /// The most vertices of one draw.
@@ -30,7 +30,7 @@ impl Processor {
             Kick::Fill => self.fill(store)?,
             Kick::Blit => self.blit(store)?,
             Kick::Resolve => self.resolve(store)?,
-            Kick::Present => None,
+            Kick::Present => self.idle_render(store),
         };
         let Some((targets, color, work)) = launch else { return Ok(None) };
         *match work {
@@ -39,11 +39,29 @@ impl Processor {
             Work::Blit(_) => &mut counters.blits,
         } += 1;
         self.jobs += 1;
-        let job = Job { id: self.jobs, targets, color, work, epochs: self.epochs };
-        if let (Work::Blit(_), Some(target)) = (&job.work, targets.color) {
-            self.note_image_write(target.format);
+        let mut job = Job { id: self.jobs, targets, color, work, epochs: self.epochs };
+        self.epochs.textures += u64::from(matches!(job.work, Work::Blit(_)));
+        self.depth_history.launch(&mut job, store, self.chip.has_line_sizes());
+        let mut demands = Demands { depth_bytes: self.depth_history.target_bytes, ..Demands::of(&job) };
+        if self.jobs == 1
+            && let Some((view, bytes)) = self.displayed(store)
+            && view.layout.tile_shift[1] > 0
+        {
+            demands.display_row_bytes = (bytes / view.height.div_ceil(view.layout.tile_size()[1])).into();
         }
+        self.demands = self.demands.max(demands);
         Ok(Some(job))
+    }
+
+    /// A clear of nothing, for a chip that goes through all its tiles even in a frame with no job.
+    fn idle_render(&self, store: &Store) -> Launch {
+        let is_needed = self.jobs == 0 && self.chip.is_tiled() && self.chip.binner.always_load;
+        let targets = Targets::decode(&self.registers, store).ok().filter(|_| is_needed)?;
+        Some((
+            targets,
+            ColorState::PLAIN,
+            Work::Fill(Fill { rect: Rect::EMPTY, color: None, depth: None, levels_depth: false }),
+        ))
     }
 
     fn draw(&mut self, is_indexed: bool, store: &Store, counters: &mut Counters) -> Result<Launch> {
@@ -67,6 +85,9 @@ impl Processor {
             indices = Some((view, source.offset, source.index_type));
         }
         context.inputs.check(vertex_range[1])?;
+        let wants_stencil = self.registers.get(reg::PIXEL_FLAGS).contains(PixelFlags::STENCIL_TEST);
+        counters.draws_without_stencil +=
+            u64::from(wants_stencil && context.pixel.targets.depth.is_some() && !context.pixel.depth.uses_stencil());
         let (targets, color) = (context.pixel.targets, context.pixel.color);
         let topology = self.registers.get(reg::DRAW_TOPOLOGY);
         Ok(Some((targets, color, Work::Draw(Draw { context, topology, first, count, indices, vertex_range }))))
@@ -107,7 +128,7 @@ impl Processor {
         });
         let [color, depth] = [color, depth].map(|fill| fill.filter(|fill| fill.mask != 0));
         let is_empty = rect.is_empty() || (color.is_none() && depth.is_none());
-        Ok((!is_empty).then_some((targets, state, Work::Fill(Fill { rect, color, depth }))))
+        Ok((!is_empty).then_some((targets, state, Work::Fill(Fill { rect, color, depth, levels_depth: false }))))
     }
 
     fn blit(&self, store: &Store) -> Result<Launch> {

@@ -3,6 +3,7 @@
 mod datapath;
 mod display;
 mod hazards;
+mod history;
 mod launch;
 mod unit;
 
@@ -25,6 +26,8 @@ counters! {
         blits,
         /// Draws whose state differed from the draw before.
         contexts,
+        /// Draws that asked for the stencil test on a depth target with no stencil.
+        draws_without_stencil,
         /// Times that all pixels had to go out to memory before the next command.
         flushes,
     }

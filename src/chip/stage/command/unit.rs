@@ -4,14 +4,14 @@ use std::rc::Rc;
 
 use super::hazards::{Hazards, Wait};
 use super::{Action, Counters, Processor};
-use crate::chip::clock::{Counter, Cycle, Inlet, Signal, Time};
-use crate::chip::command::{Command, Numbered};
+use crate::chip::clock::{Counter, Cycle, Inlet, Signal, Storage, Time};
+use crate::chip::command::{Command, Numbered, REGISTERS};
 use crate::chip::config::Chip;
-use crate::chip::memory::{Access, Address, Client, Requests, Store};
-use crate::chip::packet::{BusPacket, Flush, Marker, bits};
+use crate::chip::memory::{Access, Address, Client, Purpose, Requests, Store};
+use crate::chip::packet::{BusPacket, Flush, Marker, Widths};
 use crate::chip::signal::{Display, Finished, Progress};
 use crate::chip::state::Job;
-use crate::chip::unit::{Spec, Step, Unit, period};
+use crate::chip::unit::{Bits, Spec, Step, Unit, period};
 use crate::error::{Error, Result};
 
 /// An error, and the command that caused it.
@@ -46,6 +46,8 @@ struct Held {
 
 pub struct CommandUnit {
     byte_time: Time,
+    /// Of a firmware instruction, and the least of a command.
+    step_time: Time,
     direct_vertices: bool,
     hazards: Hazards,
     held: Option<Held>,
@@ -75,21 +77,22 @@ impl CommandUnit {
     ) -> Result<Option<(Action, Time)>> {
         let Ports { processor, store, .. } = ports;
         if processor.is_running() {
-            return Ok(Some((processor.run_instruction(store, &mut self.counters)?, Time::CYCLE)));
+            return Ok(Some((processor.run_instruction(store, &mut self.counters)?, self.step_time)));
         }
         if self.ending.is_some() {
             return Ok(Some((Action::Present, Time::CYCLE)));
         }
         let Some(packet) = input.pop() else { return Ok(None) };
-        let length = (self.byte_time * packet.bytes()).max(Time::CYCLE);
+        let length = (self.byte_time * packet.bytes()).max(self.step_time);
         let mut action = Action::Nothing;
         match packet {
-            BusPacket::Command(numbered) => {
+            BusPacket::Command(numbered, _) => {
                 let Numbered { number, line, command } = *numbered;
                 self.origin = (number, line);
                 self.ending = command.is_swap().then_some(Flush::Final);
                 action = processor.begin(command, &mut self.counters)?;
             }
+            BusPacket::Part(_) => {}
             BusPacket::Burst(bytes) => self.store(bytes, memory),
             BusPacket::Settle => self.ending = Some(Flush::Partial),
         }
@@ -98,7 +101,11 @@ impl CommandUnit {
 
     fn store(&mut self, bytes: u32, memory: &mut Requests) {
         if let Some((address, is_texture)) = self.destination {
-            memory.push(Access::Store { address, bytes, is_texture });
+            memory.push(Access::Store {
+                address,
+                bytes,
+                purpose: if is_texture { Purpose::Texture } else { Purpose::Own },
+            });
             self.destination = Some((address.wrapping_add(bytes), is_texture));
         }
     }
@@ -128,7 +135,7 @@ impl CommandUnit {
         let Ports { processor, store, display, .. } = ports;
         match action {
             Action::Nothing => {}
-            Action::Load(address) => memory.push(Access::Load { address, bytes: 4 }),
+            Action::Load(address) => memory.push(Access::load(address, 4)),
             Action::Change(command) => {
                 let is_texture = matches!(command, Command::WriteImage { .. });
                 let address = processor.change(command, store)?;
@@ -142,6 +149,8 @@ impl CommandUnit {
                 }
             }
             Action::Launch(job) => {
+                // A channel answers a read from the writes that it holds, so the job's data need get no further.
+                memory.push(Access::Drain);
                 self.hazards.launched(&job, progress);
                 if display.get(now).is_none() {
                     display.set(now, processor.displayed(store));
@@ -175,6 +184,8 @@ impl CommandUnit {
                     Action::Launch(job) => self.hazards.before_launch(job),
                     Action::Present => Wait { flushed: self.hazards.last_job, ..Wait::default() },
                 };
+                // One job a cycle at most.
+                let length = if let Action::Launch(_) = action { length.max(Time::CYCLE) } else { length };
                 Held { action, wait, length }
             }
         };
@@ -184,7 +195,7 @@ impl CommandUnit {
         }
         let fence = self.fence_for(&held.wait, progress);
         self.held = Some(held);
-        Ok(if fence.is_some() { Step::Done(Time::CYCLE, fence) } else { Step::Sync })
+        Ok(if fence.is_some() { Step::Done(Time::CYCLE, fence) } else { Step::SYNC })
     }
 }
 
@@ -194,10 +205,13 @@ impl Unit for CommandUnit {
     type Ports<'a> = Ports<'a>;
     const USES_MEMORY: bool = true;
 
-    fn new(chip: &Chip) -> (Self, Spec) {
+    fn new(chip: &Chip, _: usize) -> (Self, Spec) {
+        // A host that does the geometry runs the firmware too.
+        let step_time = Time::ratio(1, if chip.has_host_geometry() { 16 } else { 1 });
         let unit = Self {
+            step_time,
             byte_time: period(chip.command.rate),
-            direct_vertices: chip.memory.direct_vertices,
+            direct_vertices: !chip.uses("vertex_cache.size"),
             hazards: Hazards::new(chip),
             held: None,
             fenced: (0, Flush::Final),
@@ -209,15 +223,16 @@ impl Unit for CommandUnit {
             fault: None,
             counters: Counters::default(),
         };
-        let spec = Spec {
-            fifo: chip.fifo.command,
-            entry_bits: bits::COMMAND,
-            period: Time::CYCLE,
-            shortest: Time::CYCLE,
-            latency: chip.command.latency,
-            memory: Some((Client::Command, 1)),
-        };
-        (unit, spec)
+        (unit, Spec::new(chip.fifo.command, step_time, chip.command.latency).with_memory(Client::Command, 1))
+    }
+
+    fn bits(&self, widths: &Widths) -> Bits {
+        Bits::new(widths.command, widths.job)
+    }
+
+    fn count_storage(&self, chip: &Chip, _: &Widths, storage: &mut Storage) {
+        let contexts = if chip.has_host_geometry() { 0 } else { chip.command.contexts };
+        storage.contexts += (1 + u64::from(contexts)) * 32 * REGISTERS.defaults.len() as u64;
     }
 
     fn step(

@@ -4,6 +4,8 @@
 //! after a job that was tested late the early unit waits until that job has drained.
 
 mod datapath;
+mod farthest;
+mod line_sizes;
 mod unit;
 
 pub use datapath::{fill, test};

@@ -2,35 +2,35 @@
 
 use std::rc::Rc;
 
+use super::farthest::Tracker;
+use super::line_sizes::Sizer;
 use super::{AllCounters, fill, test};
-use crate::chip::clock::{Counter, Cycle, Inlet, Signal, Time};
+use crate::chip::clock::{Counter, Cycle, Inlet, Signal, Storage, Time};
 use crate::chip::command::Rect;
-use crate::chip::config::{Chip, RasterMode, keys};
-use crate::chip::memory::{Access, Client, Requests, Store};
+use crate::chip::config::Chip;
+use crate::chip::memory::{Access, Client, Purpose, Requests, Store, Use};
 use crate::chip::number::lanes::Level;
-use crate::chip::packet::{Carrier, Flush, Marker, PixelPacket, Pixels, Quad, bits};
-use crate::chip::signal::{BLOCK, HierarchicalZ, Queries};
+use crate::chip::packet::{Flush, Marker, PixelPacket, Pixels, Quad, Widths};
+use crate::chip::signal::{BLOCK, HierarchicalZ, PrimitiveTable, Queries, TileBuffers};
 use crate::chip::state::context::PixelState;
 use crate::chip::state::{Job, Work, job};
-use crate::chip::unit::{QuadRate, Spec, Step, Unit, tile};
+use crate::chip::unit::{Bits, Effects, Interlock, Note, QuadRate, Spec, Step, Unit, period, tile};
 
 pub struct Ports<'a> {
     pub vectors: &'a Level,
     pub store: &'a mut Store,
     pub queries: &'a mut Queries,
+    pub primitives: &'a mut PrimitiveTable,
     pub hierarchical_z: &'a mut HierarchicalZ,
-    /// The markers that the late unit has taken.
+    pub tile_buffers: &'a mut TileBuffers,
+    /// The markers that have left the late unit.
     pub late_markers: &'a mut Signal<u64>,
+    /// The quads that have taken the stencil test, and their time.
+    pub stencil_tests: &'a mut Signal<(u64, Time)>,
 }
 
 pub type EarlyDepthUnit = DepthUnit<false>;
 pub type LateDepthUnit = DepthUnit<true>;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Place {
-    Early,
-    Late,
-}
 
 /// What a unit has to do with the depth work of the job in hand.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -41,16 +41,22 @@ enum Role {
 }
 
 pub struct DepthUnit<const IS_LATE: bool> {
-    keys: keys::Depth,
+    chip: Chip,
     rate: QuadRate,
-    is_tiled: bool,
-    double_buffer: bool,
+    stencil_rate: QuadRate,
+    interlock: Interlock,
+    /// What a quad that goes on does to its primitive's entry.
+    passing: Effects,
     job: Option<Rc<Job>>,
-    /// The state of a draw that this unit owns, and the query that this unit counts samples for.
-    state: Option<Rc<PixelState>>,
+    /// The state of a draw that this unit tests, with its effects, and the query that this unit counts samples for.
+    state: Option<(Rc<PixelState>, Effects)>,
     query: u32,
     role: Role,
-    carrier: Carrier,
+    tracker: Option<Tracker>,
+    sizer: Option<Sizer>,
+    /// The tile in hand with the number of its marker, and a tile's marker that waits for a buffer.
+    tile: Option<(Rect, u64)>,
+    held: Option<PixelPacket>,
     markers: u64,
     /// The marker of the last job that the late unit owns.
     last_late: u64,
@@ -58,101 +64,145 @@ pub struct DepthUnit<const IS_LATE: bool> {
 }
 
 impl<const IS_LATE: bool> DepthUnit<IS_LATE> {
-    const PLACE: Place = if IS_LATE { Place::Late } else { Place::Early };
-
     #[cold]
-    fn take_marker(&mut self, marker: &Marker, now: Cycle, ports: &mut Ports, memory: &mut Requests) {
-        if std::mem::replace(&mut self.role, Role::None) == Role::Working {
-            ports.hierarchical_z.close(ports.store, memory);
+    fn take_marker(
+        &mut self,
+        now: Cycle,
+        packet: PixelPacket,
+        ports: &mut Ports,
+        memory: &mut Requests,
+    ) -> Step<PixelPacket> {
+        let Pixels::Marker(marker) = &*packet else { unreachable!("the caller has looked") };
+        if matches!(marker, Marker::TileBegin(tile) if !IS_LATE && tile.depth.is_some() && !ports.tile_buffers.depth.take(now))
+        {
+            self.held = Some(packet);
+            return Step::SYNC;
         }
+        let effects = self.end_job(ports, memory);
         self.markers += 1;
-        self.state = None;
-        match (marker, Self::PLACE) {
-            (Marker::Begin(job), _) => {
-                let owner = if self.keys.early && job.may_test_early() { Place::Early } else { Place::Late };
-                let state = job.draw().map(|draw| &draw.context.pixel);
-                if job.uses_depth() && owner == Self::PLACE {
-                    (self.role, self.state) = (Role::AboutToBegin, state.cloned());
-                }
-                self.query = state.filter(|_| Self::PLACE == Place::Late).map_or(0, |state| state.query);
-                if job.uses_depth() && owner == Place::Late {
-                    self.last_late = self.markers;
-                }
-                self.job = Some(job.clone());
+        match marker {
+            Marker::Begin(job) => self.take_job(job),
+            Marker::Fence { flush, .. } if IS_LATE && *flush != Flush::No => memory.push(Access::Flush),
+            Marker::TileBegin(tile) => {
+                self.tile = Some((tile.rect, self.markers));
+                let surface = tile.depth.as_ref().filter(|_| !IS_LATE);
+                tile::load(surface, tile.rect, period(self.chip.binner.tile_rate), memory.accesses);
             }
-            (Marker::Fence { flush, .. }, Place::Late) if *flush != Flush::No => memory.push(Access::Flush),
-            (Marker::TileBegin(tile), Place::Early) => tile::load(tile.depth.as_ref(), tile.rect, memory.accesses),
-            (Marker::TileEnd(tile), Place::Late) => {
-                tile::store(tile.depth.as_ref(), tile.rect, self.double_buffer, memory.accesses)
-            }
-            _ => {}
+            Marker::Fence { .. } | Marker::TileEnd(_) => {}
         }
-        if Self::PLACE == Place::Late {
-            ports.late_markers.set(now, self.markers);
-        }
+        Step::Noted(Time::CYCLE, Some(packet), Note { effects, ..Note::default() })
     }
 
-    /// Returns false if the quad goes no further.
-    #[inline(always)]
-    fn take_quad(&mut self, quad: &mut Quad, ports: &mut Ports, memory: &mut Requests) -> bool {
-        let Some(state) = &self.state else {
-            ports.queries.count(self.query, quad.mask);
-            return true;
-        };
-        self.carrier.receive(quad);
-        let (Some(view), Some(primitive)) = (&state.targets.depth, &self.carrier.primitive) else { return false };
-        let read = if state.depth.reads() { self.rate.reading_lanes(quad) } else { 0 };
-        let written = test(*ports.vectors, ports.store, state, primitive, quad, &mut self.counters);
-        if ports.hierarchical_z.is_on {
-            ports.hierarchical_z.note_quad(view, quad, written, ports.store, memory);
+    fn end_job(&mut self, ports: &mut Ports, memory: &mut Requests) -> Effects {
+        self.role = Role::None;
+        self.state = None;
+        self.sizer.take().into_iter().for_each(|mut sizer| sizer.close(ports.store, memory));
+        self.tracker.iter_mut().for_each(|tracker| tracker.close(ports.store));
+        let effects = self.hand_over_updates(ports);
+        self.tracker = None;
+        effects
+    }
+
+    fn take_job(&mut self, job: &Rc<Job>) {
+        let is_late = !(self.chip.tests_early() && job.may_test_early());
+        let state = job.draw().map(|draw| &draw.context.pixel);
+        if job.uses_depth() && is_late == IS_LATE {
+            self.role = Role::AboutToBegin;
+            self.state = state.map(|state| {
+                // In lockstep it is the framebuffer stage that reads and writes.
+                let access = (Effects::READS.when(state.depth.reads()) | Effects::WRITES.when(state.depth.writes()))
+                    .when(!self.chip.is_lockstep());
+                (state.clone(), access | Effects::TESTS_STENCIL.when(state.depth.uses_stencil()))
+            });
         }
-        if !self.is_tiled && read | written != 0 {
-            memory.cache().quad(&view.layout, quad.position(), read | written, read != 0, written != 0);
+        if job.uses_depth() && is_late {
+            self.last_late = self.markers;
         }
-        ports.queries.count(self.query, quad.mask);
-        let goes_on = self.rate.goes_on(quad);
-        if goes_on {
-            self.carrier.hand_on(quad);
-        } else if Self::PLACE == Place::Early {
-            self.counters.depth.early_dropped_quads += 1;
-        }
-        goes_on
+        self.query = state.filter(|_| IS_LATE).map_or(0, |state| state.query);
+        self.job = Some(job.clone());
     }
 
     /// Returns false if the unit must wait for the late one.
     #[cold]
     fn begin(&mut self, now: Cycle, ports: &mut Ports, memory: &mut Requests) -> bool {
-        if Self::PLACE == Place::Early && self.last_late > 0 && ports.late_markers.get(now) <= self.last_late {
+        if !IS_LATE && self.last_late > 0 && ports.late_markers.get(now) <= self.last_late {
             return false;
         }
+        let Some(job) = &self.job else { return true };
         self.role = Role::Working;
-        self.job.iter().for_each(|job| ports.hierarchical_z.bind(job, ports.store, memory));
+        self.sizer = Sizer::new(&self.chip, job, ports.store, memory);
+        if self.chip.has_hierarchical_z(BLOCK) {
+            self.tracker = Tracker::new(job, self.tile, ports.hierarchical_z, ports.store);
+        }
         true
     }
 
-    /// Returns false if the block goes no further.
-    #[cold]
-    fn take_block(&mut self, block: Rect, ports: &mut Ports, memory: &mut Requests) -> bool {
-        let Some(job) = &self.job else { return true };
-        let (Work::Fill(clear), Some(view), true) = (&job.work, &job.targets.depth, self.role == Role::Working) else {
-            return true;
+    /// What the tracker has found becomes known when the operation in hand is over.
+    #[inline(always)]
+    fn hand_over_updates(&mut self, ports: &mut Ports) -> Effects {
+        let Some(tracker) = self.tracker.as_mut().filter(|tracker| !tracker.updates.is_empty()) else {
+            return Effects::empty();
         };
-        fill(ports.store, job, clear, block);
-        let summary = &mut *ports.hierarchical_z;
-        block.split([BLOCK; 2], |part| summary.note_block(view, part.x, part.y, ports.store));
-        if !self.is_tiled {
-            view.layout.pieces(block, |part, piece| {
-                if summary.clears_fast(view, ports.store, clear.rect, part) {
-                    self.counters.depth.fast_clears += 1;
-                    memory.set_line_size(piece.first, 0);
-                    memory.push(Access::Discard(piece.first));
-                } else {
-                    summary.note_write(view, part.x, part.y, ports.store, memory);
-                    memory.accesses.lines(piece.first, piece.last, false, true);
-                }
-            });
+        ports.hierarchical_z.expect(std::mem::take(&mut tracker.updates));
+        Effects::UPDATES_HIERARCHICAL_Z
+    }
+
+    /// Returns the quad's time and effects, and whether it goes on.
+    #[inline(always)]
+    fn take_quad(&mut self, quad: &mut Quad, ports: &mut Ports, memory: &mut Requests) -> (Time, Effects, bool) {
+        let mut time = self.rate.quad(quad);
+        let Some((state, view, mut effects)) =
+            self.state.as_ref().and_then(|(state, effects)| Some((state, state.targets.depth.as_ref()?, *effects)))
+        else {
+            ports.queries.count(self.query, quad.mask);
+            return (time, self.passing, true);
+        };
+        let mut read = if state.depth.reads() { self.rate.reading_lanes(quad) } else { 0 };
+        let written =
+            test(*ports.vectors, ports.store, state, ports.primitives.get(quad.entry), quad, &mut self.counters);
+        if let Some(tracker) = &mut self.tracker {
+            tracker.note_quad(quad.position(), read, written, ports.store);
         }
-        clear.color.is_some()
+        if let Some(sizer) = &mut self.sizer {
+            (0..4)
+                .filter(|lane| written >> lane & 1 == 1)
+                .for_each(|lane| sizer.note_write(quad.lane_position(lane), ports.store, memory));
+            read |= written;
+        }
+        if self.chip.is_lockstep() {
+            quad.depth_lanes = [read as u8, written as u8];
+        } else if self.tile.is_none() && read | written != 0 {
+            memory.cache().quad(&view.layout, quad.position(), read, written, Purpose::Own);
+        }
+        if effects.contains(Effects::TESTS_STENCIL) {
+            time = time.max(self.stencil_rate.quad(quad));
+        }
+        ports.queries.count(self.query, quad.mask);
+        let goes_on = self.rate.goes_on(quad);
+        self.counters.depth.early_dropped_quads += u64::from(!goes_on && !IS_LATE);
+        effects |= self.hand_over_updates(ports) | if goes_on { self.passing } else { Effects::RELEASES };
+        (time, effects, goes_on)
+    }
+
+    /// Returns the block's effects, and whether it goes on.
+    #[cold]
+    fn take_block(&mut self, block: Rect, ports: &mut Ports, memory: &mut Requests) -> (Effects, bool) {
+        let Some(job) = self.job.as_ref().filter(|_| self.role == Role::Working) else { return (self.passing, true) };
+        let (Work::Fill(clear), Some(view)) = (&job.work, &job.targets.depth) else { return (self.passing, true) };
+        fill(ports.store, job, clear, block);
+        if let Some(tracker) = self.tracker.as_mut().filter(|_| clear.depth.is_some_and(|value| value.mask >> 8 != 0)) {
+            tracker.note_clear(block, ports.store);
+        }
+        match &mut self.sizer {
+            Some(sizer) => self.counters.depth.fast_clears += sizer.clear(clear, block, ports.store, memory),
+            None if self.chip.has_depth_cache() => memory.accesses.rect(&view.layout, block, Use::WRITE),
+            None => {}
+        }
+        let goes_on = clear.color.is_some() || self.chip.is_lockstep();
+        (
+            Effects::WRITES | self.hand_over_updates(ports) | if goes_on { self.passing } else { Effects::RELEASES },
+            goes_on,
+        )
     }
 }
 
@@ -162,31 +212,52 @@ impl<const IS_LATE: bool> Unit for DepthUnit<IS_LATE> {
     type Ports<'a> = Ports<'a>;
     const USES_MEMORY: bool = true;
 
-    fn new(chip: &Chip) -> (Self, Spec) {
+    fn new(chip: &Chip, _: usize) -> (Self, Spec) {
+        let (keys, rate) = (&chip.depth, QuadRate::new(chip, chip.depth.rate));
+        let fifo = if IS_LATE { chip.fifo.late_z } else { chip.fifo.early_z };
+        let spec = Spec::new(fifo, rate.shortest(), keys.latency).with_memory(Client::Depth, keys.queue);
         let unit = Self {
-            keys: chip.depth.clone(),
-            rate: QuadRate::new(chip, chip.depth.rate),
-            is_tiled: chip.raster.mode == RasterMode::Tiled,
-            double_buffer: chip.binner.double_buffer,
+            chip: chip.clone(),
+            rate,
+            stencil_rate: QuadRate::new(chip, chip.stencil_rate()),
+            interlock: Interlock::new(&spec, keys.forwarding),
+            passing: Effects::RELEASES.when(IS_LATE && !chip.drains()),
             job: None,
             state: None,
             query: 0,
             role: Role::None,
-            carrier: Carrier::default(),
+            tracker: None,
+            sizer: None,
+            tile: None,
+            held: None,
             markers: 0,
             last_late: 0,
             counters: AllCounters::default(),
         };
-        let client = if unit.is_tiled && IS_LATE { Client::DepthOut } else { Client::Depth };
-        let spec = Spec {
-            fifo: if IS_LATE { chip.fifo.late_z } else { chip.fifo.early_z },
-            entry_bits: bits::QUAD + bits::DEPTHS + if IS_LATE { bits::COLORS } else { 0 },
-            period: unit.rate.shortest(),
-            shortest: unit.rate.shortest(),
-            latency: chip.depth.latency,
-            memory: Some((client, chip.depth.queue)),
-        };
         (unit, spec)
+    }
+
+    fn bits(&self, widths: &Widths) -> Bits {
+        let quad = if IS_LATE { widths.shaded_quad } else { widths.quad };
+        Bits::new(quad, quad + 4 * widths.demands.depth_bits)
+    }
+
+    /// The two units share these, and the early one counts them.
+    fn count_storage(&self, chip: &Chip, widths: &Widths, storage: &mut Storage) {
+        if IS_LATE {
+            return;
+        }
+        let (demands, tile, pipes) = (&widths.demands, chip.raster.tile, u64::from(chip.pixel.pipes));
+        let blocks = |width: u64, height: u64| width.div_ceil(BLOCK.into()) * height.div_ceil(BLOCK.into());
+        let tile_buffers = u64::from(chip.tile_buffers());
+        storage.tile_buffer += tile_buffers * u64::from(tile.width * tile.height) * demands.depth_bits;
+        if chip.has_hierarchical_z(BLOCK) {
+            let on_screen = if chip.is_tiled() { 0 } else { blocks(demands.width, demands.height).div_ceil(pipes) };
+            storage.hierarchical_z += 24 * (on_screen + tile_buffers * blocks(tile.width.into(), tile.height.into()));
+        }
+        if chip.has_line_sizes() {
+            storage.depth_line_sizes += 2 * demands.depth_bytes.div_ceil(pipes * u64::from(chip.depth_cache.line.0));
+        }
     }
 
     #[inline(always)]
@@ -198,23 +269,57 @@ impl<const IS_LATE: bool> Unit for DepthUnit<IS_LATE> {
         memory: &mut Requests,
     ) -> Step<Self::Out> {
         if self.role == Role::AboutToBegin && !self.begin(now, ports, memory) {
-            return Step::Sync;
+            return Step::SYNC;
         }
-        let Some(mut packet) = input.pop() else { return Step::Starved };
-        let (length, goes_on) = match &mut *packet {
-            Pixels::Quad(quad) => (self.rate.quad(quad), self.take_quad(quad, ports, memory)),
-            Pixels::Block(block) => (self.rate.block(*block), self.take_block(*block, ports, memory)),
-            Pixels::Marker(marker) => {
-                self.take_marker(marker, now, ports, memory);
-                (Time::CYCLE, true)
+        let Some(mut packet) = self.held.take().or_else(|| input.pop()) else { return Step::Starved };
+        let (length, note, goes_on) = match &mut *packet {
+            Pixels::Quad(quad) => {
+                let (length, effects, goes_on) = self.take_quad(quad, ports, memory);
+                (length, Note::of(quad, effects), goes_on)
             }
+            &mut Pixels::Block(block, entry) => {
+                let (effects, goes_on) = self.take_block(block, ports, memory);
+                (self.rate.block(block), Note::of_block(entry, effects), goes_on)
+            }
+            Pixels::Marker(_) => return self.take_marker(now, packet, ports, memory),
         };
-        Step::Done(length, packet.kept_if(goes_on))
+        Step::Noted(length, packet.kept_if(goes_on), note)
     }
 
     #[inline(always)]
     fn has_more(&self) -> bool {
         self.role == Role::AboutToBegin
+    }
+
+    #[inline(always)]
+    fn clear_at(&self, now: Cycle, note: &Note) -> Cycle {
+        self.interlock.clear_at(now, note)
+    }
+
+    #[inline(always)]
+    fn started(&mut self, now: Cycle, last: Cycle, note: Note, ports: &mut Ports) {
+        let end = last + Cycle::from(self.chip.depth.latency);
+        self.interlock.start(last, note);
+        if note.effects.contains(Effects::RELEASES) {
+            ports.primitives.release(note.entry, end);
+        }
+        if note.effects.contains(Effects::UPDATES_HIERARCHICAL_Z) {
+            ports.hierarchical_z.confirm(now, end);
+        }
+        if note.effects.contains(Effects::TESTS_STENCIL) {
+            let (quads, time) = ports.stencil_tests.latest();
+            ports.stencil_tests.set(now, (quads + 1, time + self.stencil_rate.lanes(note.lanes.into())));
+        }
+    }
+
+    #[inline(always)]
+    fn sent(&mut self, now: Cycle, packet: &PixelPacket, ports: &mut Ports) {
+        if IS_LATE && let Pixels::Marker(marker) = &**packet {
+            ports.late_markers.add(now, 1);
+            if matches!(marker, Marker::TileEnd(tile) if tile.depth.as_ref().is_some_and(|depth| !depth.store)) {
+                ports.tile_buffers.depth.free(now);
+            }
+        }
     }
 
     fn job(&self) -> u32 {

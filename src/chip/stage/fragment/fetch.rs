@@ -2,7 +2,7 @@
 
 use crate::chip::command::DepthMode;
 use crate::chip::memory::texel::{self, OPAQUE};
-use crate::chip::memory::{Address, CacheUser, View};
+use crate::chip::memory::{Address, CacheUser, Use, View};
 use crate::chip::number::lanes::*;
 use crate::chip::packet::ALL_SAMPLES;
 use crate::chip::state::mip_level::MipLevel;
@@ -28,7 +28,7 @@ impl Reads<'_> {
         self.texels += view.samples;
         if let Some((cache, _)) = self.lines.as_mut().filter(|(_, lanes)| lanes >> lane & 1 == 1) {
             let address = view.layout.address(x, y).wrapping_add(view.layout.layer_bytes.wrapping_mul(layer));
-            cache.accesses.lines(address, address, true, false);
+            cache.accesses.bytes(address, address, Use::READ);
         }
     }
 }
@@ -158,6 +158,10 @@ impl<const PLAIN: bool> Source<'_, PLAIN> {
     ) {
         let layout = &self.level.view.layout;
         let mut lines = x.tile + y.tile;
+        if !PLAIN && layout.is_paged() {
+            lines = lines
+                .map(|tap| layout.tile_address(x.index.get(tap), y.index.get(tap)).wrapping_sub(layout.base) as i32);
+        }
         if !PLAIN && self.level.view.layers > 1 {
             lines += layer * layout.layer_bytes as i32;
         }
@@ -166,7 +170,7 @@ impl<const PLAIN: bool> Source<'_, PLAIN> {
         }
         while wanted != 0 {
             let line = lines.get(wanted.trailing_zeros() as usize);
-            cache.line(layout.base.wrapping_add(line as Address), true, false);
+            cache.read(layout.base.wrapping_add(line as Address));
             wanted &= !lines.equal(line);
         }
     }

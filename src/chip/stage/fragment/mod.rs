@@ -13,6 +13,7 @@ mod interpolate;
 mod light;
 mod overlay;
 mod sample;
+mod texture_memory;
 mod unit;
 
 pub use datapath::shade;
@@ -30,6 +31,8 @@ counters! {
         dropped_pixels,
         /// Pixels lit by the fragment lighting unit.
         lit_pixels,
+        /// Cycles that the combiners alone would take.
+        combiner_cycles,
     }
 }
 
@@ -41,11 +44,15 @@ counters! {
         extra_probes,
         /// Cycles of the quads whose filters took longer than their combiners.
         filter_cycles,
+        /// Whole textures copied into texture memory.
+        loads,
+        /// Their pages.
+        loaded_pages,
     }
 }
 
 /// Those of the combiners, and of the texture unit.
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 pub struct AllCounters {
     pub fragment: Counters,
     pub texture: TextureCounters,

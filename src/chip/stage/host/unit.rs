@@ -5,8 +5,8 @@ use crate::chip::clock::{Counter, Cycle, Inlet, Time};
 use crate::chip::command::Command;
 use crate::chip::config::Chip;
 use crate::chip::memory::Requests;
-use crate::chip::packet::BusPacket;
-use crate::chip::unit::{Spec, Step, Unit, period};
+use crate::chip::packet::{BusPacket, Widths};
+use crate::chip::unit::{Bits, Spec, Step, Unit, period};
 
 pub struct Ports<'a> {
     /// What the host offers next.
@@ -16,9 +16,35 @@ pub struct Ports<'a> {
 pub struct HostUnit {
     byte_time: Time,
     burst: u32,
+    /// If the host does the geometry, commands and vertices stay there, and only images cross here.
+    has_host_geometry: bool,
     /// The data of the last write that has yet to cross.
     unsent: usize,
     counters: Counters,
+}
+
+impl HostUnit {
+    fn next_packet(&mut self, offered: &mut Option<BusPacket>) -> Option<BusPacket> {
+        if self.unsent > 0 {
+            let bytes = self.unsent.min(self.burst as usize);
+            self.unsent -= bytes;
+            return Some(BusPacket::Burst(bytes as u32));
+        }
+        if let Some(BusPacket::Command(numbered, bytes)) = offered {
+            if self.has_host_geometry {
+                *bytes = 0;
+            } else if *bytes > self.burst {
+                *bytes -= self.burst;
+                return Some(BusPacket::Part(self.burst));
+            }
+            self.unsent = match &numbered.command {
+                Command::WriteImage { data, .. } => data.len(),
+                Command::WriteBuffer { data, .. } if !self.has_host_geometry => data.len(),
+                _ => 0,
+            };
+        }
+        offered.take()
+    }
 }
 
 impl Unit for HostUnit {
@@ -26,35 +52,27 @@ impl Unit for HostUnit {
     type Out = BusPacket;
     type Ports<'a> = Ports<'a>;
 
-    fn new(chip: &Chip) -> (Self, Spec) {
+    fn new(chip: &Chip, _: usize) -> (Self, Spec) {
         let unit = Self {
             byte_time: period(chip.host.rate),
             burst: chip.host.burst.0,
+            has_host_geometry: chip.has_host_geometry(),
             unsent: 0,
             counters: Counters::default(),
         };
-        (unit, Spec { fifo: 0, entry_bits: 0, period: Time::CYCLE, shortest: Time::CYCLE, latency: 0, memory: None })
+        (unit, Spec::new(0, Time::CYCLE, 0))
+    }
+
+    fn bits(&self, _: &Widths) -> Bits {
+        Bits::default()
     }
 
     fn step(&mut self, _: Cycle, _: &mut impl Inlet<Self::In>, ports: &mut Ports, _: &mut Requests) -> Step<Self::Out> {
-        let packet = if self.unsent > 0 {
-            let bytes = self.unsent.min(self.burst as usize);
-            self.unsent -= bytes;
-            BusPacket::Burst(bytes as u32)
-        } else {
-            let Some(packet) = ports.offered.take() else { return Step::Starved };
-            packet
-        };
-        if let BusPacket::Command(numbered) = &packet
-            && let Command::WriteBuffer { data, .. } | Command::WriteImage { data, .. } = &numbered.command
-        {
-            self.unsent = data.len();
-        }
+        let Some(packet) = self.next_packet(ports.offered) else { return Step::Starved };
         self.counters.bytes += u64::from(packet.bytes());
         Step::Done((self.byte_time * packet.bytes()).max(Time::CYCLE), Some(packet))
     }
 
-    #[inline(always)]
     fn has_more(&self) -> bool {
         true
     }

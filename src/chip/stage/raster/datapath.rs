@@ -6,17 +6,27 @@ use crate::chip::number::lanes::*;
 use crate::chip::packet::{ALL_SAMPLES, Coverage, Plane, Primitive, Stipple, sample_positions};
 use crate::chip::state::Job;
 
-/// Sets `quads` to those that the primitive covers in `rect`, row by row. `rect` lies within its bounds.
-pub fn cover(vectors: Level, job: &Job, primitive: &Primitive, rect: Rect, quads: &mut Vec<Coverage>) {
+/// Which quads are listed besides those that are covered. Their masks are 0.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Visit {
+    Covered,
+    /// Those whose square no edge rules out.
+    Touched,
+    All,
+}
+
+/// Sets `quads` to those that a walk of `rect` visits, row by row. `rect` lies within the primitive's bounds.
+pub fn cover(vectors: Level, job: &Job, primitive: &Primitive, rect: Rect, visit: Visit, quads: &mut Vec<Coverage>) {
     let samples = job.targets.samples;
-    if !primitive.may_cover(rect, samples > 1) {
+    if visit != Visit::All && !primitive.may_cover(rect, samples > 1 || visit == Visit::Touched) {
         return quads.clear();
     }
-    let (edges, found) = (&primitive.edges, &mut *quads);
-    dispatch!(vectors, |simd, edges, rect, samples, found| match samples {
-        1 if edges.iter().all(|edge| edge.range(rect, false)[0] >= 0) => walk(simd, &[], rect, &[[0, 0]], found),
-        1 => walk(simd, edges, rect, &[[0, 0]], found),
-        _ => walk(simd, edges, rect, sample_positions(samples), found),
+    let (edges, found, how) = (&primitive.edges, &mut *quads, (samples, visit));
+    dispatch!(vectors, |simd, edges, rect, how, found| match how {
+        (1, _) if edges.iter().all(|edge| edge.range(rect, false)[0] >= 0) =>
+            walk(simd, &[], rect, &[[0, 0]], Visit::All, found),
+        (1, visit) => walk(simd, edges, rect, &[[0, 0]], visit, found),
+        (samples, visit) => walk(simd, edges, rect, sample_positions(samples), visit, found),
     });
     let Some(state) = job.draw().map(|draw| &draw.context.raster) else { return };
     match (&primitive.stipple, &state.polygon_stipple, state.line_stipple) {
@@ -34,6 +44,7 @@ fn walk<S: Simd, const N: usize>(
     edges: &[Plane<Area>; N],
     rect: Rect,
     samples: &[[i8; 2]],
+    visit: Visit,
     quads: &mut Vec<Coverage>,
 ) {
     let (left, bottom, right, top) = (rect.x & !1, rect.y & !1, rect.right(), rect.top());
@@ -41,13 +52,23 @@ fn walk<S: Simd, const N: usize>(
     for (start, edge) in row_start.iter_mut().zip(edges) {
         *start = Longs::new(simd, edge.quad(left, bottom));
     }
-    // Every quad is written and only the covered ones are counted, since a branch here would be unpredictable.
+    // Each edge's highest value in the first quad's square, and its steps from one quad to the next.
+    let (mut highest, mut across, mut up) = ([if visit == Visit::Covered { -1 } else { 0 }; 4], [0; 4], [0; 4]);
+    for (index, edge) in edges.iter().enumerate().filter(|_| visit == Visit::Touched) {
+        highest[index] = edge.range(Rect { x: left, y: bottom, width: 2, height: 2 }, true)[1] - 2;
+        highest[index] = if edge.to_bits() == [0; 3] { 0 } else { highest[index] };
+        across[index] = 2 * edge.dx.to_bits();
+        up[index] = 2 * edge.dy.to_bits();
+    }
+    let (mut row_highest, across, up) = (Longs::new(simd, highest), Longs::new(simd, across), Longs::new(simd, up));
+    // Every quad is written and only the visited ones are counted, since a branch here would be unpredictable.
     quads.resize((((right - left + 1) / 2) * ((top - bottom + 1) / 2)) as usize, Coverage::default());
     let (found, first_lanes) = (quads.as_mut_slice(), if left < rect.x { 0b1010 } else { 0b1111 });
     let (mut count, mut y) = (0, bottom);
     while y < top {
         let row_lanes = if y < rect.y { 0b1100 } else { 0b1111 } & if y + 1 == top { 0b0011 } else { 0b1111 };
         let (mut values, mut x, mut lanes) = (row_start, left, row_lanes & first_lanes);
+        let mut highest = row_highest;
         while x < right {
             lanes &= if x + 1 == right { 0b0101 } else { 0b1111 };
             let mut mask = 0;
@@ -59,7 +80,8 @@ fn walk<S: Simd, const N: usize>(
                 mask |= (!any.negative() & lanes) << (4 * sample);
             }
             found[count] = Coverage { x: x as u16, y: y as u16, mask };
-            count += usize::from(mask != 0);
+            count += usize::from((mask != 0) | (highest.negative() == 0));
+            highest = highest + across;
             for (value, edge) in values.iter_mut().zip(edges) {
                 *value = *value + 2 * edge.dx.to_bits();
             }
@@ -68,16 +90,16 @@ fn walk<S: Simd, const N: usize>(
         for (start, edge) in row_start.iter_mut().zip(edges) {
             *start = *start + 2 * edge.dy.to_bits();
         }
+        row_highest = row_highest + up;
         y += 2;
     }
     quads.truncate(count);
 }
 
 /// Keeps the pixels for which the lowest bit of `pattern` is set.
-fn stipple(quads: &mut Vec<Coverage>, pattern: impl Fn(i32, i32) -> u32) {
-    quads.retain_mut(|quad| {
+fn stipple(quads: &mut [Coverage], pattern: impl Fn(i32, i32) -> u32) {
+    for quad in quads {
         let lane = |lane: i32| (pattern(i32::from(quad.x) + lane % 2, i32::from(quad.y) + lane / 2) & 1) << lane;
         quad.mask &= (0..4).map(lane).sum::<u32>() * ALL_SAMPLES;
-        quad.mask != 0
-    });
+    }
 }

@@ -1,9 +1,11 @@
-//! The rasterizer. It walks a primitive's tiles, passes over the empty ones, and sends out the covered quads.
+//! The rasterizer. It walks each primitive, pays for every place that it visits, and sends out the covered quads.
 
 mod datapath;
+mod serpentine;
 mod unit;
+mod walker;
 
-pub use datapath::cover;
+pub use datapath::{Visit, cover};
 pub use unit::RasterUnit;
 
 use crate::chip::clock::counters;
@@ -19,6 +21,14 @@ counters! {
         empty_tiles,
         /// Quads that hierarchical Z dropped.
         hidden_quads,
+        /// Steps of the walker that yielded nothing: quads, or pixels where it walks rows.
+        idle_steps,
+        /// Cycles that clears took in each pixel stage, added up over the pipes.
+        clear_cycles,
+        /// Cycles of its work that went to setup and the host bus, when those do not overlap drawing.
+        delivery_cycles,
+        /// Changes of pixel or texture state.
+        state_changes,
     }
 }
 

@@ -1,159 +1,220 @@
-//! What walking a primitive costs.
+//! What a primitive waits for before it is walked, and what each step costs.
 
 use std::rc::Rc;
 
-use super::{Counters, cover};
-use crate::chip::clock::{Counter, Cycle, Inlet, Signal, Time};
+use super::Counters;
+use super::walker::Walker;
+use crate::chip::clock::{Activity, Counter, Cycle, Inlet, NEVER, Signal, Storage, Time};
 use crate::chip::command::Rect;
-use crate::chip::config::{Chip, RasterOrder, keys};
+use crate::chip::config::Chip;
 use crate::chip::memory::Requests;
 use crate::chip::number::lanes::Level;
-use crate::chip::packet::{
-    Coverage, Marker, Packet, PixelPacket, Pixels, Primitive, WHOLE_ROW, arrange_quads, bits, list_tiles,
-};
-use crate::chip::signal::{BLOCK, HierarchicalZ};
+use crate::chip::packet::{Coverage, Entry, Marker, Packet, PixelPacket, Pixels, Primitive, Widths, lanes_of};
+use crate::chip::signal::{BLOCK, Bank, HierarchicalZ, PrimitiveTable};
 use crate::chip::state::{Job, Work, job};
-use crate::chip::unit::{QuadRate, Spec, Step, Unit, duration};
+use crate::chip::unit::{Bits, Delivery, QuadRate, Spec, Step, Unit, duration};
 
 pub struct Ports<'a> {
     pub vectors: &'a Level,
-    pub hierarchical_z: &'a HierarchicalZ,
+    pub primitives: &'a mut PrimitiveTable,
+    pub hierarchical_z: &'a mut HierarchicalZ,
+    /// The markers that have left the late depth unit.
     pub late_markers: &'a Signal<u64>,
+    /// The tiles whose ends have come here.
+    pub walked_tiles: &'a mut Signal<u64>,
 }
 
 type Input = Packet<Rc<Primitive>>;
 
 pub struct RasterUnit {
-    keys: keys::Raster,
+    walker: Walker,
     rate: QuadRate,
     skip_time: Time,
-    row_time: Time,
+    state_time: Time,
+    drains_for_state: bool,
+    has_whole_clears: bool,
+    has_hierarchical_z: bool,
+    /// If setup does not overlap drawing.
+    delivery: Option<Delivery>,
     job: Option<Rc<Job>>,
-    /// The bin in hand, in tiled mode.
-    bin: Option<Rect>,
-    primitive: Option<Rc<Primitive>>,
-    is_first_quad: bool,
-    /// The primitive's tiles, or a clear's rows of blocks; the next is last.
-    tiles: Vec<Rect>,
-    /// The quads of the tile in hand, and how many have gone.
+    /// The tile in hand with the number of its marker, in tiled mode.
+    tile: Option<(Rect, u64)>,
+    /// What has been taken but must wait for the pipe.
+    held: Option<Input>,
+    /// Of the primitive or the clear that is being walked.
+    entry: Option<Entry>,
+    /// The quads of the piece in hand, and how many have gone.
     quads: Vec<Coverage>,
     sent: usize,
     /// The blocks of a clear's row; the next is last.
     blocks: Vec<Rect>,
-    /// The row of the last pixel, in scanline order.
-    row: Option<i32>,
     markers: u64,
-    /// Hierarchical Z may be too near until the late depth unit has taken this many markers.
+    /// Hierarchical Z may be too near until this many markers have left the late depth unit.
     unsafe_until: u64,
+    /// Whether a bind stops the walk, and the number of the marker that it waits to see through. Behind a tag buffer,
+    /// binds come only when the tile is shaded.
+    waits_for_binds: bool,
+    binding_until: u64,
+    clear_time: Time,
     counters: Counters,
 }
 
 impl RasterUnit {
-    fn is_scanline(&self) -> bool {
-        self.keys.order == RasterOrder::Scanline
+    fn changes_state(&self, marker: &Marker) -> bool {
+        let Marker::Begin(job) = marker else { return false };
+        let contexts =
+            job.draw().zip(self.job.as_ref().and_then(|job| job.draw())).map(|(new, old)| (&new.context, &old.context));
+        !contexts
+            .is_some_and(|(new, old)| Rc::ptr_eq(&new.pixel, &old.pixel) && Rc::ptr_eq(&new.texturing, &old.texturing))
     }
 
-    fn block_size(&self) -> [u32; 2] {
-        if self.is_scanline() { [32, 1] } else { [BLOCK; 2] }
+    fn is_first_of_tile(&self) -> bool {
+        self.tile.is_some_and(|(_, marker)| marker + 1 == self.markers)
     }
 
-    fn list_tiles(&mut self, order: RasterOrder, size: [u32; 2], area: Rect) {
-        list_tiles(order, size, self.bin.map_or(area, |bin| bin.intersect(area)), &mut self.tiles);
-        self.tiles.reverse();
-        self.row = None;
+    /// The time that a whole clear spends outside its scissor.
+    fn pass_over_unscissored(&mut self, job: &Job) -> Time {
+        let (Work::Fill(fill), true) = (&job.work, self.has_whole_clears) else { return Time::ZERO };
+        let whole = self.tile.map_or(job.targets.rect, |(tile, _)| tile);
+        let time = self.rate.block(whole).saturating_sub(self.rate.block(whole.intersect(fill.rect)));
+        self.clear_time += time;
+        time
     }
 
-    fn begin_primitive(&mut self, primitive: Rc<Primitive>) {
-        let size = if self.is_scanline() { [WHOLE_ROW, 2] } else { [self.keys.tile.width, self.keys.tile.height] };
-        self.list_tiles(self.keys.order, size, primitive.bounds);
-        (self.primitive, self.is_first_quad) = (Some(primitive), true);
-    }
-
-    fn take_marker(&mut self, marker: &Marker) {
+    fn take_marker(&mut self, now: Cycle, marker: Marker, ports: &mut Ports) -> Step<PixelPacket> {
+        let changes_state = self.changes_state(&marker);
+        self.counters.state_changes += u64::from(changes_state);
         self.markers += 1;
-        match marker {
+        let mut length = if changes_state { self.state_time.max(Time::CYCLE) } else { Time::CYCLE };
+        match &marker {
             Marker::Begin(job) => {
                 if job.may_move_depth_away() {
                     self.unsafe_until = self.markers + 1;
                 }
-                self.primitive = None;
-                match &job.work {
-                    Work::Draw(_) => {}
-                    Work::Fill(fill) => {
-                        self.list_tiles(RasterOrder::Rows, [WHOLE_ROW, self.block_size()[1]], fill.rect)
-                    }
-                    Work::Blit(blit) => self.begin_primitive(Rc::new(Primitive::rectangle(blit.rect))),
+                let has_textures = job.draw().is_some_and(|draw| !draw.context.texturing.units.is_empty());
+                if self.waits_for_binds && has_textures && (changes_state || self.is_first_of_tile()) {
+                    self.binding_until = self.markers;
                 }
+                self.held = match &job.work {
+                    Work::Draw(_) => None,
+                    Work::Fill(fill) => Some(Packet::Data(Rc::new(Primitive::rectangle(fill.rect)))),
+                    Work::Blit(blit) => Some(Packet::Data(Rc::new(Primitive::rectangle(blit.rect)))),
+                };
+                length += self.pass_over_unscissored(job);
                 self.job = Some(job.clone());
             }
-            Marker::TileBegin(tile) => self.bin = Some(tile.rect),
-            _ => self.bin = None,
+            Marker::TileBegin(tile) => self.tile = Some((tile.rect, self.markers)),
+            Marker::TileEnd(_) => ports.walked_tiles.add(now, 1),
+            Marker::Fence { .. } => {}
         }
+        Step::Done(length, Some(PixelPacket::new(Pixels::Marker(marker))))
     }
 
-    /// Walks on until there is something to send. Returns the time spent on what yielded nothing.
-    fn walk(&mut self, now: Cycle, ports: &Ports) -> Time {
-        let mut skipped = Time::ZERO;
-        while self.sent == self.quads.len()
-            && self.blocks.is_empty()
-            && let Some(tile) = self.tiles.pop()
-        {
-            let (Some(job), Some(primitive)) = (&self.job, &self.primitive) else {
-                tile.split(self.block_size(), |block| self.blocks.push(block));
-                self.blocks.reverse();
-                break;
-            };
-            cover(*ports.vectors, job, primitive, tile, &mut self.quads);
-            self.sent = 0;
-            let covered = self.quads.len();
-            if covered == 0 {
-                self.counters.empty_tiles += 1;
-                skipped += self.skip_time;
-            } else if ports.late_markers.get(now) >= self.unsafe_until && !self.keys.keep_masked {
-                skipped += self.skip_time * ports.hierarchical_z.drop_hidden(job, primitive, tile, &mut self.quads);
-                self.counters.hidden_quads += (covered - self.quads.len()) as u64;
+    /// What a packet must wait for, and until when.
+    fn wait_for(&self, now: Cycle, packet: &Input, ports: &mut Ports) -> (Activity, Cycle) {
+        let table = &mut *ports.primitives;
+        match packet {
+            Packet::Marker(marker) if self.drains_for_state && self.changes_state(marker) => {
+                (Activity::Sync, table.empty_at())
             }
-            arrange_quads(self.keys.order, &mut self.quads);
+            Packet::Marker(_) => (Activity::Sync, 0),
+            Packet::Data(_) if ports.late_markers.get(now) < self.binding_until => (Activity::Sync, NEVER),
+            Packet::Data(_) if self.delivery.is_some() => (Activity::Sync, table.empty_at()),
+            Packet::Data(_) => (Activity::Blocked, table.room_at(Bank::Walked)),
         }
-        skipped
     }
 
-    #[inline(always)]
-    fn start_row(&mut self, row: i32) -> Time {
-        if self.is_scanline() && self.row.replace(row) != Some(row) { self.row_time } else { Time::ZERO }
+    fn begin_walk(&mut self, primitive: Rc<Primitive>, table: &mut PrimitiveTable) {
+        let reach = primitive.reach();
+        let area = self.tile.map_or(reach, |(tile, _)| tile.intersect(reach));
+        let window =
+            self.job.as_ref().and_then(|job| job.draw()).map_or(Rect::EMPTY, |draw| draw.context.raster.polygon_window);
+        let is_inside =
+            reach.x > window.x && reach.y > window.y && reach.right() < window.right() && reach.top() < window.top();
+        self.walker.start(area, area == reach && is_inside);
+        self.entry = Some(table.enter(Bank::Walked, primitive));
     }
 
+    /// Walks on until there is something to visit. Returns the time spent in searching.
+    fn walk(&mut self, now: Cycle, entry: Entry, ports: &mut Ports) -> Time {
+        let (Some(job), mut time) = (&self.job, Time::ZERO) else { return Time::ZERO };
+        while self.sent == self.quads.len() && self.blocks.is_empty() && !self.walker.is_done() {
+            if let Work::Fill(_) = job.work {
+                return self.walker.next_blocks(&mut self.blocks);
+            }
+            let primitive = ports.primitives.get(entry);
+            let (piece, search) =
+                self.walker.next_quads(*ports.vectors, job, primitive, &mut self.quads, &mut self.counters);
+            time += search;
+            self.sent = 0;
+            if self.has_hierarchical_z && !self.quads.is_empty() && ports.late_markers.get(now) >= self.unsafe_until {
+                let covered = |quads: &[Coverage]| quads.iter().filter(|quad| quad.mask != 0).count() as u64;
+                self.counters.hidden_quads += covered(&self.quads);
+                time += self.skip_time
+                    * ports.hierarchical_z.drop_hidden(now, job, self.tile, primitive, piece, &mut self.quads);
+                self.counters.hidden_quads -= covered(&self.quads);
+            }
+        }
+        time
+    }
+
+    /// Visits the next quad of the piece in hand.
     #[inline(always)]
-    fn send_quad(&mut self, coverage: Coverage, primitive: Option<Rc<Primitive>>) -> (Time, PixelPacket) {
+    fn visit(&mut self, coverage: Coverage, entry: Entry, table: &mut PrimitiveTable) -> (Time, Option<PixelPacket>) {
+        if coverage.mask == 0 {
+            let empty = self.quads[self.sent..].iter().take_while(|quad| quad.mask == 0).count();
+            self.sent += empty;
+            self.counters.idle_steps += empty as u64;
+            return (self.rate.steps(empty as u32), None);
+        }
         self.sent += 1;
         self.counters.count(coverage);
-        let lanes = crate::chip::packet::lanes_of(coverage.mask);
-        let length = self.rate.lanes(lanes) + self.start_row(i32::from(coverage.y) + i32::from(lanes & 0b0011 == 0));
-        (length, PixelPacket::quad(coverage, primitive))
+        table.hold(entry);
+        (self.rate.lanes(lanes_of(coverage.mask)), Some(PixelPacket::quad(coverage, entry)))
     }
 
-    /// The step after a tile's last quad.
+    /// Takes the next packet. Returns `None` if a walk has begun.
+    fn take(&mut self, now: Cycle, input: &mut impl Inlet<Input>, ports: &mut Ports) -> Option<Step<PixelPacket>> {
+        let is_new = self.held.is_none();
+        let Some(packet) = self.held.take().or_else(|| input.pop()) else { return Some(Step::Starved) };
+        if let (Packet::Data(primitive), Some(delivery), true) = (&packet, &mut self.delivery, is_new) {
+            let length = delivery.charge(primitive);
+            self.held = Some(packet);
+            return Some(Step::Done(length, None));
+        }
+        let (activity, until) = self.wait_for(now, &packet, ports);
+        if until > now {
+            self.held = Some(packet);
+            return Some(Step::Wait(activity, until));
+        }
+        match packet {
+            Packet::Marker(marker) => return Some(self.take_marker(now, marker, ports)),
+            Packet::Data(primitive) => self.begin_walk(primitive, ports.primitives),
+        }
+        None
+    }
+
+    /// The step after a piece's last quad.
     #[inline(never)]
-    fn move_on(&mut self, now: Cycle, input: &mut impl Inlet<Input>, ports: &Ports) -> Step<PixelPacket> {
-        if self.blocks.is_empty() && self.tiles.is_empty() {
-            match input.pop() {
-                None => return Step::Starved,
-                Some(Packet::Marker(marker)) => {
-                    self.take_marker(&marker);
-                    return Step::Done(Time::CYCLE, Some(PixelPacket::new(Pixels::Marker(marker))));
-                }
-                Some(Packet::Data(primitive)) => self.begin_primitive(primitive),
+    fn move_on(&mut self, now: Cycle, input: &mut impl Inlet<Input>, ports: &mut Ports) -> Step<PixelPacket> {
+        if self.blocks.is_empty() && self.walker.is_done() {
+            if let Some(entry) = self.entry.take() {
+                ports.primitives.release(entry, now);
+            }
+            if let Some(step) = self.take(now, input, ports) {
+                return step;
             }
         }
-        let skipped = self.walk(now, ports);
+        let Some(entry) = self.entry else { return Step::Starved };
+        let search = self.walk(now, entry, ports);
         if let Some(&coverage) = self.quads.get(self.sent) {
-            let primitive = std::mem::take(&mut self.is_first_quad).then(|| self.primitive.clone()).flatten();
-            let (length, packet) = self.send_quad(coverage, primitive);
-            return Step::Done(skipped + length, Some(packet));
+            let (length, packet) = self.visit(coverage, entry, ports.primitives);
+            return Step::Done(search + length, packet);
         }
-        let Some(block) = self.blocks.pop() else { return Step::Done(skipped, None) };
-        let length = self.rate.block(block) + self.start_row(block.y);
-        Step::Done(skipped + length, Some(PixelPacket::new(Pixels::Block(block))))
+        let Some(block) = self.blocks.pop() else { return Step::Done(search.max(self.rate.steps(1)), None) };
+        ports.primitives.hold(entry);
+        self.clear_time += self.rate.block(block);
+        Step::Done(search + self.rate.block(block), Some(PixelPacket::new(Pixels::Block(block, entry))))
     }
 }
 
@@ -162,38 +223,41 @@ impl Unit for RasterUnit {
     type Out = PixelPacket;
     type Ports<'a> = Ports<'a>;
 
-    fn new(chip: &Chip) -> (Self, Spec) {
+    fn new(chip: &Chip, pipe: usize) -> (Self, Spec) {
         let keys = &chip.raster;
         let unit = Self {
-            keys: keys.clone(),
+            walker: Walker::new(chip, pipe),
             rate: QuadRate::new(chip, keys.rate),
             skip_time: duration(keys.skip_cycles),
-            row_time: duration(keys.row_cycles),
+            state_time: duration(keys.state_cycles),
+            drains_for_state: keys.drain,
+            has_whole_clears: chip.framebuffer.whole_clears,
+            has_hierarchical_z: chip.has_hierarchical_z(BLOCK),
+            delivery: (!chip.setup.overlap).then(|| Delivery::from_list(chip)),
             job: None,
-            bin: None,
-            primitive: None,
-            is_first_quad: false,
-            tiles: Vec::new(),
+            tile: None,
+            held: None,
+            entry: None,
             quads: Vec::new(),
             sent: 0,
             blocks: Vec::new(),
-            row: None,
             markers: 0,
             unsafe_until: 0,
+            waits_for_binds: keys.drain && chip.texture.memories > 0 && !chip.is_deferred(),
+            binding_until: 0,
+            clear_time: Time::ZERO,
             counters: Counters::default(),
         };
-        let period = unit.rate.shortest();
-        (
-            unit,
-            Spec {
-                fifo: chip.fifo.raster,
-                entry_bits: bits::PRIMITIVE,
-                period,
-                shortest: period,
-                latency: keys.latency,
-                memory: None,
-            },
-        )
+        let spec = Spec::new(chip.fifo.raster, unit.rate.shortest(), keys.latency);
+        (unit, spec)
+    }
+
+    fn bits(&self, widths: &Widths) -> Bits {
+        Bits::new(widths.primitive, widths.quad)
+    }
+
+    fn count_storage(&self, chip: &Chip, widths: &Widths, storage: &mut Storage) {
+        storage.primitives += PrimitiveTable::bits(chip, widths);
     }
 
     #[inline(always)]
@@ -204,9 +268,11 @@ impl Unit for RasterUnit {
         ports: &mut Ports,
         _: &mut Requests,
     ) -> Step<Self::Out> {
-        let Some(&coverage) = self.quads.get(self.sent) else { return self.move_on(now, input, ports) };
-        let (length, packet) = self.send_quad(coverage, None);
-        Step::Done(length, Some(packet))
+        let (Some(&coverage), Some(entry)) = (self.quads.get(self.sent), self.entry) else {
+            return self.move_on(now, input, ports);
+        };
+        let (length, packet) = self.visit(coverage, entry, ports.primitives);
+        Step::Done(length, packet)
     }
 
     #[inline(always)]
@@ -219,6 +285,8 @@ impl Unit for RasterUnit {
     }
 
     fn list_counters(&self, into: &mut Vec<Counter>) {
-        self.counters.list("raster", into);
+        let delivery_cycles = self.delivery.as_ref().map_or(0, |delivery| delivery.time.floor());
+        Counters { delivery_cycles, clear_cycles: self.clear_time.floor(), ..self.counters }.list("raster", into);
+        self.delivery.iter().for_each(|delivery| delivery.list_counters(into));
     }
 }

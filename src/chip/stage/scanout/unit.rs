@@ -1,11 +1,12 @@
 //! When each burst is read.
 
 use super::Counters;
-use crate::chip::clock::{Activity, Counter, Cycle, Meter, NEVER, Signal, Time, Units};
+use crate::chip::clock::{Activity, Counter, Cycle, NEVER, Signal, Storage, Time};
 use crate::chip::config::Chip;
-use crate::chip::memory::{Access, Client, MemoryPort};
+use crate::chip::memory::{Access, Address, Client, View};
+use crate::chip::packet::Widths;
 use crate::chip::signal::Display;
-use crate::chip::unit::SideUnit;
+use crate::chip::unit::{Side, SideUnit};
 
 pub struct Ports<'a> {
     pub display: &'a Signal<Display>,
@@ -20,6 +21,14 @@ pub struct ScanoutUnit {
     counters: Counters,
 }
 
+/// The address of a picture's byte, counted along rows of tiles.
+fn address(view: &View, offset: u32) -> Address {
+    let ([width, height], layout) = (view.layout.tile_size(), &view.layout);
+    let (tile, across) = (offset >> layout.bytes_shift, view.width.div_ceil(width));
+    let start = layout.tile_address((tile % across * width) as i32, (tile / across * height) as i32);
+    start.wrapping_add(offset & ((1 << layout.bytes_shift) - 1))
+}
+
 impl SideUnit for ScanoutUnit {
     type Ports<'a> = Ports<'a>;
     const CLIENT: Client = Client::Scanout;
@@ -29,8 +38,9 @@ impl SideUnit for ScanoutUnit {
         Self { refresh, burst: chip.scanout.burst.0, offset: 0, due: None, counters: Counters::default() }
     }
 
-    fn tick(&mut self, now: Cycle, ports: Ports, mut memory: MemoryPort, meter: &mut Meter, bit: Units) -> Cycle {
-        let Some((base, bytes)) = ports.display.get(now).filter(|_| self.refresh > 0) else {
+    fn tick(&mut self, now: Cycle, ports: Ports, side: Side) -> Cycle {
+        let Side { mut memory, accesses, meter, bit } = side;
+        let Some((view, bytes)) = ports.display.get(now).filter(|_| self.refresh > 0) else {
             meter.record(now, now, Activity::Starved);
             return NEVER;
         };
@@ -39,10 +49,12 @@ impl SideUnit for ScanoutUnit {
             meter.record(now, now, Activity::Sync);
             return due.floor();
         }
-        if !memory.issue_one(now, Access::Load { address: base.wrapping_add(self.offset), bytes: self.burst }) {
+        if accesses.is_empty() {
+            accesses.push(Access::load(address(&view, self.offset), self.burst));
+        }
+        if !memory.issue(now, accesses) {
             meter.record(now, now, Activity::Memory);
-            memory.wake_on_room(bit);
-            return memory.wake_on_read(now, bit);
+            return memory.wake_after_stall(now, accesses, bit);
         }
         let next = due + Time::ratio(self.refresh, bytes.div_ceil(self.burst).max(1).into());
         self.counters.bursts += 1;
@@ -52,6 +64,12 @@ impl SideUnit for ScanoutUnit {
         self.offset = self.offset.checked_add(self.burst).filter(|&offset| offset < bytes).unwrap_or(0);
         meter.record(now, now + 1, Activity::Sync);
         next.floor().max(now + 1)
+    }
+
+    fn count_storage(&self, chip: &Chip, widths: &Widths, storage: &mut Storage) {
+        if self.refresh > 0 {
+            storage.scanout += 8 * (u64::from(chip.scanout.queue * self.burst) + widths.demands.display_row_bytes);
+        }
     }
 
     fn work(&self) -> (u64, Time) {

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 use super::linear::Linear;
-use super::planes::{Corner, Frame, pixels_within};
+use super::planes::{Corner, Frame, loose_box, pixels_within};
 use super::{Counters, line, point};
 use crate::chip::command::{PolygonMode, RasterFlags};
 use crate::chip::number;
@@ -92,7 +92,8 @@ impl Setup {
             [0, 1].map(|axis| a[axis].max(b[axis]).max(c[axis])),
         );
         let bounds = pixels_within(low, high, state.samples).intersect(state.polygon_window);
-        if mode == PolygonMode::Fill && (area == 0 || bounds.is_empty()) {
+        let loose_box = state.has_loose_boxes.then(|| loose_box(low, high, bounds, state.polygon_window));
+        if mode == PolygonMode::Fill && (area == 0 || loose_box.unwrap_or(bounds).is_empty()) {
             return true;
         }
         let shares = [(b, c), (c, a), (a, b)]
@@ -114,9 +115,15 @@ impl Setup {
             PolygonMode::Fill => {
                 let edges = [shares[0].edge(), shares[1].edge(), shares[2].edge(), Plane::default()];
                 let stipple = if state.polygon_stipple.is_some() { Stipple::Polygon } else { Stipple::None };
-                let mut primitive =
-                    Rc::new(Primitive { bounds, edges, stipple, is_back: output.is_back, ..Primitive::default() });
-                if let Some(primitive) = Rc::get_mut(&mut primitive) {
+                let mut primitive = Rc::new(Primitive {
+                    bounds,
+                    loose_box,
+                    edges,
+                    stipple,
+                    is_back: output.is_back,
+                    ..Primitive::default()
+                });
+                if let Some(primitive) = Rc::get_mut(&mut primitive).filter(|_| !bounds.is_empty()) {
                     frame.fill_in(output.context, output.provoking, slopes, output.depth_offset, primitive);
                 }
                 output.results.push_back(primitive);

@@ -59,6 +59,16 @@ pub fn pixels_within(low: [i64; 2], high: [i64; 2], samples: u32) -> Rect {
     Rect::between(first, high.map(|high| ((high + reach + PIXEL / 2) >> SUBPIXEL_BITS) as i32))
 }
 
+/// The pixels whose corners a box of sub-pixels rounds to, with all of `bounds`, within the window.
+pub fn loose_box(low: [i64; 2], high: [i64; 2], bounds: Rect, window: Rect) -> Rect {
+    let nearest = |position: i64| ((position + PIXEL / 2) >> SUBPIXEL_BITS) as i32;
+    let (mut first, end) = (low.map(nearest), high.map(|high| nearest(high) + 1));
+    if !bounds.is_empty() {
+        first = [first[0].min(bounds.x), first[1].min(bounds.y)];
+    }
+    Rect::between(first, end).intersect(window)
+}
+
 /// Barycentric coordinates: `shares[n]` ÷ `total` is the weight of corner n, before perspective.
 pub struct Frame<'a> {
     pub corners: [Corner<'a>; 3],

@@ -6,17 +6,17 @@ use super::{Counters, Setup};
 use crate::chip::clock::{Counter, Cycle, Inlet, Time};
 use crate::chip::config::Chip;
 use crate::chip::memory::Requests;
-use crate::chip::packet::{Assembled, Packet, Primitive, bits};
-use crate::chip::unit::{Expander, NoPorts, Spec, Step, Unit, duration, period};
+use crate::chip::packet::{Assembled, Packet, Primitive, Widths};
+use crate::chip::unit::{Bits, Delivery, Expander, NoPorts, Spec, Step, Unit, period};
 
 pub struct SetupUnit {
     setup: Setup,
     /// The job that `setup` was made for.
     setup_job: u32,
     expander: Expander<Rc<Primitive>>,
-    primitive_time: Time,
+    /// `None` if a later stage pays for it.
+    delivery: Option<Delivery>,
     cull_time: Time,
-    gradient_time: Time,
     counters: Counters,
 }
 
@@ -25,27 +25,24 @@ impl Unit for SetupUnit {
     type Out = Packet<Rc<Primitive>>;
     type Ports<'a> = NoPorts;
 
-    fn new(chip: &Chip) -> (Self, Spec) {
+    fn new(chip: &Chip, _: usize) -> (Self, Spec) {
         let keys = &chip.setup;
+        let pays = if chip.is_tiled() { !chip.has_host_geometry() } else { keys.overlap };
         let unit = Self {
             setup: Setup::default(),
             setup_job: 0,
             expander: Expander::new(),
-            primitive_time: period(keys.rate),
+            delivery: pays.then(|| Delivery::new(chip, false)),
             // Culling is the first part of setting up, so it cannot take longer.
             cull_time: period(keys.cull_rate).min(period(keys.rate)),
-            gradient_time: duration(keys.gradient_cycles),
             counters: Counters::default(),
         };
-        let spec = Spec {
-            fifo: chip.fifo.setup,
-            entry_bits: bits::TRIANGLE,
-            period: unit.primitive_time,
-            shortest: unit.cull_time,
-            latency: keys.latency,
-            memory: None,
-        };
+        let spec = Spec { shortest: unit.cull_time, ..Spec::new(chip.fifo.setup, period(keys.rate), keys.latency) };
         (unit, spec)
+    }
+
+    fn bits(&self, widths: &Widths) -> Bits {
+        Bits::new(widths.triangle, widths.primitive)
     }
 
     fn step(
@@ -59,12 +56,17 @@ impl Unit for SetupUnit {
             self.setup = Setup::default();
             self.setup_job = self.expander.job();
         }
-        self.expander.step(input, self.primitive_time, |context, primitive, results| {
+        let step = self.expander.step(input, Time::ZERO, |context, primitive, results| {
             self.setup.run(context, &primitive, results, &mut self.counters);
-            results
-                .front()
-                .map_or(self.cull_time, |result| self.primitive_time + self.gradient_time * result.has_gradients.into())
-        })
+            Time::ZERO
+        });
+        match (step, &mut self.delivery) {
+            (Step::Done(_, Some(Packet::Data(primitive))), Some(delivery)) => {
+                Step::Done(delivery.charge(&primitive), Some(Packet::Data(primitive)))
+            }
+            (Step::Done(_, result @ (None | Some(Packet::Data(_)))), _) => Step::Done(self.cull_time, result),
+            (other, _) => other,
+        }
     }
 
     #[inline(always)]
@@ -78,5 +80,6 @@ impl Unit for SetupUnit {
 
     fn list_counters(&self, into: &mut Vec<Counter>) {
         self.counters.list("setup", into);
+        self.delivery.iter().for_each(|delivery| delivery.list_counters(into));
     }
 }

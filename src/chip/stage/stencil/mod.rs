@@ -1,6 +1,9 @@
 //! The stencil unit. It shares its words of memory, and so its place in the pipe, with the depth unit.
 
 mod datapath;
+mod unit;
+
+pub use unit::StencilUnit;
 
 use crate::chip::clock::counters;
 

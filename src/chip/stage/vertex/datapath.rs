@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::Counters;
+use super::fetch::IndexStream;
 use super::shade::{Needs, shade};
 use crate::chip::command::{RasterFlags, Topology};
 use crate::chip::memory::{Accesses, Store};
@@ -19,6 +20,7 @@ pub struct Stride {
 #[derive(Default)]
 pub struct Assembler {
     needs: Needs,
+    index_stream: IndexStream,
     /// The vertices taken so far.
     taken: u32,
     /// The first vertex, then the last four at 1 + their number mod 4.
@@ -39,6 +41,7 @@ impl Assembler {
 
     pub fn start(&mut self, draw: &Draw) {
         self.needs = draw.context.vertex_needs();
+        self.index_stream = IndexStream::default();
         self.taken = 0;
         self.oldest = 0;
         self.cached_indices.clear();
@@ -64,8 +67,8 @@ impl Assembler {
         let mut index = draw.first + self.taken;
         if let Some((buffer, offset, index_type)) = draw.indices {
             if let Some(accesses) = &mut accesses {
-                let address = buffer.address.wrapping_add(offset + index * index_type.bytes() as u32);
-                accesses.lines(address, address, true, false);
+                let address = |index: u32| buffer.address.wrapping_add(offset + index * index_type.bytes() as u32);
+                self.index_stream.reach(address(index), address(draw.first + draw.count - 1), accesses);
             }
             index = read_index(&store.bytes(buffer.slot)[offset as usize..], index_type, index);
         }

@@ -1,9 +1,33 @@
 //! Reads attributes from buffers, with integer operations only.
 
 use crate::chip::command::{Attribute, Component};
-use crate::chip::memory::{Accesses, Store};
+use crate::chip::memory::{Access, Accesses, Address, Store, Use};
 use crate::chip::number::{Float, Real, Scaled, Vec4};
 use crate::chip::state::inputs::{Input, Inputs};
+
+/// Reads a draw's indices a line ahead. A vertex cannot be asked for before its index has come.
+#[derive(Default)]
+pub struct IndexStream {
+    line: Option<Address>,
+}
+
+impl IndexStream {
+    /// Waits for the index at `address`. The draw's last one is at `last`.
+    pub fn reach(&mut self, address: Address, last: Address, accesses: &mut Accesses) {
+        let bytes: u32 = 1 << accesses.line_shift;
+        let line = address & !(bytes - 1);
+        match self.line.replace(line) {
+            Some(before) if before == line => return,
+            Some(_) => {}
+            None => [Access::load(line, bytes), Access::Mark].into_iter().for_each(|access| accesses.push(access)),
+        }
+        accesses.push(Access::AwaitMark);
+        if last.wrapping_sub(line) >= bytes {
+            accesses.push(Access::load(line.wrapping_add(bytes), bytes));
+            accesses.push(Access::Mark);
+        }
+    }
+}
 
 impl Input {
     #[inline(never)]
@@ -33,7 +57,7 @@ impl Inputs {
     pub fn touch(&self, index: u32, accesses: &mut Accesses) {
         for input in &self.streams {
             let [start, end] = input.bytes(index).map(|offset| input.buffer.address.wrapping_add(offset as u32));
-            accesses.lines(start, end.wrapping_sub(1), true, false);
+            accesses.bytes(start, end.wrapping_sub(1), Use::READ);
         }
     }
 

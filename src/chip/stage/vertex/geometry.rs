@@ -1,7 +1,7 @@
 //! Generates and transforms texture coordinates, and displaces vertices.
 
 use crate::chip::command::TexGen;
-use crate::chip::memory::{Accesses, Store};
+use crate::chip::memory::{Access, Accesses, Store, Use};
 use crate::chip::number::{self, Real, Vec3, Vec4, mul};
 use crate::chip::state::geometry::{Displacement, Geometry};
 
@@ -45,13 +45,18 @@ impl Displacement {
             let index = |offset: i32| (position.floor().to_num::<i32>() + offset).rem_euclid(size as i32);
             [(index(0), Real::ONE - position.frac()), (index(1), position.frac())]
         };
+        if let Some(accesses) = &mut accesses {
+            // The texels' addresses come from the vertex.
+            accesses.push(Access::Mark);
+            accesses.push(Access::AwaitMark);
+        }
         let mut height = Real::ZERO;
         for (y, row_weight) in taps(t, self.map.height) {
             for (x, weight) in taps(s, self.map.width) {
                 height +=
                     mul(weight, row_weight) * i64::from(self.map.color(store.bytes(self.map.slot), x, y, 0) & 0xff);
                 if let Some(accesses) = &mut accesses {
-                    accesses.lines(self.map.layout.address(x, y), self.map.layout.address(x, y), true, false);
+                    accesses.bytes(self.map.layout.address(x, y), self.map.layout.address(x, y), Use::READ);
                 }
             }
         }

@@ -3,12 +3,15 @@
 use std::rc::Rc;
 
 use super::{Assembler, Counters};
-use crate::chip::clock::{Counter, Cycle, Inlet, Signal, Time};
+use crate::chip::clock::{Counter, Cycle, Inlet, Signal, Storage, Time};
 use crate::chip::config::{Chip, keys};
 use crate::chip::memory::{Access, Client, Requests, Store};
-use crate::chip::packet::{Assembled, Marker, Packet, bits};
+use crate::chip::packet::{Assembled, Marker, Packet, Widths};
 use crate::chip::state::{Context, Job, job};
-use crate::chip::unit::{Spec, Step, Unit, duration, period};
+use crate::chip::unit::{Bits, Spec, Step, Unit, duration, period};
+
+/// The first of a draw, and the last four.
+const ASSEMBLED_VERTICES: u64 = 5;
 
 pub struct Ports<'a> {
     pub store: &'a Store,
@@ -45,11 +48,11 @@ impl Unit for VertexUnit {
     type Ports<'a> = Ports<'a>;
     const USES_MEMORY: bool = true;
 
-    fn new(chip: &Chip) -> (Self, Spec) {
+    fn new(chip: &Chip, _: usize) -> (Self, Spec) {
         let keys = &chip.vertex;
         let unit = Self {
             keys: keys.clone(),
-            reads_memory: !chip.memory.direct_vertices,
+            reads_memory: chip.uses("vertex_cache.size"),
             assembler: Assembler::new(keys.reuse),
             job: None,
             index_time: period(keys.index_rate),
@@ -57,15 +60,19 @@ impl Unit for VertexUnit {
             buffer_epoch: 0,
             counters: Counters::default(),
         };
-        let spec = Spec {
-            fifo: chip.fifo.vertex,
-            entry_bits: bits::JOB,
-            period: period(keys.rate),
-            shortest: unit.index_time,
-            latency: keys.latency,
-            memory: Some((Client::Vertex, keys.queue)),
-        };
-        (unit, spec)
+        let spec = Spec { shortest: unit.index_time, ..Spec::new(chip.fifo.vertex, period(keys.rate), keys.latency) };
+        (unit, spec.with_memory(Client::Vertex, keys.queue))
+    }
+
+    /// Attributes wait in the cache, and a vertex comes out at a time.
+    fn bits(&self, widths: &Widths) -> Bits {
+        Bits { input: widths.job, queued: widths.job, result: widths.vertex }
+    }
+
+    fn count_storage(&self, chip: &Chip, widths: &Widths, storage: &mut Storage) {
+        let index_lines = if self.reads_memory { 2 * 8 * u64::from(chip.vertex_cache.line.0) } else { 0 };
+        storage.queues += ASSEMBLED_VERTICES * widths.vertex + index_lines;
+        storage.vertex_reuse += u64::from(self.keys.reuse) * (widths.vertex + u64::from(u32::BITS));
     }
 
     fn step(

@@ -24,6 +24,8 @@ pub struct Measurement {
     pub pixels: String,
     pub storage_bits: u64,
     pub fifo_bits: u64,
+    #[serde(default)]
+    pub picojoules: u64,
     /// Each stage's cycles in each activity.
     pub stages: Vec<(String, [u64; Activity::ALL.len()])>,
     /// Each cache's hits and accesses.
@@ -53,12 +55,12 @@ struct Record {
     outcome: Outcome,
 }
 
-pub struct Store {
+pub struct SweepFolder {
     pub folder: Folder,
     points: Folder,
 }
 
-impl Store {
+impl SweepFolder {
     pub fn open(folder: Folder) -> Result<Self> {
         let path = folder.file("sweep.json")?;
         match fs::read(&path) {

@@ -1,0 +1,58 @@
+//! Holds back a read of a pixel while a write to it is still inside the stage's latency.
+
+use super::{Effects, Note, Spec};
+use crate::chip::clock::Cycle;
+use crate::chip::packet::Entry;
+
+pub struct Interlock {
+    /// The cycles after a write's last for which its pixels cannot be read.
+    wait: Cycle,
+    /// The latest writes, each with the cycle from which it can be read. There are a power of two.
+    writes: Box<[(Note, Cycle)]>,
+    count: usize,
+    /// A primitive covers no pixel twice, so the host need not search while only one has writes under way.
+    entry: Entry,
+    others_until: Cycle,
+    all_until: Cycle,
+}
+
+impl Interlock {
+    pub fn new(spec: &Spec, has_forwarding: bool) -> Self {
+        let wait = if has_forwarding { 0 } else { spec.latency };
+        let most = ((wait + 2) * (spec.shortest.width() + 1)).next_power_of_two();
+        let writes = vec![Default::default(); most as usize].into();
+        Self { wait: wait.into(), writes, count: 0, entry: Entry::default(), others_until: 0, all_until: 0 }
+    }
+
+    #[inline(always)]
+    pub fn clear_at(&self, now: Cycle, note: &Note) -> Cycle {
+        let until = if note.entry == self.entry { self.others_until } else { self.all_until };
+        if until > now && note.effects.contains(Effects::READS) { self.search(now, note) } else { 0 }
+    }
+
+    #[inline(never)]
+    fn search(&self, now: Cycle, note: &Note) -> Cycle {
+        let newest_first =
+            (1..=self.writes.len()).map(|age| &self.writes[self.count.wrapping_sub(age) & (self.writes.len() - 1)]);
+        let overlaps = |write: &Note| {
+            write.effects.contains(Effects::ANYWHERE)
+                || (write.position == note.position && write.lanes & note.lanes != 0)
+        };
+        newest_first
+            .take_while(|(_, until)| *until > now)
+            .find(|(write, _)| overlaps(write))
+            .map_or(0, |(_, until)| *until)
+    }
+
+    #[inline(always)]
+    pub fn start(&mut self, last: Cycle, note: Note) {
+        if note.effects.contains(Effects::WRITES) {
+            if std::mem::replace(&mut self.entry, note.entry) != note.entry {
+                self.others_until = self.all_until;
+            }
+            self.all_until = last + self.wait + 1;
+            self.writes[self.count & (self.writes.len() - 1)] = (note, self.all_until);
+            self.count += 1;
+        }
+    }
+}
