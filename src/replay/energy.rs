@@ -29,7 +29,8 @@ impl Stats {
         let cost = |events: u64, each: Decimal| events as f64 * share(each.millionths, Decimal::ONE);
         let pays_setup_again = !chip.binner.store_planes && !chip.has_host_geometry();
         let set_up = count("setup", "triangles") + count("setup", "lines") + count("setup", "points");
-        let set_up = set_up + u64::from(pays_setup_again) * count("binner", "entries");
+        let set_up = set_up
+            + u64::from(pays_setup_again) * (count("binner", "entries") + count("tag_buffer", "visible_primitives"));
         let storage = self.storage_bits(chip);
         let stored_bits: u64 = storage.iter().map(|(_, bits)| bits).sum();
 
@@ -73,12 +74,12 @@ impl Stats {
         };
         let (pipes, line_bits) = (chip.pixel.pipes, 8 * u64::from(chip.texture_cache.line.0));
         let texel_bits = count("texture", "texels") * SAMPLE_BITS;
-        let texels = match chip.texture.memories {
-            0 => {
-                one(8 * u64::from(chip.texture_cache.size.0), texel_bits + count("texture_cache", "misses") * line_bits)
-            }
-            _ => one(8 * u64::from(chip.texture.memory_bytes), texel_bits + traffic(&["texture"])),
-        };
+        let fills = count("texture_cache", "misses") * line_bits;
+        // Texels are not counted by where they lie, so a chip that uses both arrays pays for the larger.
+        let memory_bytes = if count("texture", "loads") > 0 { chip.texture.memory_bytes } else { 0 };
+        let cache_bytes = if look_ups("texture_cache") > 0 { chip.texture_cache.size.0 } else { 0 };
+        let loads = count("texture", "loaded_pages") * 8 * u64::from(chip.texture.page.0);
+        let texels = one(8 * u64::from(memory_bytes.max(cache_bytes)), texel_bits + fills + loads);
         let shared_lines = look_ups("shared_cache") + count("shared_cache", "misses");
         // A pixel is read and written; a test reads, and may write.
         let tile_samples = 2 * (count("framebuffer", "pixels") + count("framebuffer", "cleared_pixels"))

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::bench::{Bench, number};
+use crate::bench::{Bench, number, project_file};
 
 fn joules(stats: &Value, part: &str) -> f64 {
     stats["energy_joules"][part].as_f64().unwrap()
@@ -47,4 +47,27 @@ fn the_front_follows_the_chosen_costs() {
         let column = table.headers().unwrap().iter().position(|name| name == "pareto").unwrap();
         assert_eq!(table.records().map(|row| row.unwrap()[column].to_string()).collect::<Vec<_>>(), front);
     }
+}
+
+#[test]
+fn a_texture_memory_that_holds_nothing_saves_no_energy() {
+    let bench = Bench::new();
+    bench.write("b.frt", std::fs::read(project_file("traces/bound-texture.frt")).unwrap());
+    let [without, with] = [0, 1].map(|count| {
+        joules(
+            &bench.stats(&format!("b.frt --set texture.memories={count} --set texture.memory_bytes=16")),
+            "texture_cache",
+        )
+    });
+    assert!(without > 0.0 && without == with);
+}
+
+#[test]
+fn deferring_pays_for_setting_visible_primitives_up_again() {
+    let bench = Bench::new();
+    let [tiled, deferred] =
+        ["tiler", "deferred"].map(|chip| bench.stats(&format!("a.frt --chip {chip} --set energy.setup=1")));
+    let visible = number(&deferred["counters"]["tag_buffer.visible_primitives"]) as f64;
+    assert!(visible > 0.0);
+    assert_picojoules(&deferred, "setup", joules(&tiled, "setup") * 1e12 + visible);
 }

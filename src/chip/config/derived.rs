@@ -103,7 +103,7 @@ impl Chip {
     /// False for the keys of a part that this chip does not have.
     pub(crate) fn uses(&self, key: &str) -> bool {
         match key.split_once('.').unwrap_or_default() {
-            ("fifo", "tag_buffer") | ("binner", "tags") => self.is_deferred(),
+            ("fifo", "tag_buffer") | ("binner", "tags" | "tag_rate") => self.is_deferred(),
             ("fifo", "binner") | ("binner", _) => self.is_tiled(),
             ("shared_cache", _) => self.shared_cache().is_some(),
             ("depth_cache" | "color_cache", "line") => true,
@@ -159,10 +159,10 @@ impl Chip {
         rounded_up(rate) * (1 + u32::from(self.framebuffer.layout == Layout::Linear && !self.walks_rows()))
     }
 
-    /// Whole textures are copied past it.
+    /// Whole textures are copied past it, and perfect memory needs none.
     pub(crate) fn shared_cache(&self) -> Option<CacheShape> {
         let keys = &self.shared_cache;
-        (self.texture.shared_cache && self.texture.memories == 0).then(|| CacheShape {
+        (self.texture.shared_cache && self.texture.memories == 0 && !self.memory.perfect).then(|| CacheShape {
             name: "shared_cache",
             size: keys.size.0,
             ways: keys.ways.0,

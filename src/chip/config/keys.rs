@@ -105,6 +105,8 @@ keys! {
         deferred: bool = "false";
         /// Primitives and states that the tag buffer of deferred mode can tell apart. More force what is pending to be shaded.
         tags: u32 = "256", 1..=65_536;
+        /// Quads a cycle whose tags are searched for visible primitives.
+        tag_rate: Rate = "16", 0..=4096;
         /// List entries that may wait for memory.
         queue: u32 = "32", 1..=4096;
         /// Cycles through the stage.
@@ -179,7 +181,7 @@ keys! {
         queue: u32 = "64", 1..=4096;
         /// How texels lie in memory: in rows, or in tiles of one cache line.
         layout: Layout = "tiled";
-        /// Whether the pipes' texture caches miss into the one `shared_cache`.
+        /// Whether the pipes' texture caches miss into the one `shared_cache`. There is none with `memory.perfect` or `texture.memories`.
         shared_cache: bool = "false";
         /// Texture units that hold a whole texture on chip, copied in when it is bound. Other textures go through the cache.
         memories: u32 = "0", 0..=8;

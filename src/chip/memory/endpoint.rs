@@ -30,7 +30,7 @@ impl Endpoint {
             port: Port::new(chip, index, needs.reads, is_texture),
             cache: needs.cache.map(|shape| Box::new(Cache::new(chip, shape))),
             write_bytes: needs.is_used.then_some(needs.write_bytes),
-            is_behind_cache: client == Client::Texture && chip.shared_cache().is_some() && !chip.memory.perfect,
+            is_behind_cache: client == Client::Texture && chip.shared_cache().is_some(),
             epoch: 0,
             marked: VecDeque::new(),
             paced_until: Time::ZERO,

@@ -136,3 +136,13 @@ fn each_replacement_policy_misses_as_a_plain_model_of_it_does() {
     assert_eq!(misses("lru", &circle), 500);
     assert_near(misses("random", &circle), 200.0, 0.15);
 }
+
+#[test]
+fn searching_the_tags_takes_as_long_in_a_wide_tile_as_its_quads_need() {
+    let points = window(256, &repeated("points", "1.5 1.5 0", 100));
+    let counts = counts(
+        "ideal raster.mode=tiled binner.deferred=true binner.tags=1 binner.tag_rate=2 raster.tile=256x2",
+        &points,
+    );
+    assert!(counts.cycles >= 99 * 128 / 2);
+}

@@ -12,7 +12,7 @@ use crate::chip::packet::{Entry, Marker, PixelPacket, Pixels, Quad, Widths};
 use crate::chip::signal::{Bank, PrimitiveTable};
 use crate::chip::state::{Job, Work, job};
 use crate::chip::unit::tile::record_bytes;
-use crate::chip::unit::{Bits, Delivery, Effects, Note, QuadRate, Spec, Step, Unit};
+use crate::chip::unit::{Bits, Delivery, Effects, Note, QuadRate, Spec, Step, Unit, period};
 
 pub struct Ports<'a> {
     pub primitives: &'a mut PrimitiveTable,
@@ -69,8 +69,8 @@ impl TagBufferUnit {
         let (mut time, entry) = (self.time(&packet), packet.entry());
         let needs_only_a_tag = !can_wait && self.defers && entry.is_some();
         if !can_wait {
-            // The tags are searched a row of quads at a time.
-            time += Time::CYCLE * (u32::from(self.tags.has_quads) * self.tags.tile.height.div_ceil(2));
+            let quads = self.tags.tile.width.div_ceil(2) * self.tags.tile.height.div_ceil(2);
+            time += period(self.chip.binner.tag_rate) * (u32::from(self.tags.has_quads) * quads);
             self.counters.early_flushes +=
                 u64::from(self.tags.has_quads && !matches!(*packet, Pixels::Marker(Marker::TileEnd(_))));
             self.tags.flush(&mut self.visible, &mut self.counters);
