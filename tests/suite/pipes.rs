@@ -21,6 +21,15 @@ fn each_pipe_has_its_rows_its_signals_and_its_tap() {
 }
 
 #[test]
+fn deferring_is_refused_where_the_host_keeps_the_primitives() {
+    Bench::new().fail(
+        "run a.frt --chip deferred --set host.primitive_bytes=160",
+        1,
+        "`host.primitive_bytes` must be 0",
+    );
+}
+
+#[test]
 fn a_window_inside_one_tile_is_as_unbalanced_as_can_be() {
     let bench = Bench::new();
     bench.write("b.frt", "fillrate 1\nwindow 128x128\nbegin triangles position:2\n-1 -1\n1 -1\n0 1\nend\nswap\n");

@@ -64,6 +64,11 @@ impl Chip {
                 bail!("`{name}.size` must be at least `{lines}.line` × `{name}.ways` = {}, not {size}", line * ways);
             }
         }
+        if self.is_deferred() && self.has_host_geometry() {
+            bail!(
+                "`binner.deferred` reads primitives again from the parameter buffer, so `host.primitive_bytes` must be 0"
+            );
+        }
         let memory = &self.memory;
         if memory.bus_bits.0 < 8 * memory.channels.0 {
             bail!("`memory.channels` must be 1 to {}, so that each has 8 of `memory.bus_bits`", memory.bus_bits.0 / 8);

@@ -135,7 +135,7 @@ impl TagBufferUnit {
                 self.counters.visible_primitives += 1;
                 time = time.max(self.delivery.charge(primitive));
                 let bytes = record_bytes(job, primitive, self.chip.binner.store_planes).all;
-                (!self.chip.has_host_geometry()).then(|| memory.push(Access::load(primitive.record.get(), bytes)));
+                memory.push(Access::load(primitive.record.get(), bytes));
             }
         }
         let (mut packet, _) = self.visible.pop_front().ok_or(NEVER)?;
