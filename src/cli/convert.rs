@@ -17,7 +17,7 @@ use crate::replay::{Cut, Selection};
   fillrate convert gears.frb gears.frt                 to read or edit
   fillrate convert game.trace cut.frb --frames 35-47   a small trace, in which they are frames 1-13")]
 pub struct Arguments {
-    /// A .trace, .frt, .frb, .obj, .gltf or .glb file, or `demo`
+    /// A .trace, .frt, .frb, .obj, .gltf, .glb, .stl or .ply file, or `demo`
     #[arg(value_name = "IN")]
     input: PathBuf,
     /// The file to write: .frt for text, .frb for binary

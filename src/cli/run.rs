@@ -25,7 +25,7 @@ const JOBS_A_PICTURE_THREAD: usize = 3;
   fillrate run game.trace --untimed --snapshot 184,200
   fillrate run demo --vcd waves.vcd --cycles 0-5000 --tap early_z")]
 pub struct Arguments {
-    /// A recording (.trace), a command trace (.frt, .frb), a model (.obj, .gltf, .glb), or `demo`
+    /// A recording (.trace), a command trace (.frt, .frb), a model (.obj, .gltf, .glb, .stl, .ply), or `demo`
     trace: PathBuf,
     #[command(flatten)]
     machine: Machine,

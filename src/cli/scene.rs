@@ -8,7 +8,8 @@ use super::trace_file::{self, OnFault, Saved};
 use super::{caveats, terminal};
 use crate::error::Result;
 use crate::output::{self, Inputs};
-use crate::source::scene::{Commands, Options, Scene, named_files, reference};
+use crate::source::scene::reference::{self, Accelerator, Tests};
+use crate::source::scene::{Commands, Options, Scene, named_files};
 
 /// Turn a model into a command trace, or ray-trace it for comparison
 #[derive(clap::Args)]
@@ -17,10 +18,11 @@ use crate::source::scene::{Commands, Options, Scene, named_files, reference};
   fillrate scene teapot.obj --turntable 24 -o teapot.frb
   fillrate scene torus --shadows volumes --antialias msaa:4 -o torus.frb --reference true.png
   fillrate scene cube --subdivide catmull-clark:5 --order vertex-cache -o small.frb
-  fillrate scene cube --csg difference:sphere -o hollow.frt")]
+  fillrate scene cube --csg difference:sphere -o hollow.frt
+  fillrate scene field --field box:1 --field difference:sphere:1.2:0,0,0:0.2 -o cage.frb")]
 pub struct Arguments {
-    /// An .obj, .gltf or .glb file, or sphere, torus, cube, cylinder, cone, plane, tetrahedron, octahedron,
-    /// icosahedron, bezier-surface, b-spline-surface or nothing
+    /// An .obj, .gltf, .glb, .stl or .ply file, or sphere, torus, cube, cylinder, cone, plane, tetrahedron, octahedron,
+    /// icosahedron, bezier-surface, b-spline-surface, field or nothing
     model: PathBuf,
     /// The trace to write: .frb or .frt
     #[arg(short, long, value_name = "FILE", group = "results", value_parser = trace_file::parse_path)]
@@ -32,6 +34,9 @@ pub struct Arguments {
     #[arg(long, value_name = "N", default_value = "4", value_parser = value_parser!(u32).range(1..=32))]
     #[arg(requires = "reference")]
     rays: u32,
+    /// How the reference finds the triangles that a ray may hit
+    #[arg(long, default_value = "bvh", ignore_case = true, requires = "reference")]
+    accelerator: Accelerator,
     #[command(flatten)]
     options: Options,
 }
@@ -44,8 +49,11 @@ pub fn run(arguments: Arguments) -> Result<()> {
     let scene = Scene::build(&arguments.model, arguments.options)?;
     caveats::warn(&arguments.model, &scene.caveats);
     if let Some(path) = &arguments.reference {
-        let picture = reference::trace(&scene, arguments.rays);
+        let (picture, tests) = reference::trace(&scene, arguments.rays, arguments.accelerator);
         output::write_png(path, picture.width(), picture.height(), &picture)?;
+        // The picture itself may be going to standard output.
+        let report = format!("{}: {}", path.display(), describe(tests, arguments.accelerator));
+        if path.is_file() && !path.starts_with("/dev") { terminal::print(report)? } else { terminal::note(report) }
     }
     let Some(path) = &arguments.out else { return Ok(()) };
     let mut commands = Commands::new(scene).map_err(|error| error.in_file(&arguments.model))?;
@@ -53,4 +61,14 @@ pub fn run(arguments: Arguments) -> Result<()> {
         Saved::All { .. } => terminal::print(format_args!("{}: {} triangles", path.display(), commands.triangles())),
         Saved::Until { fault, .. } => Err(fault.in_file(&arguments.model)),
     }
+}
+
+fn describe(tests: Tests, accelerator: Accelerator) -> String {
+    let mean = |count: u64| count as f64 / tests.rays as f64;
+    let mut text = format!("{} rays; a ray tests {:.1} {}", tests.rays, mean(tests.steps), accelerator.steps_name());
+    text += &format!(" and {:.1} triangles", mean(tests.triangles));
+    if tests.distances > 0 {
+        text += &format!(", and reads the field {:.1} times", mean(tests.distances));
+    }
+    text
 }

@@ -39,10 +39,12 @@ impl Kind {
         Ok(match name.rsplit_once('.').map_or("", |(_, ending)| ending) {
             "frt" => Self::Text,
             "frb" => Self::Binary,
-            "obj" | "gltf" | "glb" => Self::Model,
+            "obj" | "gltf" | "glb" | "stl" | "ply" => Self::Model,
             // Recompressed recordings are often named `x.trace.gz` or `x.trace.br`.
             _ if name.contains(".trace") => Self::Recording,
-            _ => bail!("the name must end in .trace (a recording), .frt or .frb (commands), or .obj, .gltf or .glb"),
+            _ => bail!(
+                "the name must end in .trace (a recording), .frt or .frb (commands), or .obj, .gltf, .glb, .stl or .ply"
+            ),
         })
     }
 
@@ -68,7 +70,7 @@ pub struct Trace {
 }
 
 impl Trace {
-    /// Finds a `.trace`, `.frt`, `.frb`, `.obj`, `.gltf` or `.glb` file, or the built-in `demo`.
+    /// Finds a `.trace`, `.frt`, `.frb`, `.obj`, `.gltf`, `.glb`, `.stl` or `.ply` file, or the built-in `demo`.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         let kind = Kind::of(path).map_err(|error| error.in_file(path))?;

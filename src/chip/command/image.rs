@@ -41,6 +41,16 @@ choices! {
         /// One row, which ignores t.
         Texture1d "1d",
         Texture2d "2d", Texture3d "3d", Cube "cube",
+        /// 2D, with a level for every pair of halvings: with n widths, level i + n·j has the width halved i times and
+        /// the height j times. It always has them all, and the routine `ripmap` builds them.
+        Ripmap "ripmap",
+    }
+}
+
+impl ImageKind {
+    /// Whether s and t alone find a texel.
+    pub fn is_flat(self) -> bool {
+        matches!(self, Self::Surface | Self::Texture2d | Self::Ripmap)
     }
 }
 
@@ -94,12 +104,25 @@ impl ImageShape {
     }
 
     pub fn level_size(&self, level: u32) -> [u32; 3] {
-        let [width, height, layers] = self.size.map(|side| side.checked_shr(level).unwrap_or(0).max(1));
+        let halved = |side: u32, times: u32| side.checked_shr(times).unwrap_or(0).max(1);
+        if self.kind == ImageKind::Ripmap {
+            let [widths, _] = self.ripmap_sides();
+            return [halved(self.size[0], level % widths), halved(self.size[1], level / widths), 1];
+        }
+        let [width, height, layers] = self.size.map(|side| halved(side, level));
         [width, height, if self.kind == ImageKind::Cube { 6 } else { layers }]
+    }
+
+    /// How many widths and how many heights a ripmap's levels have.
+    pub fn ripmap_sides(&self) -> [u32; 2] {
+        [self.size[0], self.size[1]].map(|side| side.max(1).ilog2() + 1)
     }
 
     /// The number of levels down to one texel.
     pub fn full_levels(&self) -> u32 {
+        if self.kind == ImageKind::Ripmap {
+            return self.ripmap_sides().iter().product();
+        }
         let layers = if self.kind == ImageKind::Texture3d { self.size[2] } else { 1 };
         self.size[0].max(self.size[1]).max(layers).max(1).ilog2() + 1
     }
@@ -110,7 +133,7 @@ impl ImageShape {
             bail!("an image's sides must be 1 to {MAX_IMAGE_SIDE} pixels, not {width}x{height}");
         }
         let fits_kind = match self.kind {
-            ImageKind::Surface | ImageKind::Texture2d => layers == 1,
+            ImageKind::Surface | ImageKind::Texture2d | ImageKind::Ripmap => layers == 1,
             ImageKind::Texture1d => height == 1 && layers == 1,
             ImageKind::Texture3d => (1..=MAX_IMAGE_DEPTH).contains(&layers),
             ImageKind::Cube => width == height && layers == 6,
@@ -120,6 +143,9 @@ impl ImageShape {
         }
         let is_surface = self.kind == ImageKind::Surface;
         let most_levels = if is_surface { 1 } else { self.full_levels() };
+        if self.kind == ImageKind::Ripmap && self.levels != most_levels {
+            bail!("a ripmap has all its levels, here {most_levels}, not {}", self.levels);
+        }
         if !(1..=most_levels).contains(&self.levels) {
             bail!("this image can have 1 to {most_levels} levels, not {}", self.levels);
         }

@@ -62,8 +62,8 @@ pub enum Command {
 impl Command {
     /// Whether this command clears or draws. A routine of the user's own is taken to.
     pub fn draws(&self) -> bool {
-        use routine::{ACCUMULATE, COPY, MIPMAP, RESET, SWAP};
-        matches!(self, Command::Call { routine, .. } if ![RESET, COPY, ACCUMULATE, MIPMAP, SWAP].contains(&routine.as_ref()))
+        use routine::{ACCUMULATE, COPY, MIPMAP, RESET, RIPMAP, SWAP};
+        matches!(self, Command::Call { routine, .. } if ![RESET, COPY, ACCUMULATE, MIPMAP, RIPMAP, SWAP].contains(&routine.as_ref()))
     }
 
     /// Whether this command ends a frame.
@@ -90,6 +90,8 @@ pub mod routine {
     pub const ACCUMULATE: &str = "accumulate";
     /// Image, base level, last level: builds the levels after the base, of every layer. Changes `blit` registers.
     pub const MIPMAP: &str = "mipmap";
+    /// Image: builds every level of a ripmap from the first. Changes `blit` registers.
+    pub const RIPMAP: &str = "ripmap";
     /// Control buffer, its offset, work buffer, steps: tessellates and draws a bicubic Bézier patch.
     ///
     /// The 16 control points are x, y, z as `fixed`, u fastest. The routine writes (steps + 1)² vertices of 32 bytes

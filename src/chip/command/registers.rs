@@ -115,7 +115,7 @@ registers! {
         74 TEXTURE_LEVELS "texture{}.levels" [EIGHT]: [u32; 2] = [0, 1000];
         /// The bias, minimum and maximum of the level of detail.
         75 TEXTURE_LOD "texture{}.lod" [EIGHT]: Vec3 = whole([0, -1000, 1000]);
-        /// The most probes along the longer axis of a pixel's footprint, up to 16.
+        /// The most probes along the longer axis of a pixel's footprint, up to 16. `ewa` reads up to 16 texels for each.
         76 TEXTURE_ANISOTROPY "texture{}.anisotropy" [EIGHT]: u32 = 1;
         /// The units whose depth textures compare r with each texel, before filtering.
         77 TEXTURE_SHADOW_UNITS "texture.shadow_units": UnitSet = UnitSet::empty();

@@ -45,8 +45,9 @@ choices! {
         Keep "keep", Zero "zero", Replace "replace", Increment "increment", Decrement "decrement",
         Invert "invert", IncrementWrap "increment_wrap", DecrementWrap "decrement_wrap",
     }
-    /// `bicubic` magnifies 2D textures only, and is `linear` elsewhere.
-    Filter { Nearest "nearest", Linear "linear", Bicubic "bicubic" }
+    /// `bicubic` magnifies 2D textures only, and `ewa`, the elliptical weighted average, minifies only those that are no
+    /// ripmaps. Elsewhere both are `linear`.
+    Filter { Nearest "nearest", Linear "linear", Bicubic "bicubic", Ewa "ewa" }
     MipFilter { Off "off", Nearest "nearest", Linear "linear" }
     Wrap {
         Repeat "repeat", MirroredRepeat "mirrored_repeat", Clamp "clamp", ClampToEdge "clamp_to_edge",

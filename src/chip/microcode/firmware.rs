@@ -15,8 +15,19 @@ macro_rules! sources {
 }
 
 // The most frequent first, since a call searches from the start.
-const BUILT_IN: &[(&str, &str)] =
-    sources!("draw", "draw_indexed", "clear", "swap", "copy", "mipmap", "blit", "accumulate", "patch", "reset");
+const BUILT_IN: &[(&str, &str)] = sources!(
+    "draw",
+    "draw_indexed",
+    "clear",
+    "swap",
+    "copy",
+    "mipmap",
+    "blit",
+    "accumulate",
+    "patch",
+    "reset",
+    "ripmap"
+);
 
 /// The assembled routines of the command processor.
 #[derive(Clone)]

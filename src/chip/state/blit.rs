@@ -72,6 +72,12 @@ impl Blit {
                 Resample::Stretch { corner: [rect.x, rect.y], start: [x, y], step: [step_x, step_y], is_linear }
             }
             BlitFilter::Halve => {
+                if target.width > source.width && store.shape(to.image)?.kind == ImageKind::Ripmap {
+                    bail!(
+                        "level {} of this ripmap is wider than its source; build it with `ripmap`, not `mipmap`",
+                        to.level
+                    );
+                }
                 let has_next_layer = store.shape(from.image)?.kind == ImageKind::Texture3d && source.layers > 1;
                 Resample::Halve { target_size: [target.width, target.height], layers: 1 + u32::from(has_next_layer) }
             }

@@ -31,6 +31,8 @@ pub struct Sampler {
     /// From the base level to the last that may be used. Of a multisampled surface, the first sample is read.
     pub levels: Vec<MipLevel>,
     pub kind: ImageKind,
+    /// Of a ripmap, the levels in a row: one for each width.
+    pub widths: usize,
     pub filters: Filters,
     pub wrap: [Wrap; 3],
     /// An rgba8 word, or a stored pixel of a depth format.
@@ -61,26 +63,37 @@ impl Sampler {
         let (shape, filters) = (store.shape(image)?, registers.get(reg::TEXTURE_FILTER.at(unit)));
         let [base, last] =
             registers.get(reg::TEXTURE_LEVELS.at(unit)).map(|level| level.min(shape.levels - 1) as usize);
-        let count = if filters.mipmap == MipFilter::Off { 1 } else { last.saturating_sub(base) + 1 };
         let lod = |lod: Real| (lod.clamp((-1000).into(), 1000.into()).to_bits() >> (32 - LOD_BITS)) as i32;
         let [lod_bias, least, most] = registers.get(reg::TEXTURE_LOD.at(unit)).map(lod);
+        let mut lod_range = [least, most];
+        let mut wanted = base..=if filters.mipmap == MipFilter::Off { base } else { last.max(base) };
+        if shape.kind == ImageKind::Ripmap {
+            // Its levels are no chain, so the base and the last bound the halvings of each side.
+            let [first, last] = [base, last.max(base)].map(|level| (level as i32) << LOD_BITS);
+            lod_range = lod_range.map(|lod| lod.clamp(first, last));
+            wanted = 0..=shape.levels as usize - 1;
+        }
         let (border, is_depth) = (registers.get(reg::TEXTURE_BORDER.at(unit)), shape.format.is_depth());
         let is_shadow = is_depth && registers.get(reg::TEXTURE_SHADOW_UNITS).bits() >> unit & 1 == 1;
         let mut wrap = registers.get(reg::TEXTURE_WRAP.at(unit));
         if shape.kind == ImageKind::Texture1d {
             wrap[1] = Wrap::Repeat;
         }
-        let is_flat = matches!(shape.kind, ImageKind::Texture2d | ImageKind::Surface);
-        let levels = store.levels(image)?.skip(base).take(count);
+        let levels = store.levels(image)?.skip(*wanted.start()).take(wanted.count());
         Ok(Self {
             levels: levels.map(|view| MipLevel::new(view, wrap, shape.kind == ImageKind::Texture3d)).collect(),
             kind: shape.kind,
+            widths: shape.ripmap_sides()[0] as usize,
             filters,
             wrap,
             border: if is_depth { encode_depth(shape.format, quantize(border[0], DEPTH_ONE)) } else { rgba8(border) },
             lod_bias,
-            lod_range: [least, most],
-            anisotropy: if is_flat { registers.get(reg::TEXTURE_ANISOTROPY.at(unit)).clamp(1, 16) } else { 1 },
+            lod_range,
+            anisotropy: if shape.kind.is_flat() {
+                registers.get(reg::TEXTURE_ANISOTROPY.at(unit)).clamp(1, 16)
+            } else {
+                1
+            },
             shadow: is_shadow.then(|| registers.get(reg::TEXTURE_COMPARE.at(unit))),
             depth_mode: registers.get(reg::TEXTURE_DEPTH_MODE.at(unit)),
         })
@@ -93,6 +106,7 @@ impl Sampler {
             && !format.is_compressed()
             && !format.is_depth()
             && !has_cubic
+            && self.filters.minify != Filter::Ewa
             && self.anisotropy == 1
             && self.levels.iter().all(|level| level.axes.is_plain())
     }

@@ -1,6 +1,7 @@
 //! Bad commands give the same message, at the same command, timed and untimed.
 
 use super::*;
+use crate::chip::command::routine;
 
 fn fault(build: impl FnOnce(&mut Canvas)) -> String {
     let mut canvas = Canvas::new(8, 8);
@@ -51,4 +52,14 @@ fn memory_capacity_is_checked_before_allocating() {
         samples: 1,
     };
     assert!(fault(|canvas| _ = canvas.image(shape)).contains("`memory.capacity` is 1024"));
+}
+
+#[test]
+fn the_mipmap_routine_refuses_a_ripmap() {
+    let shape = ImageShape { kind: ImageKind::Ripmap, format: Format::Rgba8, size: [4, 4, 1], levels: 9, samples: 1 };
+    let message = fault(|canvas| {
+        let ripmap = canvas.image(shape);
+        canvas.call(routine::MIPMAP, &[ripmap.0.into(), 0, 8]);
+    });
+    assert!(message.contains("level 3 of this ripmap is wider than its source"), "{message}");
 }

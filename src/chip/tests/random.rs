@@ -151,7 +151,7 @@ impl Random {
             width: 1 + self.below(40),
             height: 1 + self.below(40),
         };
-        match self.below(8) {
+        match self.below(9) {
             0 => {
                 canvas.set(reg::CLEAR_DEPTH, real(self.pick(&[1.0, 1.0, 0.4])));
                 canvas.set(reg::CLEAR_COLOR, reals(self.vectors(1, 0.0, 1.0)[0]));
@@ -186,6 +186,7 @@ impl Random {
             3 => canvas.call(routine::MIPMAP, &[textures[self.below(2) as usize].0.into(), 0, 2]),
             4 => canvas.set(reg::SCISSOR, rect),
             6 => self.accumulate(canvas, rect),
+            7 => self.blend_into_history(canvas, textures[0]),
             _ => {
                 canvas.set(reg::TARGET_COLOR, Slice::of(textures[0]));
                 canvas.set(reg::TARGET_DEPTH, Slice::of(self.pick(&[DEPTH, textures[3], Handle::NONE])));
@@ -212,15 +213,40 @@ impl Random {
         canvas.call(routine::BLIT, &[BlitFilter::Return.to_cell()]);
     }
 
-    fn layered_texture(&mut self, canvas: &mut Canvas) -> Handle {
+    /// As temporal antialiasing does: a share of the window's picture is laid over an image that keeps the rest.
+    fn blend_into_history(&mut self, canvas: &mut Canvas, history: Handle) {
+        let (source, destination) = (BlendFactor::ConstantAlpha, BlendFactor::OneMinusConstantAlpha);
+        canvas.set(reg::PIXEL_FLAGS, PixelFlags::BLEND);
+        canvas.set(reg::RASTER_FLAGS, RasterFlags::empty());
+        canvas.set(reg::BLEND_COLOR, Blend { equation: BlendEquation::Add, source, destination });
+        canvas.set(reg::BLEND_CONSTANT, reals([1.0 / f64::from(1 + self.below(8)); 4]));
+        (0..2).for_each(|unit| canvas.set(reg::TEXTURE_IMAGE.at(unit), Handle::NONE));
+        canvas.set(reg::TARGET_COLOR, Slice::of(history));
+        canvas.set(reg::TARGET_DEPTH, Slice::NONE);
+        canvas.set(reg::PIXELS_SOURCE, Slice::of(COLOR));
+        canvas.set(reg::PIXELS_MODE, PixelMode::Color);
+        canvas.cover(0.5);
+        canvas.set(reg::PIXELS_MODE, PixelMode::Off);
+        canvas.set(reg::TARGET_COLOR, Slice::of(COLOR));
+        canvas.set(reg::TARGET_DEPTH, Slice::of(DEPTH));
+    }
+
+    fn unusual_texture(&mut self, canvas: &mut Canvas) -> Handle {
         let (kind, size) = self.pick(&[
             (ImageKind::Texture3d, [4, 6, 3]),
             (ImageKind::Cube, [4, 4, 6]),
             (ImageKind::Texture1d, [8, 1, 1]),
+            (ImageKind::Ripmap, [8, 4, 1]),
+            (ImageKind::Ripmap, [3, 10, 1]),
         ]);
-        let handle = canvas.image(ImageShape { kind, format: Format::Rgba8, size, levels: 2, samples: 1 });
+        let shape = ImageShape { kind, format: Format::Rgba8, size, levels: 2, samples: 1 };
+        let is_ripmap = kind == ImageKind::Ripmap;
+        let handle = canvas.image(if is_ripmap { ImageShape { levels: shape.full_levels(), ..shape } } else { shape });
         let data = self.bytes(Format::Rgba8.bytes(size));
         canvas.push(Command::WriteImage { handle, level: 0, origin: [0; 3], size, data });
+        if is_ripmap {
+            canvas.call(routine::RIPMAP, &[handle.0.into()]);
+        }
         handle
     }
 
@@ -264,9 +290,9 @@ impl Random {
         canvas.set(reg::QUERY, self.below(3));
         for unit in 0..2 {
             canvas.set(reg::TEXTURE_IMAGE.at(unit), if self.one_in(2) { self.pick(textures) } else { Handle::NONE });
-            if self.one_in(10) {
-                let layered = self.layered_texture(canvas);
-                canvas.set(reg::TEXTURE_IMAGE.at(unit), layered);
+            if self.one_in(7) {
+                let unusual = self.unusual_texture(canvas);
+                canvas.set(reg::TEXTURE_IMAGE.at(unit), unusual);
             }
             let filters = Filters {
                 magnify: self.pick(Filter::ALL),

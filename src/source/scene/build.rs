@@ -2,21 +2,19 @@
 
 use std::path::Path;
 
-use clap::ValueEnum;
-use glam::{DVec3, Vec2, dvec3, dvec4};
+use glam::{DVec3, Vec2, dvec3};
 
 use super::dress::dress;
-use super::geometry::curve::Basis;
-use super::geometry::surface::{self, Patch};
-use super::geometry::{
-    Edges, Mesh, Model, Stroke, StrokeKind, check_size, is_convex, shapes, simplify, subdivide, vertex_cache,
-};
-use super::load::{self, Assets};
+use super::geometry::curve::Curve;
+use super::geometry::field::Field;
+use super::geometry::surface::Patch;
+use super::geometry::{Mesh, Model, Stroke, StrokeKind, check_size, is_convex, simplify, subdivide, vertex_cache};
+use super::load::Assets;
 use super::material::{Map, Material, Palette};
-use super::options::{Csg, Floor, Operation, Options, Order, Shading, Shadows, Shape};
-use super::size::SizeCheck;
+use super::options::{Floor, Operation, Options, Order, Shading, Shadows};
+use super::procedural;
+use super::solids::{field, open, operand};
 use super::view::View;
-use super::{parse, procedural};
 use crate::chip::command::{LIGHTS, routine::MAX_PATCH_STEPS};
 use crate::error::{Result, bail};
 use crate::source::Caveats;
@@ -26,14 +24,14 @@ pub const FLOOR_REACH: f64 = 3.0;
 /// Folds sharper than this many degrees stay sharp where normals are computed.
 const CREASE: f64 = 40.0;
 const YELLOW: [u8; 4] = [255, 230, 77, 255];
-const ORANGE: Material = Material::plastic(dvec4(0.9, 0.5, 0.25, 1.0));
-const BLUE: Material = Material::plastic(dvec4(0.3, 0.55, 0.85, 1.0));
 
 pub struct Scene {
     pub(super) options: Options,
     pub(super) model: Model,
     /// The same surface as `model`, if the chip is to tessellate it.
     pub(super) patches: Vec<Patch>,
+    /// What `model` is a mesh of, if it is the shape `field`.
+    pub(super) field: Option<Field>,
     /// The second solid of `--csg`.
     pub(super) operand: Option<Model>,
     pub(super) floor: Option<Model>,
@@ -52,6 +50,7 @@ impl Scene {
     fn assemble(path: &Path, options: Options) -> Result<Self> {
         check_options(&options)?;
         let mut assets = Assets::default();
+        let field = field(path, &options)?;
         let (mut mesh, mut patches) = open(path, &options, &mut assets)?;
         if patches.is_empty() && (options.patches || !options.control_points.is_empty()) {
             bail!("--patches and --control-points go with the shapes bezier-surface and b-spline-surface");
@@ -61,9 +60,11 @@ impl Scene {
             mesh = subdivide::subdivide(mesh, scheme, levels)?;
         }
         // Before simplifying, so that every ratio is framed alike.
-        let fit = mesh.normalize();
-        patches.retain(|_| options.patches);
-        patches.iter_mut().flatten().flatten().for_each(|point| *point = fit(*point));
+        if field.is_none() {
+            let fit = mesh.normalize();
+            patches.retain(|_| options.patches);
+            patches.iter_mut().flatten().flatten().for_each(|point| *point = fit(*point));
+        }
         if let Some(ratio) = options.simplify {
             let wanted = (mesh.triangle_count() as f64 * ratio) as usize;
             mesh = simplify::simplify(mesh, ratio);
@@ -92,7 +93,7 @@ impl Scene {
         let knobs = |height| (palette.add_image(procedural::height_map(options.texture_size)), height);
         let displacement = options.displace.map(knobs);
         let caveats = Caveats { left_out: warnings, ..Caveats::default() };
-        let mut scene = Self { options, model, patches, operand, floor: None, palette, displacement, caveats };
+        let mut scene = Self { options, model, patches, field, operand, floor: None, palette, displacement, caveats };
         scene.floor = scene.options.has_floor().then(|| scene.make_floor());
         Ok(scene)
     }
@@ -144,71 +145,16 @@ fn check_options(options: &Options) -> Result<()> {
     }
 }
 
-fn open(path: &Path, options: &Options, assets: &mut Assets) -> Result<(Mesh, Vec<Patch>)> {
-    let size = SizeCheck::new(options);
-    match path.to_str().and_then(|name| Shape::from_str(name, true).ok()) {
-        Some(shape) => {
-            let (mut mesh, patches) = make_shape(shape, options, |triangles| size.check(triangles, 0))?;
-            size.check(mesh.triangle_count(), 0)?;
-            mesh.weld();
-            assets.palette.add_material(Material { two_sided: !Edges::of_mesh(&mesh).is_closed(), ..ORANGE });
-            Ok((mesh, patches))
-        }
-        None if path.extension().is_none() => {
-            bail!("expected an .obj, .gltf or .glb file, or one of the shapes {}", parse::names::<Shape>())
-        }
-        None => Ok((load::model(path, size, assets)?, Vec::new())),
-    }
-}
-
-/// `check` sees the triangles of a shape that may have many, before they are made.
-fn make_shape(shape: Shape, options: &Options, check: impl Fn(usize) -> Result<()>) -> Result<(Mesh, Vec<Patch>)> {
-    let detail = options.detail;
-    let grid =
-        |side| if options.control_points.is_empty() { surface::hills(side) } else { options.control_points.clone() };
-    let patches = match shape {
-        Shape::BezierSurface => surface::patches(Basis::Bezier, &grid(4))?,
-        Shape::BSplineSurface => surface::patches(Basis::BSpline, &grid(6))?,
-        _ => Vec::new(),
-    };
-    let squares = match shape {
-        Shape::Sphere | Shape::Torus => 2,
-        Shape::Plane => 1,
-        _ => patches.len(),
-    };
-    check(2 * squares * detail as usize * detail as usize)?;
-    let mesh = match shape {
-        Shape::Sphere => shapes::sphere(detail),
-        Shape::Torus => shapes::torus(detail),
-        Shape::Cube => shapes::cube(),
-        Shape::Cylinder => shapes::frustum(detail, 1.0),
-        Shape::Cone => shapes::frustum(detail, 0.0),
-        Shape::Plane => shapes::plane(detail),
-        Shape::Tetrahedron => shapes::tetrahedron(),
-        Shape::Octahedron => shapes::octahedron(),
-        Shape::Icosahedron => shapes::icosahedron(),
-        Shape::BezierSurface | Shape::BSplineSurface | Shape::Nothing => surface::tessellate(&patches, detail),
-    };
-    Ok((mesh, patches))
-}
-
-fn operand(csg: Csg, options: &Options, palette: &mut Palette) -> Result<Mesh> {
-    let (mut mesh, _) = make_shape(csg.shape, options, check_size)?;
-    mesh.weld();
-    let _ = mesh.normalize();
-    mesh.positions.iter_mut().for_each(|point| *point = *point * csg.radius + csg.centre);
-    let material = palette.add_material(BLUE);
-    mesh.faces.iter_mut().for_each(|face| face.material = material);
-    mesh.ensure_uvs();
-    Ok(mesh)
-}
-
 fn add_curves(mesh: &mut Mesh, options: &Options) -> Result<()> {
-    check_size(options.curves.iter().map(|curve| curve.segments.len() * options.detail as usize).sum())?;
+    check_size(options.curves.iter().map(|curve| curve.segment_count() * options.detail as usize).sum())?;
     for curve in &options.curves {
-        let steps = curve.segments.len() as u32 * options.detail;
+        let steps = curve.segment_count() as u32 * options.detail;
         let points = (0..=steps).map(|step| (curve.point(f64::from(step) / f64::from(steps)), YELLOW)).collect();
         mesh.strokes.push(Stroke { kind: StrokeKind::LineStrip, material: 0, points });
+        if let Curve::Fit(fit) = curve {
+            let points = fit.points.iter().map(|&point| (point, [255; 4])).collect();
+            mesh.strokes.push(Stroke { kind: StrokeKind::Points, material: 0, points });
+        }
     }
     Ok(())
 }

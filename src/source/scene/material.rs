@@ -47,6 +47,13 @@ pub struct Relief {
     pub scale: f64,
 }
 
+/// Light of a surface's own, from an image. Unlike `emission`, the surface's texture does not darken it.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Glow {
+    pub map: Map,
+    pub color: DVec3,
+}
+
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Alpha {
     Opaque,
@@ -66,6 +73,7 @@ pub struct Material {
     pub emission: DVec3,
     pub texture: Option<Map>,
     pub relief: Option<Relief>,
+    pub glow: Option<Glow>,
     pub alpha: Alpha,
     pub is_lit: bool,
     pub two_sided: bool,
@@ -82,6 +90,7 @@ impl Material {
         emission: DVec3::ZERO,
         texture: None,
         relief: None,
+        glow: None,
         alpha: Alpha::Opaque,
         is_lit: true,
         two_sided: true,

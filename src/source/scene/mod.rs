@@ -11,6 +11,7 @@ mod parse;
 mod procedural;
 pub mod reference;
 mod size;
+mod solids;
 mod view;
 
 use std::path::Path;

@@ -4,6 +4,8 @@ use clap::{Parser, ValueEnum, value_parser};
 use glam::{DVec3, DVec4};
 
 use super::geometry::curve::Curve;
+pub use super::geometry::field::Operation;
+use super::geometry::field::Term;
 use super::geometry::subdivide::Scheme;
 use super::parse::{self, within};
 use crate::chip::command::{Filters, MAX_IMAGE_SIDE};
@@ -22,7 +24,7 @@ pub struct Options {
     /// The vertical field of view
     #[arg(long, help_heading = "Camera", value_name = "DEGREES", default_value = "35", value_parser = within(1.0, 170.0))]
     pub fov: f64,
-    /// Draw N frames [default: 1, or 24 on a camera path]
+    /// Draw N frames [default: 1, 24 on a camera path, or 16 with temporal antialiasing]
     #[arg(long, help_heading = "Camera", value_name = "N", value_parser = value_parser!(u32).range(1..=100_000))]
     pub frames: Option<u32>,
     /// Turn the model once round, over N frames
@@ -79,7 +81,7 @@ pub struct Options {
     /// Multiply the texture coordinates
     #[arg(long, help_heading = "Surface", value_name = "TIMES", value_parser = within(0.001, 1000.0))]
     pub repeat: Option<f64>,
-    /// nearest, bilinear, trilinear, bicubic or anisotropic:N, with N up to 16
+    /// nearest, bilinear, trilinear, bicubic, ripmap, anisotropic:N with N up to 16, or ewa:N with N up to 256 texels
     #[arg(long, help_heading = "Surface", default_value = "trilinear", value_parser = parse::filter)]
     pub filter: TextureFilter,
     /// Cover the model with knobs that only the lighting sees
@@ -102,11 +104,11 @@ pub struct Options {
     /// Make the model glass. The chip only blends; the reference bends the light
     #[arg(long, help_heading = "Surface", value_name = "INDEX", value_parser = within(1.0, 4.0), conflicts_with = "csg")]
     pub refract: Option<f64>,
-    /// msaa:2, msaa:4, msaa:8, ssaa:2 to ssaa:4 (pixels a side), or edges
+    /// msaa:2, msaa:4, msaa:8, ssaa:2 to ssaa:4 (pixels a side), edges, or temporal
     #[arg(long, help_heading = "Surface", value_name = "METHOD", value_parser = parse::antialias)]
     pub antialias: Option<Antialias>,
 
-    /// Steps across a built-in shape, a patch or a curve's segment
+    /// Steps across a built-in shape, a field, a patch or a curve's segment
     #[arg(long, help_heading = "Geometry", value_name = "N", default_value = "32")]
     #[arg(value_parser = value_parser!(u32).range(1..=10_000))]
     pub detail: u32,
@@ -125,7 +127,7 @@ pub struct Options {
     /// Whether back faces are dropped [default: for closed shapes, and where a glTF material says so]
     #[arg(long, help_heading = "Geometry", value_name = "BOOL")]
     pub cull: Option<bool>,
-    /// Draw `hermite:POINTS`, `bezier:POINTS` or `b-spline:POINTS`, where POINTS is X,Y,Z/X,Y,Z/...
+    /// Draw `hermite:POINTS`, `bezier:POINTS`, `b-spline:POINTS` or `fit:DEGREE:POINTS`, where POINTS is X,Y,Z/X,Y,Z/...
     #[arg(long = "curve", help_heading = "Geometry", value_name = "CURVE", value_parser = parse::curve)]
     pub curves: Vec<Curve>,
     /// The square grid of a Bézier or B-spline surface, row by row
@@ -139,6 +141,10 @@ pub struct Options {
     /// `union:SHAPE`, `intersection:SHAPE` or `difference:SHAPE`, with `:RADIUS` and `:X,Y,Z` if not 0.75 at 0,0,0
     #[arg(long, help_heading = "Geometry", value_name = "OPERATION", value_parser = parse::csg)]
     pub csg: Option<Csg>,
+    /// Build the shape `field`, a term at a time: `sphere:RADIUS`, `box:X,Y,Z` or `torus:RING,TUBE`, with `:X,Y,Z` to
+    /// move it and then `:WIDTH` to blend it smoothly. After `intersection:` or `difference:` it cuts
+    #[arg(long, help_heading = "Geometry", value_name = "TERM", value_parser = parse::field_term)]
+    pub field: Vec<Term>,
 }
 
 impl Default for Options {
@@ -149,7 +155,12 @@ impl Default for Options {
 
 impl Options {
     pub fn frame_count(&self) -> u32 {
-        self.turntable.or(self.frames).unwrap_or(if self.camera_path.is_some() { 24 } else { 1 })
+        let usual = match (&self.camera_path, self.antialias) {
+            (Some(_), _) => 24,
+            (None, Some(Antialias::Temporal)) => 16,
+            (None, _) => 1,
+        };
+        self.turntable.or(self.frames).unwrap_or(usual)
     }
 
     /// Whether the order of the triangles comes from a BSP tree.
@@ -178,6 +189,8 @@ pub struct Light {
 pub struct TextureFilter {
     pub filters: Filters,
     pub anisotropy: u32,
+    /// Whether 2D textures have ripmaps in place of mipmaps.
+    pub has_ripmaps: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -185,6 +198,7 @@ pub enum Antialias {
     Multisample(u32),
     Supersample(u32),
     Edges,
+    Temporal,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -205,7 +219,7 @@ macro_rules! value_enums {
 value_enums! {
     Shape {
         Sphere, Torus, Cube, Cylinder, Cone, Plane, Tetrahedron, Octahedron, Icosahedron,
-        BezierSurface, BSplineSurface, Nothing,
+        BezierSurface, BSplineSurface, Field, Nothing,
     }
     Shading { Flat, Gouraud, Phong }
     Highlights { Blinn, Phong }
@@ -214,5 +228,4 @@ value_enums! {
     BumpMap { Normal, Height }
     Environment { Cube, Sphere }
     Order { File, FrontToBack, BackToFront, VertexCache }
-    Operation { Union, Intersection, Difference }
 }

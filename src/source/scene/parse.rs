@@ -3,7 +3,9 @@
 use clap::ValueEnum;
 use glam::DVec3;
 
-use super::geometry::curve::{Basis, Curve};
+use super::geometry::curve::{Basis, Curve, Spline};
+use super::geometry::field::{Primitive, Term};
+use super::geometry::fit::Fit;
 use super::geometry::subdivide::Scheme;
 use super::options::{Antialias, Csg, Light, Operation, Shape, TextureFilter};
 use crate::chip::command::{Filter, Filters, MAX_IMAGE_SIDE, MipFilter};
@@ -55,14 +57,40 @@ pub fn names<T: ValueEnum>() -> String {
 }
 
 pub fn curve(text: &str) -> Result<Curve> {
-    let (name, points) = named(text);
-    let basis = match name.as_str() {
-        "hermite" => Basis::Hermite,
-        "bezier" => Basis::Bezier,
-        "b-spline" => Basis::BSpline,
-        _ => bail!("expected hermite:POINTS, bezier:POINTS or b-spline:POINTS"),
+    let (name, rest) = named(text);
+    let points = |text: &str| text.split('/').map(point).collect::<Result<Vec<_>>>();
+    let basis = match (name.as_str(), rest.split_once(':')) {
+        ("hermite", _) => Basis::Hermite,
+        ("bezier", _) => Basis::Bezier,
+        ("b-spline", _) => Basis::BSpline,
+        ("fit", Some((degree, rest))) => {
+            let Ok(degree) = degree.parse() else { bail!("expected a whole number for the degree, not `{degree}`") };
+            return Fit::new(degree, points(rest)?).map(Curve::Fit);
+        }
+        _ => bail!("expected hermite:POINTS, bezier:POINTS, b-spline:POINTS or fit:DEGREE:POINTS"),
     };
-    Curve::new(basis, &points.split('/').map(point).collect::<Result<Vec<_>>>()?)
+    Spline::new(basis, &points(rest)?).map(Curve::Spline)
+}
+
+/// `[OPERATION:]SHAPE:SIZE[:X,Y,Z[:BLEND]]`
+pub fn field_term(text: &str) -> Result<Term> {
+    let (first, rest) = named(text);
+    let (operation, text) = choice::<Operation>(&first).map_or((Operation::Union, text), |operation| (operation, rest));
+    let (shape, rest) = named(text);
+    let mut parts = rest.splitn(3, ':');
+    let size = parts.next().filter(|size| !size.is_empty());
+    let size = size.iter().flat_map(|size| size.split(',')).map(within(0.001, 1000.0)).collect::<Result<Vec<_>>>()?;
+    let primitive = match (shape.as_str(), &size[..]) {
+        ("sphere", &[radius]) => Primitive::Sphere { radius },
+        ("box", &[half_side]) => Primitive::Box { half_sides: DVec3::splat(half_side) },
+        ("box", &[x, y, z]) => Primitive::Box { half_sides: DVec3::new(x, y, z) },
+        ("torus", &[ring, tube]) => Primitive::Torus { ring, tube },
+        _ => bail!(
+            "expected sphere:RADIUS, box:X,Y,Z or torus:RING,TUBE, perhaps after union:, intersection: or difference:"
+        ),
+    };
+    let centre = point(parts.next().unwrap_or("0,0,0"))?;
+    Ok(Term { operation, primitive, centre, blend: within(0.0, 1000.0)(parts.next().unwrap_or("0"))? })
 }
 
 pub fn light(text: &str) -> Result<Light> {
@@ -85,9 +113,15 @@ pub fn filter(text: &str) -> Result<TextureFilter> {
         ("bicubic", "", _) => (Filter::Bicubic, Filter::Linear, MipFilter::Linear, 1),
         ("anisotropic", "", _) => (Filter::Linear, Filter::Linear, MipFilter::Linear, 16),
         ("anisotropic", _, Ok(probes @ 1..=16)) => (Filter::Linear, Filter::Linear, MipFilter::Linear, probes),
-        _ => bail!("expected nearest, bilinear, trilinear, bicubic or anisotropic:N, with N from 1 to 16"),
+        ("ripmap", "", _) => (Filter::Linear, Filter::Linear, MipFilter::Linear, 1),
+        ("ewa", "", _) => (Filter::Linear, Filter::Ewa, MipFilter::Nearest, 8),
+        ("ewa", _, Ok(texels @ 16..=256)) if texels % 16 == 0 => {
+            (Filter::Linear, Filter::Ewa, MipFilter::Nearest, texels / 16)
+        }
+        ("ewa", ..) => bail!("expected ewa or ewa:N, with N texels a pixel: 16, 32, 48 and so on up to 256"),
+        _ => bail!("expected nearest, bilinear, trilinear, bicubic, ripmap, ewa or anisotropic:N, with N from 1 to 16"),
     };
-    Ok(TextureFilter { filters: Filters { magnify, minify, mipmap }, anisotropy })
+    Ok(TextureFilter { filters: Filters { magnify, minify, mipmap }, anisotropy, has_ripmaps: name == "ripmap" })
 }
 
 pub fn antialias(text: &str) -> Result<Antialias> {
@@ -96,7 +130,8 @@ pub fn antialias(text: &str) -> Result<Antialias> {
         ("msaa", Ok(samples @ (2 | 4 | 8))) => Ok(Antialias::Multisample(samples)),
         ("ssaa", Ok(side @ 2..=4)) => Ok(Antialias::Supersample(side)),
         ("edges", _) if count.is_empty() => Ok(Antialias::Edges),
-        _ => bail!("expected msaa:2, msaa:4, msaa:8, ssaa:2, ssaa:3, ssaa:4 or edges"),
+        ("temporal", _) if count.is_empty() => Ok(Antialias::Temporal),
+        _ => bail!("expected msaa:2, msaa:4, msaa:8, ssaa:2, ssaa:3, ssaa:4, edges or temporal"),
     }
 }
 

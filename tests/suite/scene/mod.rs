@@ -1,8 +1,13 @@
 //! `fillrate scene`, `fillrate diff`, and the chip's rendering techniques as seen through them.
 
+mod catalogue;
+mod fields;
 mod formulas;
 mod gallery;
+mod materials;
 mod models;
+mod sampling;
+mod scans;
 mod truth;
 
 use std::path::Path;

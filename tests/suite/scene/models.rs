@@ -6,14 +6,15 @@ use base64::Engine;
 use image::{Rgb, RgbImage};
 use serde_json::{Value, json};
 
+use super::scans;
 use crate::bench::Bench;
 
-const SQUARE: &str = "mtllib square.mtl\nv -1 -1 0\nv 1 -1 0\nv 1 1 0\nv -1 1 0\n\
+pub const SQUARE: &str = "mtllib square.mtl\nv -1 -1 0\nv 1 -1 0\nv 1 1 0\nv -1 1 0\n\
     vt 0 0\nvt 1 0\nvt 1 1\nvt 0 1\nusemtl Material #1\nf 1/1 2/2 3/3 4/4\n";
 /// Top left, top right, bottom left, bottom right.
-const QUARTERS: [[u8; 3]; 4] = [[255, 0, 0], [0, 255, 0], [0, 0, 255], [255, 255, 0]];
+pub const QUARTERS: [[u8; 3]; 4] = [[255, 0, 0], [0, 255, 0], [0, 0, 255], [255, 255, 0]];
 
-fn bench_with_texture(name: &str) -> Bench {
+pub fn bench_with_texture(name: &str) -> Bench {
     let bench = Bench::new();
     bench.write(name, "");
     RgbImage::from_fn(2, 2, |x, y| Rgb(QUARTERS[(2 * y + x) as usize])).save(bench.path(name)).unwrap();
@@ -21,7 +22,7 @@ fn bench_with_texture(name: &str) -> Bench {
 }
 
 /// The colours that the chip gives the four quarters of a square.
-fn quarters(bench: &Bench, model: &str) -> [[u8; 3]; 4] {
+pub fn quarters(bench: &Bench, model: &str) -> [[u8; 3]; 4] {
     let picture =
         bench.render(&format!("{model} --size 16x16 --eye 0,0,2 --ambient 1 --light sun:0,1,0:0,0,0 --filter nearest"));
     [(4, 4), (12, 4), (4, 12), (12, 12)].map(|place| picture[place].0)
@@ -106,7 +107,7 @@ fn a_bad_obj_is_refused_with_its_line_and_cause() {
 }
 
 /// A textured square as a strip, under a node that mirrors it, and its buffer.
-fn gltf_square() -> (Value, Vec<u8>) {
+pub fn gltf_square() -> (Value, Vec<u8>) {
     let vertices: [f32; 20] = [1., -1., 0., 0., 1., -1., -1., 0., 1., 1., 1., 1., 0., 0., 0., -1., 1., 0., 1., 0.];
     let mut buffer: Vec<u8> = vertices.into_iter().flat_map(f32::to_le_bytes).collect();
     buffer.extend([1, 0, 3, 2]);
@@ -130,7 +131,7 @@ fn gltf_square() -> (Value, Vec<u8>) {
     (document, buffer)
 }
 
-fn glb(document: &Value, buffer: &[u8]) -> Vec<u8> {
+pub fn glb(document: &Value, buffer: &[u8]) -> Vec<u8> {
     let json = document.to_string();
     let json = json.clone() + &" ".repeat(json.len().next_multiple_of(4) - json.len());
     let word = |number: usize| (number as u32).to_le_bytes();
@@ -200,7 +201,13 @@ fn corrupted_models_end_with_a_result_or_an_error() {
         (seed >> 33) as usize % below
     };
     let rounds = std::env::var("FILLRATE_CORRUPTIONS").map_or(40, |count| count.parse().unwrap());
-    for (name, good) in [("bad.glb", glb(&document, &buffer)), ("bad.obj", SQUARE.into())] {
+    for (name, good) in [
+        ("bad.glb", glb(&document, &buffer)),
+        ("bad.obj", SQUARE.into()),
+        ("bad.ply", scans::TEXT_PLY.into()),
+        ("bad.ply", scans::binary_ply(false)),
+        ("bad.stl", scans::binary_stl()),
+    ] {
         for round in 0..rounds {
             let mut bytes = good.clone();
             for _ in 0..=random(3) {

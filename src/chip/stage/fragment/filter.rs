@@ -1,7 +1,7 @@
 //! The texture filters, on one level.
 
 use super::fetch::{Axis, Reads, Source};
-use crate::chip::command::{Filter, ImageKind};
+use crate::chip::command::Filter;
 use crate::chip::number::lanes::*;
 
 /// Where a quad samples.
@@ -36,8 +36,7 @@ impl<const PLAIN: bool> Source<'_, PLAIN> {
     #[inline(always)]
     pub fn filter<S: Simd>(&self, filter: Filter, footprint: &Footprint<S>, reads: &mut Reads) -> Colors<S> {
         let position = self.level.axes.position::<S, PLAIN>(footprint.coordinates);
-        if !PLAIN && filter == Filter::Bicubic && matches!(self.sampler.kind, ImageKind::Texture2d | ImageKind::Surface)
-        {
+        if !PLAIN && filter == Filter::Bicubic && self.sampler.kind.is_flat() {
             return self.bicubic(position - 128, footprint, reads);
         }
         let (is_nearest, depth) = (filter == Filter::Nearest, self.level.depth.as_ref().filter(|_| !PLAIN));

@@ -6,12 +6,15 @@
 mod blit;
 mod combine;
 mod datapath;
+mod derivatives;
+mod ewa;
 mod fetch;
 mod filter;
 mod fog;
 mod interpolate;
 mod light;
 mod overlay;
+mod ripmap;
 mod sample;
 mod texture_memory;
 mod unit;

@@ -1,5 +1,6 @@
 //! The texture unit's datapath: the level of detail from a quad's derivatives, and the levels and probes to filter.
 
+use super::derivatives::Derivatives;
 use super::fetch::{Reads, Source};
 use super::filter::Footprint;
 use crate::chip::command::{Filter, ImageKind, MipFilter, Wrap};
@@ -100,15 +101,21 @@ impl Sampler {
                 (centre.coordinates, centre.third) = (pair([lanes(simd, s), lanes(simd, t)]), lanes(simd, faces));
                 exact = shared;
             }
+            ImageKind::Ripmap => {
+                return self.sample_ripmap(store, Derivatives::of(&exact, self.lod_bias), &centre, reads);
+            }
+            ImageKind::Texture2d | ImageKind::Surface if self.filters.minify == Filter::Ewa => {
+                return self.sample_ewa(store, Derivatives::of(&exact, self.lod_bias), &centre, reads);
+            }
             ImageKind::Texture2d | ImageKind::Surface => {}
         }
         let (plan, bytes) = (self.plan::<PLAIN>(&exact), store.bytes(self.levels[0].view.slot));
         if PLAIN || plan.probes == 1 {
-            let color = self.filter::<S, PLAIN>(bytes, &plan, plan.level, &centre, reads);
+            let color = self.filter::<S, PLAIN>(bytes, plan.filter, plan.level, &centre, reads);
             if plan.blend == 0 {
                 return color;
             }
-            let smaller = self.filter::<S, PLAIN>(bytes, &plan, plan.level + 1, &centre, reads);
+            let smaller = self.filter::<S, PLAIN>(bytes, plan.filter, plan.level + 1, &centre, reads);
             return color + (((smaller - color) * plan.blend + 128) >> 8);
         }
 
@@ -119,7 +126,7 @@ impl Sampler {
                 centre.coordinates + pair([zero + along_s, zero + along_t]) * (2 * probe + 1 - plan.probes);
             for (level, weight) in [(plan.level, 256 - plan.blend), (plan.level + 1, plan.blend)] {
                 if weight > 0 {
-                    sum += self.filter::<S, PLAIN>(bytes, &plan, level, &footprint, reads) * weight;
+                    sum += self.filter::<S, PLAIN>(bytes, plan.filter, level, &footprint, reads) * weight;
                 }
             }
         }
@@ -128,15 +135,15 @@ impl Sampler {
     }
 
     #[inline(always)]
-    fn filter<S: Simd, const PLAIN: bool>(
+    pub(super) fn filter<S: Simd, const PLAIN: bool>(
         &self,
         bytes: &[u8],
-        plan: &Plan,
+        filter: Filter,
         level: usize,
         footprint: &Footprint<S>,
         reads: &mut Reads,
     ) -> Colors<S> {
-        let (simd, filter) = (footprint.third.simd, plan.filter);
+        let simd = footprint.third.simd;
         let source = &Source::<PLAIN> { sampler: self, level: &self.levels[level], bytes };
         apart!(|simd, source, filter, footprint, reads| source.filter(filter, footprint, reads))
     }

@@ -1,7 +1,9 @@
 //! The passes of one frame.
 
-use super::Slot;
+use glam::DMat4;
+
 use super::upload::Geometry;
+use super::{Slot, temporal};
 use crate::chip::command::{
     Blend, BlendEquation, BlendFactor, Buffers, Channels, Compare, LightSet, PixelFlags, RasterFlags, Slice, StencilOp,
     StencilTest, registers as reg,
@@ -9,7 +11,7 @@ use crate::chip::command::{
 use crate::error::Result;
 use crate::source::scene::Scene;
 use crate::source::scene::material::{Alpha, Material};
-use crate::source::scene::options::{Operation, Order, Shading};
+use crate::source::scene::options::{Antialias, Operation, Order, Shading};
 use crate::source::scene::view::View;
 use crate::source::{Encoder, reals};
 
@@ -57,6 +59,7 @@ impl Pass {
 
 pub struct Frame<'a> {
     pub scene: &'a Scene,
+    pub number: u32,
     pub view: View,
     /// Whether the view differs from the last frame's.
     pub has_moved: bool,
@@ -88,6 +91,9 @@ impl<'a> Frame<'a> {
         if !options.no_depth_test {
             self.draw_see_through();
         }
+        if options.antialias == Some(Antialias::Temporal) {
+            self.blend_into_history();
+        }
         self.encoder.swap();
         Ok(())
     }
@@ -118,8 +124,17 @@ impl<'a> Frame<'a> {
         self.encoder.clear(buffers);
     }
 
+    pub fn projection(&self) -> DMat4 {
+        match self.scene.options.antialias {
+            Some(Antialias::Temporal) => {
+                temporal::jitter(self.number, self.scene.options.size) * self.view.projection()
+            }
+            _ => self.view.projection(),
+        }
+    }
+
     pub fn set_camera(&mut self) {
-        self.encoder.set_transforms(self.view.to_eye, self.view.projection());
+        self.encoder.set_transforms(self.view.to_eye, self.projection());
     }
 
     /// Without a depth test the order is all that counts, so see-through parts keep their place in it.

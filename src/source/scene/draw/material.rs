@@ -2,12 +2,12 @@
 
 use glam::{DMat3, DMat4, DVec3, DVec4};
 
-use super::Slot;
 use super::frame::{Frame, Pass};
 use super::upload::{self, Geometry, STROKE_STRIDE, bind};
+use super::{Slot, temporal};
 use crate::chip::command::{
-    Attribute, Bump, ColorMaterial, Combine, CombineOp, CombineSource, Compare, Component, Handle, ImageKind,
-    MipFilter, RasterFlags, Stream, TexGen, Topology, VertexFlags, Wrap, registers as reg,
+    Attribute, Bump, ColorMaterial, Combine, CombineOp, CombineOperand, CombineSource, Compare, Component, Handle,
+    ImageKind, RasterFlags, Stream, TexGen, Topology, VertexFlags, Wrap, registers as reg,
 };
 use crate::source::scene::build::FLOOR_REACH;
 use crate::source::scene::geometry::{POINT_PIXELS, StrokeKind};
@@ -22,6 +22,7 @@ const RELIEF: usize = 1;
 const LIGHT_MAP: usize = 2;
 const MIRROR: usize = 3;
 pub const SHADOW: usize = 4;
+const GLOW: usize = 5;
 
 impl Frame<'_> {
     /// Sets what all materials share in this frame: the lights, and the maps that belong to no material.
@@ -53,9 +54,8 @@ impl Frame<'_> {
             );
             encoder.set(reg::TEXTURE_MATRIX.at(MIRROR), matrix(DMat4::from_mat3(eye_to_world)));
         } else if self.has_moved {
-            let (map, mipmap) =
-                (procedural::sphere_map(options.texture_size, eye_to_world), options.filter.filters.mipmap);
-            upload::image(encoder, Slot::Environment.handle(), &map, mipmap != MipFilter::Off);
+            let map = procedural::sphere_map(options.texture_size, eye_to_world);
+            upload::image(encoder, Slot::Environment.handle(), &map, Some(options.filter));
             encoder.set(reg::TEXTURE_GENERATE.at(MIRROR), [TexGen::Sphere, TexGen::Sphere, TexGen::Off, TexGen::Off]);
         }
         encoder.set(reg::COMBINE_COLOR.at(MIRROR), Combine { op: CombineOp::Interpolate, ..Combine::MODULATE });
@@ -79,6 +79,7 @@ impl Frame<'_> {
             (Attribute::Tangent, Attribute::Tangent, relief.is_some()),
             (Attribute::tex_coord(BASE), Attribute::TexCoord0, material.texture.is_some() && !is_solid),
             (Attribute::tex_coord(RELIEF), Attribute::TexCoord0, relief.is_some()),
+            (Attribute::tex_coord(GLOW), Attribute::TexCoord0, material.glow.is_some()),
         ] {
             let stream = dressed.filter(|_| is_needed).map_or(Stream::NONE, |(_, geometry)| geometry.stream(source));
             bind(self.encoder, attribute, stream);
@@ -89,7 +90,8 @@ impl Frame<'_> {
             self.encoder.set(reg::VERTEX_FLAGS, VertexFlags::empty());
             self.encoder.set(reg::VALUE.at(Attribute::Color as usize), reals(material.color.to_array()));
         }
-        for (unit, map) in [(BASE, material.texture), (RELIEF, relief.map(|relief| relief.map))] {
+        let (relief_map, glow_map) = (relief.map(|relief| relief.map), material.glow.map(|glow| glow.map));
+        for (unit, map) in [(BASE, material.texture), (RELIEF, relief_map), (GLOW, glow_map)] {
             self.encoder.set(reg::TEXTURE_IMAGE.at(unit), map.map_or(Handle::NONE, |map| Slot::Images.nth(map.image)));
             map.into_iter().for_each(|map| self.set_sampling(unit, map.wrap));
         }
@@ -111,6 +113,12 @@ impl Frame<'_> {
             encoder.set(reg::BUMP_SCALE, real(relief.scale));
             encoder.set(reg::COMBINE_COLOR.at(RELIEF), Combine::KEEP);
             encoder.set(reg::COMBINE_ALPHA.at(RELIEF), Combine::KEEP);
+        }
+        if let Some(glow) = material.glow {
+            let add = Combine { op: CombineOp::ModulateAdd, operand_c: CombineOperand::Color, ..Combine::MODULATE };
+            encoder.set(reg::COMBINE_COLOR.at(GLOW), add);
+            encoder.set(reg::COMBINE_ALPHA.at(GLOW), Combine::KEEP);
+            encoder.set(reg::COMBINE_CONSTANT.at(GLOW), reals(glow.color.extend(1.0).to_array()));
         }
         // A pass that reads the shadow has other use for alpha; the holes are already in the depth buffer.
         if let (Alpha::Mask(least), false) = (material.alpha, pass.reads_shadow) {
@@ -158,6 +166,10 @@ impl Frame<'_> {
         self.encoder.set(reg::TEXTURE_WRAP.at(unit), [s, t, Wrap::Repeat]);
         self.encoder.set(reg::TEXTURE_FILTER.at(unit), filter.filters);
         self.encoder.set(reg::TEXTURE_ANISOTROPY.at(unit), filter.anisotropy);
+        if self.scene.options.antialias == Some(Antialias::Temporal) {
+            let [_, least, most] = self.encoder.get(reg::TEXTURE_LOD.at(unit));
+            self.encoder.set(reg::TEXTURE_LOD.at(unit), [real(temporal::LOD_BIAS), least, most]);
+        }
     }
 
     pub fn draw_strokes(&mut self) {

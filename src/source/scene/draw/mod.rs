@@ -4,6 +4,7 @@ mod csg;
 mod frame;
 mod material;
 mod shadow;
+mod temporal;
 mod upload;
 mod volume;
 
@@ -28,11 +29,14 @@ enum Slot {
     Patches,
     PatchWork,
     Strokes,
+    History,
     /// From here on each stands for two buffers: vertices, then indices.
     Model = 10,
     Operand = 12,
     Floor = 14,
     Volume = 16,
+    /// One buffer: the corners of the window.
+    Corners = 18,
     Images = 20,
 }
 
@@ -89,7 +93,8 @@ impl Commands {
             self.model.upload_order(&mut self.encoder, &order)?;
         }
         let (model, operand, floor) = (&self.model, self.operand.as_ref(), self.floor.as_ref());
-        Frame { scene, view, has_moved, encoder: &mut self.encoder, model, operand, floor }.draw()
+        Frame { scene, number: self.next_frame, view, has_moved, encoder: &mut self.encoder, model, operand, floor }
+            .draw()
     }
 }
 
@@ -119,6 +124,7 @@ fn create_targets(encoder: &mut Encoder, scene: &Scene) -> Result<()> {
         Some(Antialias::Multisample(count)) => samples = count,
         Some(Antialias::Supersample(side)) => scale = side,
         Some(Antialias::Edges) => encoder.set(reg::DISPLAY_FILTER, DisplayFilter::Edges),
+        Some(Antialias::Temporal) => temporal::create_history(encoder, scene.options.size)?,
         None => {}
     }
     let [width, height] = scene.options.size.map(|side| side * scale);

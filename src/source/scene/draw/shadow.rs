@@ -86,7 +86,7 @@ impl Frame<'_> {
         let (light, floor) = (self.view.key_light(), DVec4::new(0.0, 1.0, 0.0, -self.scene.floor_height()));
         let slide = DMat4::from_cols(light * floor.x, light * floor.y, light * floor.z, light * floor.w);
         let flatten = DMat4::IDENTITY * floor.dot(light) - slide;
-        self.encoder.set(reg::TRANSFORM_CLIP, clip_matrix(self.view.projection() * self.view.to_eye * flatten));
+        self.encoder.set(reg::TRANSFORM_CLIP, clip_matrix(self.projection() * self.view.to_eye * flatten));
         self.draw_bare(
             self.model,
             Pass { depth: None, ..Pass::UNSEEN }.stencil(Compare::Always, 1, StencilOp::Replace),

@@ -14,8 +14,9 @@ use crate::error::{Result, bail};
 use crate::source::scene::build::FLOOR_REACH;
 use crate::source::scene::geometry::{Attributes, Model, Triangle};
 use crate::source::scene::material::{Image, Material};
-use crate::source::scene::options::{Environment, Shadows};
-use crate::source::scene::{Scene, procedural, reference};
+use crate::source::scene::options::{Environment, Shadows, TextureFilter};
+use crate::source::scene::reference::{Accelerator, Tracer, World};
+use crate::source::scene::{Scene, procedural};
 use crate::source::{Encoder, reals};
 
 /// The most bytes in one command.
@@ -63,7 +64,9 @@ impl Geometry {
         };
         let (has_tangents, has_colors) =
             (any(|material| material.relief.is_some()), any(|material| material.vertex_colors));
-        let has_uvs = has_tangents || any(|material| material.texture.is_some()) || scene.displacement.is_some();
+        let has_uvs = has_tangents
+            || any(|material| material.texture.is_some() || material.glow.is_some())
+            || scene.displacement.is_some();
         let fields = [
             (Attribute::Position, Component::F32, 3, true),
             (Attribute::Normal, Component::F32, 3, true),
@@ -168,11 +171,14 @@ pub fn create_image(encoder: &mut Encoder, handle: Handle, shape: ImageShape) {
     encoder.push(Command::CreateImage { handle, shape, placement: None });
 }
 
-/// Sends the first level; the chip's firmware makes the others.
-pub fn image(encoder: &mut Encoder, handle: Handle, image: &Image, has_mipmaps: bool) {
+/// Sends the first level; the chip's firmware makes any others that the filter needs.
+pub fn image(encoder: &mut Encoder, handle: Handle, image: &Image, filter: Option<TextureFilter>) {
     let format = if image.is_grey() && image.is_opaque() { Format::Luminance8 } else { Format::Rgba8 };
     let mut shape = ImageShape { kind: image.kind, format, size: image.size, levels: 1, samples: 1 };
-    if has_mipmaps {
+    if image.kind == ImageKind::Texture2d && filter.is_some_and(|filter| filter.has_ripmaps) {
+        shape.kind = ImageKind::Ripmap;
+    }
+    if filter.is_some_and(|filter| filter.filters.mipmap != MipFilter::Off) {
         shape.levels = shape.full_levels();
     }
     create_image(encoder, handle, shape);
@@ -185,7 +191,9 @@ pub fn image(encoder: &mut Encoder, handle: Handle, image: &Image, has_mipmaps: 
             encoder.push(Command::WriteImage { handle, level: 0, origin: [0, y, layer], size, data });
         }
     }
-    if shape.levels > 1 {
+    if shape.kind == ImageKind::Ripmap {
+        encoder.call(routine::RIPMAP, &[handle.0.into()]);
+    } else if shape.levels > 1 {
         encoder.call(routine::MIPMAP, &[handle.0.into(), 0, (shape.levels - 1).into()]);
     }
 }
@@ -193,15 +201,15 @@ pub fn image(encoder: &mut Encoder, handle: Handle, image: &Image, has_mipmaps: 
 /// Every image that stays the same from frame to frame.
 pub fn images(encoder: &mut Encoder, scene: &Scene) {
     let options = &scene.options;
-    let has_mipmaps = options.filter.filters.mipmap != MipFilter::Off;
+    let filter = Some(options.filter);
     for (number, texture) in scene.palette.images.iter().enumerate() {
-        image(encoder, Slot::Images.nth(number), texture, has_mipmaps);
+        image(encoder, Slot::Images.nth(number), texture, filter);
     }
     if options.reflect.is_some() && options.environment == Environment::Cube {
-        image(encoder, Slot::Environment.handle(), &procedural::cube_map(options.texture_size / 2), has_mipmaps);
+        image(encoder, Slot::Environment.handle(), &procedural::cube_map(options.texture_size / 2), filter);
     }
     if options.light_map {
-        image(encoder, Slot::LightMap.handle(), &bake_light_map(scene), false);
+        image(encoder, Slot::LightMap.handle(), &bake_light_map(scene), None);
     }
     let format = match options.shadows {
         Some(Shadows::Projected) => Format::Rgba8,
@@ -214,7 +222,8 @@ pub fn images(encoder: &mut Encoder, scene: &Scene) {
 
 /// Half the light that falls on the floor, from four rays a texel. The combiner doubles it.
 fn bake_light_map(scene: &Scene) -> Image {
-    let (tracer, side, height) = (reference::Tracer::new(scene), scene.options.texture_size, scene.floor_height());
+    let world = World::new(scene, Accelerator::Bvh);
+    let (tracer, side, height) = (Tracer::new(&world), scene.options.texture_size, scene.floor_height());
     Image::paint(ImageKind::Texture2d, [side, side, 1], |at| {
         let light = |(x, z): (f64, f64)| {
             let place = (at.truncate() + glam::dvec2(x, z) / f64::from(8 * side) - 0.5) * 2.0 * FLOOR_REACH;

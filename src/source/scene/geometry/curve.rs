@@ -1,7 +1,8 @@
-//! Cubic curves. Hermite and B-spline curves are turned into Bézier segments, so that one evaluator serves all.
+//! Curves. Hermite and B-spline curves are turned into Bézier segments, so that one evaluator serves all.
 
 use glam::DVec3;
 
+use super::fit::Fit;
 use crate::error::{Result, bail};
 
 pub type Segment = [DVec3; 4];
@@ -17,11 +18,35 @@ pub enum Basis {
 }
 
 #[derive(Debug, Clone, PartialEq)]
-pub struct Curve {
-    pub segments: Vec<Segment>,
+pub enum Curve {
+    Spline(Spline),
+    Fit(Fit),
 }
 
 impl Curve {
+    /// The point at `t`, which runs from 0 to 1 over the whole curve.
+    pub fn point(&self, t: f64) -> DVec3 {
+        match self {
+            Self::Spline(spline) => spline.point(t),
+            Self::Fit(fit) => fit.point(t),
+        }
+    }
+
+    /// How many cubic segments it has, or would take to bend as often.
+    pub fn segment_count(&self) -> usize {
+        match self {
+            Self::Spline(spline) => spline.segments.len(),
+            Self::Fit(fit) => fit.degree().div_ceil(3),
+        }
+    }
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Spline {
+    pub segments: Vec<Segment>,
+}
+
+impl Spline {
     pub fn new(basis: Basis, points: &[DVec3]) -> Result<Self> {
         let (step, counts) = match basis {
             Basis::Hermite => (2, "a Hermite curve takes 2 or more pairs of a point and a tangent: 4, 6, 8"),
@@ -39,8 +64,7 @@ impl Curve {
         Ok(Self { segments: points.array_windows().step_by(step).map(segment).collect() })
     }
 
-    /// The point at `t`, which runs from 0 to 1 over the whole curve.
-    pub fn point(&self, t: f64) -> DVec3 {
+    fn point(&self, t: f64) -> DVec3 {
         let along = t * self.segments.len() as f64;
         let segment = (along as usize).min(self.segments.len() - 1);
         evaluate(self.segments[segment], along - segment as f64).0
@@ -70,7 +94,7 @@ mod tests {
             (Basis::BSpline, [((a + 4.0 * b + c) / 6.0, (c - a) / 2.0), ((b + 4.0 * c + d) / 6.0, (d - b) / 2.0)]),
         ];
         for (basis, ends) in known {
-            let curve = Curve::new(basis, &points).unwrap();
+            let curve = Spline::new(basis, &points).unwrap();
             for (t, (point, tangent)) in [0.0, 1.0].into_iter().zip(ends) {
                 assert!(curve.point(t).abs_diff_eq(point, 1e-12), "{basis:?} at {t}");
                 assert!(evaluate(curve.segments[0], t).1.abs_diff_eq(tangent, 1e-12), "{basis:?} at {t}");
@@ -82,11 +106,11 @@ mod tests {
     fn segments_join_with_equal_tangents() {
         let points: Vec<DVec3> = (0..6).map(f64::from).map(|n| dvec3(n, n * n, 7.0 % (n + 2.0))).collect();
         for basis in [Basis::Hermite, Basis::BSpline] {
-            for pair in Curve::new(basis, &points).unwrap().segments.windows(2) {
+            for pair in Spline::new(basis, &points).unwrap().segments.windows(2) {
                 let (end, start) = (evaluate(pair[0], 1.0), evaluate(pair[1], 0.0));
                 assert!(end.0.abs_diff_eq(start.0, 1e-12) && end.1.abs_diff_eq(start.1, 1e-12));
             }
         }
-        assert!(Curve::new(Basis::Bezier, &points).unwrap_err().to_string().contains("not 6"));
+        assert!(Spline::new(Basis::Bezier, &points).unwrap_err().to_string().contains("not 6"));
     }
 }

@@ -191,13 +191,18 @@ impl Mesh {
             return;
         }
         for face in &self.faces {
-            let (across, up) = [(2, 1), (0, 2), (0, 1)][self.area_normal(face).abs().max_position()];
+            let [across, up] = box_axes(self.area_normal(face));
             for corner in &mut self.corners[face.corners()] {
                 let position = self.positions[corner.position as usize].as_vec3();
                 corner.attributes.uv = Vec2::new(position[across], position[up]);
             }
         }
     }
+}
+
+/// The axes of the side of a box that faces most nearly along `normal`.
+pub fn box_axes(normal: DVec3) -> [usize; 2] {
+    [[2, 1], [0, 2], [0, 1]][normal.abs().max_position()]
 }
 
 /// The distinct points, in the order of their first use, and each given point's number among them.

@@ -3,6 +3,9 @@
 pub mod bsp;
 pub mod curve;
 mod edges;
+pub mod field;
+pub mod fit;
+pub mod isosurface;
 mod mesh;
 mod model;
 mod normals;
@@ -13,5 +16,5 @@ pub mod surface;
 pub mod vertex_cache;
 
 pub use edges::{Edges, is_convex};
-pub use mesh::{Attributes, Corner, Mesh, POINT_PIXELS, Stroke, StrokeKind, check_size, weld};
+pub use mesh::{Attributes, Corner, Mesh, POINT_PIXELS, Stroke, StrokeKind, box_axes, check_size, weld};
 pub use model::{Model, Triangle, Vertex};

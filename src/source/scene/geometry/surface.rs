@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3, Vec2, dvec3};
 
 use super::Mesh;
-use super::curve::{Basis, Curve, Segment, evaluate};
+use super::curve::{Basis, Segment, Spline, evaluate};
 use crate::error::{Result, bail};
 
 /// Four rows of four control points, u along a row.
@@ -15,12 +15,12 @@ pub fn patches(basis: Basis, points: &[DVec3]) -> Result<Vec<Patch>> {
     if side == 0 || side * side != points.len() {
         bail!("control points must fill a square grid, such as 16 or 49, and {} do not", points.len());
     }
-    let rows = points.chunks(side).map(|row| Curve::new(basis, row).map_err(|error| error.at("each row")));
+    let rows = points.chunks(side).map(|row| Spline::new(basis, row).map_err(|error| error.at("each row")));
     let rows = rows.collect::<Result<Vec<_>>>()?;
     let mut patches = Vec::new();
     for across in 0..rows[0].segments.len() {
         let column = |index: usize| rows.iter().map(|row| row.segments[across][index]).collect::<Vec<_>>();
-        let columns = (0..4).map(|index| Curve::new(basis, &column(index))).collect::<Result<Vec<_>>>()?;
+        let columns = (0..4).map(|index| Spline::new(basis, &column(index))).collect::<Result<Vec<_>>>()?;
         let patch = |up: usize| std::array::from_fn(|v| std::array::from_fn(|u| columns[u].segments[up][v]));
         patches.extend((0..columns[0].segments.len()).map(patch));
     }

@@ -26,6 +26,11 @@ impl Assets {
         }
     }
 
+    /// A texture of one white texel.
+    pub fn white(&mut self) -> Option<Map> {
+        self.texture("\0white", "white", || Ok(Bitmap { width: 1, height: 1, rgba: vec![255; 4] }))
+    }
+
     /// Loads the texture that `key` stands for, once. One that cannot be loaded is left out, with a warning that has
     /// its `name` in the model: `key` may be a path, which results must not hold.
     pub fn texture(&mut self, key: &str, name: &str, load: impl FnOnce() -> Result<Bitmap>) -> Option<Map> {

@@ -4,6 +4,9 @@ mod assets;
 mod files;
 mod gltf;
 mod obj;
+mod ply;
+mod statements;
+mod stl;
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -19,6 +22,8 @@ use crate::source::picture;
 enum Format {
     Obj,
     Gltf,
+    Stl,
+    Ply,
 }
 
 impl Format {
@@ -26,7 +31,9 @@ impl Format {
         match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
             Some("obj") => Ok(Self::Obj),
             Some("gltf" | "glb") => Ok(Self::Gltf),
-            _ => bail!("a model's name must end in .obj, .gltf or .glb"),
+            Some("stl") => Ok(Self::Stl),
+            Some("ply") => Ok(Self::Ply),
+            _ => bail!("a model's name must end in .obj, .gltf, .glb, .stl or .ply"),
         }
     }
 }
@@ -35,6 +42,8 @@ pub fn model(path: &Path, size: SizeCheck, assets: &mut Assets) -> Result<Mesh> 
     match Format::of(path)? {
         Format::Obj => obj::read(path, size, assets),
         Format::Gltf => gltf::read(path, size, assets),
+        Format::Stl => stl::read(path, size, assets),
+        Format::Ply => ply::read(path, size, assets),
     }
 }
 
@@ -50,6 +59,7 @@ pub fn named_files(model: &Path) -> BTreeSet<PathBuf> {
         _ if !model.is_file() => BTreeSet::new(),
         Ok(Format::Obj) => obj::named_files(model),
         Ok(Format::Gltf) => gltf::named_files(model),
-        Err(_) => BTreeSet::new(),
+        Ok(Format::Ply) => ply::named_files(model),
+        Ok(Format::Stl) | Err(_) => BTreeSet::new(),
     }
 }

@@ -1,12 +1,10 @@
 //! The colour that a ray brings back. Lighting is OpenGL's, with highlights added after the texture.
 
-use glam::{DVec2, DVec3, DVec4};
+use glam::DVec3;
 
-use super::bvh::{Hit, Ray};
-use super::{CLEARANCE, Tracer, sample};
-use crate::chip::command::ImageKind;
-use crate::source::scene::geometry::Attributes;
-use crate::source::scene::material::{Alpha, Material};
+use super::ray::Ray;
+use super::tracer::{CLEARANCE, Tracer};
+use crate::source::scene::material::Alpha;
 use crate::source::scene::options::Highlights;
 use crate::source::scene::procedural::sky;
 
@@ -25,14 +23,6 @@ pub struct Path {
 
 impl Path {
     pub const CAMERA: Path = Path { bounces: 0, weight: 1.0, is_mirrored: false };
-}
-
-struct Surface {
-    point: DVec3,
-    /// On the side that the ray came from.
-    normal: DVec3,
-    color: DVec4,
-    texture: DVec4,
 }
 
 impl Tracer<'_> {
@@ -56,48 +46,13 @@ impl Tracer<'_> {
         let alpha = if material.alpha == Alpha::Blend { surface.color.w * surface.texture.w } else { 1.0 };
         let mirrored = ray.direction.reflect(surface.normal);
         let body = body.min(DVec3::ONE) * surface.texture.truncate();
-        let own = body.lerp(onward(mirrored, material.reflect * alpha, true), material.reflect) + highlight;
+        let own =
+            body.lerp(onward(mirrored, material.reflect * alpha, true), material.reflect) + surface.glow + highlight;
         let through = options.refract.map_or(ray.direction, |index| {
             // Zero means total internal reflection.
             ray.direction.refract(surface.normal, if hit.is_front { 1.0 / index } else { index }).normalize_or(mirrored)
         });
         onward(through, 1.0 - alpha, path.is_mirrored).lerp(own.min(DVec3::ONE), alpha)
-    }
-
-    pub(super) fn alpha(&self, solid: usize, ray: &Ray, hit: &Hit) -> f64 {
-        let surface = self.surface(solid, ray, hit);
-        surface.color.w * surface.texture.w
-    }
-
-    fn surface(&self, solid: usize, ray: &Ray, hit: &Hit) -> Surface {
-        let (palette, &Material { color, vertex_colors, texture, relief, .. }) =
-            (&self.scene.palette, self.material(solid, hit));
-        let (model, tangents) = (&self.solids[solid].model, &self.solids[solid].tangents);
-        let vertices = model.triangles[hit.triangle].vertices.map(|vertex| vertex as usize);
-        let mix = |value: &dyn Fn(usize) -> DVec4| {
-            (0..3).map(|corner| value(vertices[corner]) * hit.weights[corner]).sum::<DVec4>()
-        };
-        let attribute =
-            |value: fn(&Attributes) -> glam::Vec4| mix(&|vertex| value(&model.vertices[vertex].attributes).as_dvec4());
-        let uv = attribute(|at| at.uv.extend(0.0).extend(0.0));
-        let uv = DVec2::new(uv.x, uv.y);
-        let mut normal = attribute(|at| at.normal.extend(0.0)).truncate().normalize_or(-ray.direction);
-        if let Some(relief) = relief {
-            let (bent, tangent) = (sample::normal(palette, relief, uv), mix(&|vertex| tangents[vertex].as_dvec4()));
-            let along = tangent.truncate().normalize_or_zero();
-            normal = (along * bent.x + normal.cross(along) * tangent.w.signum() * bent.y + normal * bent.z)
-                .normalize_or(normal);
-        }
-        let texture = texture.map_or(DVec4::ONE, |map| {
-            let is_solid = palette.images[map.image].kind == ImageKind::Texture3d;
-            sample::color(palette, map, if is_solid { ray.at(hit.distance) * 0.5 + 0.5 } else { uv.extend(0.5) })
-        });
-        Surface {
-            point: ray.at(hit.distance),
-            normal: if hit.is_front { normal } else { -normal },
-            color: if vertex_colors { attribute(Attributes::rgba) } else { color },
-            texture,
-        }
     }
 
     /// The diffuse light, ambient included, and the specular light that leave a point toward a viewer.

@@ -34,6 +34,7 @@ pub const SIGNATURES: &[Signature] = &[
         arguments: &[Kind::Handle, Kind::Unsigned, Kind::Unsigned],
         defaults: &[0, 1000],
     },
+    Signature { routine: routine::RIPMAP, arguments: &[Kind::Handle], defaults: &[] },
     Signature {
         routine: routine::PATCH,
         arguments: &[Kind::Handle, Kind::Unsigned, Kind::Handle, Kind::Unsigned],
@@ -80,7 +81,7 @@ impl Interpreter {
                 (self.encoder, self.transforms) = (Encoder::default(), self.transforms.at_reset());
                 self.objects.note_reset();
             }
-            routine::CLEAR | routine::SWAP | routine::COPY | routine::MIPMAP => {}
+            routine::CLEAR | routine::SWAP | routine::COPY | routine::MIPMAP | routine::RIPMAP => {}
             _ => {
                 self.transforms.flush(&mut self.encoder);
                 self.objects.unbind(&mut self.encoder, name == routine::PATCH);

@@ -1,6 +1,7 @@
 //! The geometry of glTF 2 and GLB files: the default scene, at rest.
 
 mod document;
+mod left_out;
 mod material;
 
 use std::collections::BTreeSet;
@@ -13,7 +14,7 @@ use gltf::json::{Accessor, Index, Node, Root};
 use serde_json::Value;
 
 use self::document::{Document, valid};
-use self::material::Look;
+use self::material::{Look, Placement};
 use super::assets::Assets;
 use super::files::{find_uri, read_bytes};
 use crate::error::{Error, Result, bail};
@@ -24,8 +25,13 @@ use crate::text;
 
 /// Counting each use of a mesh.
 const MAX_PRIMITIVES: usize = 500_000;
-const EXTENSIONS: &[&str] =
-    &["KHR_materials_pbrSpecularGlossiness", "KHR_materials_unlit", "KHR_mesh_quantization", "KHR_texture_transform"];
+const EXTENSIONS: &[&str] = &[
+    left_out::EMISSIVE_STRENGTH,
+    "KHR_materials_pbrSpecularGlossiness",
+    "KHR_materials_unlit",
+    "KHR_mesh_quantization",
+    "KHR_texture_transform",
+];
 
 pub fn read(path: &Path, size: SizeCheck, assets: &mut Assets) -> Result<Mesh> {
     let (root, chunk) = parse(&read_bytes(path)?)?;
@@ -142,6 +148,11 @@ fn add_primitive(
 ) -> Result<()> {
     let look = Look::read(document, primitive.material, assets)?;
     let (positions, attributes) = vertices(document, primitive, transform, &look)?;
+    if let Some(Placement { uv_set, .. }) = look.placement
+        && !primitive.attributes.contains_key(&Checked::Valid(Semantic::TexCoords(uv_set)))
+    {
+        assets.warn(format!("a textured primitive has no TEXCOORD_{uv_set}, so it shows one texel"));
+    }
     let vertex_colors = primitive.attributes.contains_key(&Checked::Valid(Semantic::Colors(0)));
     let material = assets.palette.add_material(Material { vertex_colors, ..look.material });
     let indices: Vec<usize> = match primitive.indices {
@@ -197,8 +208,10 @@ fn vertices(
         to.normal = (to_normal * normal.truncate()).normalize_or_zero().as_vec3()
     })?;
     fill(Semantic::Colors(0), 3, &|to, color| *to = to.with_color((color * look.material.color).as_vec4()))?;
-    fill(Semantic::TexCoords(look.uv_set), 2, &|to, uv| {
-        let from_top = look.uv_transform.transform_point2(DVec2::new(uv.x, uv.y));
+    // Without a texture of its own, the model keeps its coordinates for one that the options give it.
+    let placement = look.placement.unwrap_or(Placement::new(0, None));
+    fill(Semantic::TexCoords(placement.uv_set), 2, &|to, uv| {
+        let from_top = placement.transform.transform_point2(DVec2::new(uv.x, uv.y));
         to.uv =
             Some(DVec2::new(from_top.x, 1.0 - from_top.y).as_vec2()).filter(|uv| uv.is_finite()).unwrap_or_default();
     })?;

@@ -3,16 +3,15 @@
 //! The `tobj` crate would do most of this, but its errors name no line, and it holds a mesh several times over.
 
 mod mtl;
-mod statements;
 
 use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 
 use glam::{DVec3, Vec2, Vec3};
 use mtl::MAX_LIBRARIES;
-use statements::Statement;
 
 use super::assets::Assets;
+use super::statements::{self, Statement};
 use crate::error::Result;
 use crate::source::scene::geometry::{Attributes, Corner, Mesh, Stroke, StrokeKind};
 use crate::source::scene::material::Material;

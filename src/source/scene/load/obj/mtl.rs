@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 
 use glam::{DVec3, Vec2};
 
-use super::statements::{self, Statement};
 use crate::chip::command::{Bump, Wrap};
 use crate::error::Result;
 use crate::source::picture;
 use crate::source::scene::load::assets::Assets;
 use crate::source::scene::load::files::find;
-use crate::source::scene::material::{Alpha, Map, Material, Relief};
+use crate::source::scene::load::statements::{self, Statement};
+use crate::source::scene::material::{Alpha, Glow, Map, Material, Relief};
 use crate::text::shorten;
 
 /// The `mtllib` lines of one model.
@@ -28,6 +28,9 @@ struct Entry {
     material: Material,
     texture: Option<MapLine>,
     bump: Option<MapLine>,
+    glow: Option<MapLine>,
+    /// The maps that are not drawn, each with its keyword.
+    other_maps: Vec<(String, MapLine)>,
     has_dissolve: bool,
     has_highlights: bool,
 }
@@ -75,15 +78,17 @@ pub fn find_libraries(model: &Path, line: &str) -> Result<Vec<PathBuf>> {
 pub fn pictures(library: &Path) -> Vec<PathBuf> {
     let mut pictures = Vec::new();
     let _ = statements::for_each(library, |statement| {
-        if statement.keyword.starts_with("map_")
-            || ["bump", "norm", "disp", "decal", "refl"].contains(&statement.keyword)
-        {
+        if is_map(statement.keyword) {
             let line = MapLine::parse(statement, library).ok().flatten();
             pictures.extend(line.and_then(|line| find(library, &line.file).ok()));
         }
         Ok(())
     });
     pictures
+}
+
+fn is_map(keyword: &str) -> bool {
+    keyword.starts_with("map_") || ["bump", "norm", "disp", "decal", "refl"].contains(&keyword)
 }
 
 /// A name without regard to letter case or the kind of spaces.
@@ -100,6 +105,8 @@ impl Library {
                     material: Material::PLAIN,
                     texture: None,
                     bump: None,
+                    glow: None,
+                    other_maps: Vec::new(),
                     has_dissolve: false,
                     has_highlights: true,
                 };
@@ -133,6 +140,19 @@ impl Library {
             let (kind, scale) = if is_height { (Bump::HeightMap, HEIGHT_SCALE) } else { (Bump::NormalMap, 1.0) };
             Some(Relief { map, kind, scale: scale * line.multiplier })
         });
+        if let Some(line) = &entry.glow {
+            // Exporters leave `Ke` at 0 beside a map.
+            let color = if material.emission == DVec3::ZERO { DVec3::ONE } else { material.emission };
+            material.glow = line.load(assets).map(|map| Glow { map, color });
+            material.emission = DVec3::ZERO;
+        }
+        for (keyword, line) in &entry.other_maps {
+            // The diffuse map gives the ambient colour and the holes too.
+            let is_diffuse = entry.texture.as_ref().is_some_and(|texture| texture.file == line.file);
+            if !(is_diffuse && ["map_ka", "map_d"].contains(&keyword.as_str())) {
+                assets.warn(format!("`{}` is left out of its materials", shorten(keyword)));
+            }
+        }
         if !entry.has_highlights || material.shininess < 1.0 {
             material.specular = DVec3::ZERO;
         }
@@ -141,7 +161,8 @@ impl Library {
         } else if material.texture.is_some_and(|map| !assets.palette.images[map.image].is_opaque()) {
             material.alpha = Alpha::Mask(0.5);
         }
-        Some((material, entry.texture.as_ref().or(entry.bump.as_ref()).map_or(UNMOVED, |line| line.placement)))
+        let first_map = [&entry.texture, &entry.bump, &entry.glow].into_iter().flatten().next();
+        Some((material, first_map.map_or(UNMOVED, |line| line.placement)))
     }
 }
 
@@ -165,6 +186,11 @@ impl Entry {
             "tr" if !self.has_dissolve && number()? < 1.0 => material.color.w = 1.0 - number()?.max(0.0),
             "map_kd" => self.texture = MapLine::parse(statement, library)?,
             "bump" | "map_bump" | "norm" | "map_kn" => self.bump = MapLine::parse(statement, library)?,
+            "map_ke" => self.glow = MapLine::parse(statement, library)?,
+            keyword if is_map(keyword) => {
+                let line = MapLine::parse(statement, library).ok().flatten();
+                self.other_maps.extend(line.map(|line| (keyword.into(), line)));
+            }
             _ => {}
         }
         Ok(())

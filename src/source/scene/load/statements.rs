@@ -1,4 +1,4 @@
-//! The line syntax that OBJ and MTL files share.
+//! The line syntax that OBJ, MTL and text STL files share.
 
 use std::fs::File;
 use std::path::Path;
