@@ -3,9 +3,13 @@
 const CHIPS = [...new Set(DATA.rows.map((row) => row.chip))];
 const BEFORE_COLOR = "#a8b0bd";
 
+/** @param {Row} row @param {string} field */
 const errorOf = (row, field) => row[field] / row.measured - 1;
+/** @param {number} share @param {number} [digits] */
 const signed = (share, digits = 2) => `${share > 0 ? "+" : ""}${percent(share, digits)}`;
+/** @param {Row} row */
 const colorOf = (row) => SERIES_COLORS[CHIPS.indexOf(row.chip) % SERIES_COLORS.length];
+/** @param {Row} row @param {string} field */
 const describe = (row, field) => [
   `line ${row.line}: ${row.trace}, frames ${row.frames}`,
   `${row.chip} ${row.set}`,
@@ -13,7 +17,8 @@ const describe = (row, field) => [
   `${field.replace("_", " ")} ${grouped(row[field])} (${signed(errorOf(row, field))})`,
 ].join("\n");
 
-/** Equal ratios are equal distances, since the fit is on relative error. */
+/** Equal ratios are equal distances, since the fit is on relative error.
+ * @param {string} title @param {number[]} values */
 function logAxis(title, values) {
   const [least, most] = [smallest(values) / 1.15, largest(values) * 1.15];
   const place = (value) => Math.log(value / least) / Math.log(most / least);
@@ -23,6 +28,7 @@ function logAxis(title, values) {
   return { title, place, least, most, ticks: marks.map((value) => [place(value), short(value)]) };
 }
 
+/** @param {number[]} errors */
 function errorAxis(errors) {
   const marks = niceTicks(Math.min(smallest(errors), -0.005), Math.max(largest(errors), 0.005), 6);
   const place = (value) => (value - marks[0]) / (marks.at(-1) - marks[0]);
@@ -30,8 +36,11 @@ function errorAxis(errors) {
   return { title: "error", place, ticks: marks.map((value) => [place(value), signed(value, digits)]) };
 }
 
+/** @param {Point} from @param {Point} to */
 const guide = (from, to) => svg("path", { d: `M${from}L${to}`, stroke: "var(--soft)", "stroke-dasharray": "5 4" });
+/** @param {Point} point @param {string} color @param {string} tipText */
 const ring = ([cx, cy], color, tipText) => svg("circle", { cx, cy, r: 5.5, fill: "transparent", stroke: color, tip: tipText });
+/** @param {...Content} more */
 const chipLegend = (...more) => legend([...CHIPS.map((chip) => [chip, colorOf({ chip })]), ...more]);
 
 function agreement() {

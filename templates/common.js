@@ -1,29 +1,43 @@
-// What both reports share: elements, numbers, colours and tables. Text only ever becomes text nodes.
+// What all reports share: elements, numbers, colours and tables. Text only ever becomes text nodes.
 
+/** @template {HTMLElement | SVGElement} T @param {T} node @param {Attributes} attributes @param {Content[]} children */
 function fill(node, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) {
-    if (name === "tip") withTip(node, () => value);
+    if (name === "tip") withTip(node, () => String(value));
     else if (name.startsWith("on")) node[name] = value;
-    else node.setAttribute(name, value);
+    else node.setAttribute(name, String(value));
   }
   for (const child of children.flat(Infinity)) if (child || child === 0) node.append(child);
   return node;
 }
+/** @param {string} tag @param {Attributes} [attributes] @param {...Content} children */
 const html = (tag, attributes = {}, ...children) => fill(document.createElement(tag), attributes, children);
+/** @param {string} tag @param {Attributes} [attributes] @param {...Content} children */
 const svg = (tag, attributes = {}, ...children) =>
   fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+/** @param {string} size @param {string} title @param {string} note @param {...Content} children */
 const card = (size, title, note, ...children) =>
   html("section", { class: size }, title && html("h2", {}, title), note && html("p", { class: "note" }, note), children);
-const show = (...cards) => document.querySelector("main").replaceChildren(...cards.flat().filter(Boolean));
+/** @param {Element} node @param {Content} children */
+const replace = (node, children) => node.replaceChildren(...Array.from(html("div", {}, children).childNodes));
+/** @param {...Content} cards */
+const show = (...cards) => replace(document.querySelector("main"), cards);
 
 const tip = document.body.appendChild(html("div", { id: "tip", hidden: "" }));
 
-/** `text` is given the pointer's place in the node, from 0 to 1 each way. */
+/** The pointer's place in the node, from 0 to 1 each way.
+ * @param {Element} node @param {MouseEvent} event @returns {[number, number]} */
+function placeIn(node, event) {
+  const box = node.getBoundingClientRect();
+  const inside = (offset, length) => Math.min(Math.max(offset / length, 0), 0.99999);
+  return [inside(event.clientX - box.left, box.width), inside(event.clientY - box.top, box.height)];
+}
+
+/** `text` is given the pointer's place.
+ * @template {HTMLElement | SVGElement} T @param {T} node @param {(across: number, down: number) => string} text */
 function withTip(node, text) {
   node.onmousemove = (event) => {
-    const box = node.getBoundingClientRect();
-    const inside = (offset, length) => Math.min(Math.max(offset / length, 0), 0.99999);
-    tip.textContent = text(inside(event.clientX - box.left, box.width), inside(event.clientY - box.top, box.height));
+    tip.textContent = text(...placeIn(node, event));
     tip.hidden = false;
     tip.style.left = `${Math.min(event.clientX + 14, innerWidth - tip.offsetWidth - 20)}px`;
     tip.style.top = `${Math.min(event.clientY + 14, innerHeight - tip.offsetHeight - 4)}px`;
@@ -32,12 +46,19 @@ function withTip(node, text) {
   return node;
 }
 
+/** @param {number[]} numbers */
 const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);
+/** @param {number[]} numbers */
 const largest = (numbers) => numbers.reduce((most, number) => Math.max(most, number), -Infinity);
+/** @param {number[]} numbers */
 const smallest = (numbers) => -largest(numbers.map((number) => -number));
+/** @param {number} number */
 const grouped = (number) => Math.round(number).toLocaleString("en-US");
+/** @param {number} number */
 const short = (number) => number.toLocaleString("en-US", { notation: "compact", maximumSignificantDigits: 3 });
+/** @param {number} share @param {number} [digits] */
 const percent = (share, digits = 0) => `${(share * 100).toFixed(digits)}%`;
+/** @param {number} count */
 function bytes(count) {
   const power = Math.min(Math.floor(Math.log2(Math.max(count, 1)) / 10), 3);
   return `${Number((count / 1024 ** power).toPrecision(3))} ${["B", "KiB", "MiB", "GiB"][power]}`;
@@ -46,44 +67,56 @@ function bytes(count) {
 const WARM = [[255, 247, 226], [253, 212, 140], [246, 150, 72], [214, 72, 38], [140, 22, 34]];
 const GLOW = [[10, 8, 28], [72, 20, 110], [170, 46, 102], [240, 112, 48], [250, 200, 70], [252, 253, 200]];
 
+/** @param {number[][]} stops @param {number} share */
 function shade(stops, share) {
   const place = Math.min(Math.max(share, 0), 1) * (stops.length - 1);
   const below = Math.min(Math.floor(place), stops.length - 2);
   return stops[below].map((from, channel) => Math.round(from + (stops[below + 1][channel] - from) * (place - below)));
 }
+/** @param {number[]} channels */
 const rgb = (channels) => `rgb(${channels})`;
+/** @param {number} share */
 const inkOnWarm = (share) => (share > 0.6 ? "#fff" : "#1b2230");
 
+/** @param {number[][]} stops @param {string} least @param {string} most */
 const scale = (stops, least, most) =>
   html("div", { class: "scale" }, least, html("div", { style: `background:linear-gradient(90deg,${stops.map(rgb)})` }), most);
+/** @param {Content[][]} items */
 const legend = (items) =>
-  html("div", { class: "legend" }, items.map(([name, color]) => html("span", {}, html("i", { style: `background:${color}` }), name)));
+  html("div", { class: "legend" }, items.map(([name, color]) => html("span", {}, color && html("i", { style: `background:${color}` }), name)));
+/** @param {Content[][]} items */
 const figures = (items) =>
   html("div", { class: "figures" }, items.map(([value, name]) => html("div", {}, html("b", {}, value), html("span", {}, name))));
 
+/** @param {number} energy */
 function joules(energy) {
-  const [size, unit] = [[1, "J"], [1e-3, "mJ"], [1e-6, "µJ"]].find(([least]) => energy >= least * 0.9995) ?? [1e-9, "nJ"];
-  return `${Number((energy / size).toPrecision(3))} ${unit}`;
+  const power = [0, 1, 2].find((power) => energy * 1000 ** power >= 0.9995) ?? 3;
+  return `${Number((energy * 1000 ** power).toPrecision(3))} ${["J", "mJ", "µJ", "nJ"][power]}`;
 }
 
 const LIMIT_COLORS = {
-  fill: "#1a8561", texture: "#b5701a", fragment: "#b5701a", memory: "#3b76d6", latency: "#2a8fa8", sync: "#9c4fb0",
-  vertex: "#c8401e", setup: "#b83a72", memory_rows: "#2c55a8", memory_turnaround: "#5b5fc7", clear: "#5d7f2a",
+  fill: "#7a5c3e", texture: "#b5701a", fragment: "#b5701a", memory: "#3b76d6", latency: "#2a8fa8", sync: "#9c4fb0",
+  vertex: "#c8401e", setup: "#b83a72", memory_rows: "#2c55a8", memory_turnaround: "#5b5fc7", clear: "#44505f",
 };
+/** @param {string} name */
 const limitColor = (name) => LIMIT_COLORS[name] ?? "#667085";
+/** @param {string} name */
 const limitTag = (name) => html("span", { class: "tag", style: `background:${limitColor(name)}` }, name);
 
-/** `parts` are [share, colour, attributes, label]. An open bar has no track behind it. */
+/** `parts` are [share, colour, attributes, label]. An open bar has no track behind it.
+ * @param {Content[][]} parts @param {boolean} [isOpen] */
 const bar = (parts, isOpen) =>
   html("div", { class: isOpen ? "bar open" : "bar" }, parts.map(([share, color, attributes, label]) =>
     html("div", { style: `width:${share * 100}%;background:${color}`, ...attributes }, label)));
+/** @param {Content[][]} rows */
 const bars = (rows) =>
   html("div", { class: "bars" }, rows.map(([name, middle, value]) => [html("div", {}, name), middle, html("div", {}, value)]));
 
 const MOST_TABLE_ROWS = 2000;
 
-/** Each column has `title` and `value(row)`, and may have `cell(row)` and `isText`. A click on a title sorts. */
-function sortableTable(columns, rows, sortedBy, isDescending) {
+/** A click on a title sorts, and one on a row calls `choose`.
+ * @param {Column[]} columns @param {Row[]} rows @param {Column} sortedBy @param {boolean} isDescending @param {(row: any) => void} [choose] */
+function sortableTable(columns, rows, sortedBy, isDescending, choose) {
   const box = html("div", { class: "scroll" });
   const align = (column) => (column.isText ? { class: "text" } : {});
   function sortBy(column) {
@@ -98,14 +131,16 @@ function sortableTable(columns, rows, sortedBy, isDescending) {
     const head = columns.map((column) =>
       html("th", { ...align(column), "aria-sort": direction(column), onclick: () => sortBy(column) }, column.title));
     const body = sorted.map((row) =>
-      html("tr", {}, columns.map((column) => html("td", align(column), (column.cell ?? column.value)(row)))));
+      html("tr", choose ? { tabindex: 0, onclick: () => choose(row), onkeydown: (event) => void (event.key === "Enter" && choose(row)) } : {},
+        columns.map((column) => html("td", align(column), (column.cell ?? column.value)(row)))));
     box.replaceChildren(html("table", {}, html("thead", {}, html("tr", {}, head)), html("tbody", {}, body)));
   }
   draw();
   return box;
 }
 
-/** About `count` round numbers that reach from `least` or below to `most` or above. */
+/** About `count` round numbers that reach from `least` or below to `most` or above.
+ * @param {number} least @param {number} most @param {number} count */
 function niceTicks(least, most, count) {
   const rough = (most - least || Math.abs(most) || 1) / count;
   const step = [1, 2, 5, 10].map((factor) => factor * 10 ** Math.floor(Math.log10(rough))).find((size) => size >= rough);

@@ -4,8 +4,10 @@ const ACTIVITIES = {
   busy: "busy", starved: "starved: no input", blocked: "blocked: output full", memory: "waiting for memory", sync: "sync: hazard or drain",
 };
 const activityLegend = () => legend(Object.entries(ACTIVITIES).map(([name, text]) => [text, `var(--${name})`]));
+/** @param {string} name */
 const kindOf = (name) => name.split(".")[0];
 
+/** @param {number} x @param {number} y @param {number} width @param {number} height @param {number} use @param {boolean} isLimit @param {string} tipText @param {Content[]} labels */
 function unitBox(x, y, width, height, use, isLimit, tipText, labels) {
   const outline = isLimit ? "stroke:var(--ink);stroke-width:3" : "stroke:var(--line)";
   return svg("g", { tip: tipText },
@@ -14,6 +16,7 @@ function unitBox(x, y, width, height, use, isLimit, tipText, labels) {
       svg("text", { x: x + width / 2, y: y + dy, "text-anchor": "middle", class: kind ?? "", style: `fill:${inkOnWarm(use)}` }, text)));
 }
 
+/** @param {string} name @param {Fifo} fifo @param {number} x @param {number} y @param {number} gap @param {number} height */
 function fifoGauge(name, fifo, x, y, gap, height) {
   const [left, width] = [x + gap / 2 - 8, 16];
   const level = (packets) => (height * packets) / fifo.depth;
@@ -24,7 +27,8 @@ function fifoGauge(name, fifo, x, y, gap, height) {
     svg("text", { x: x + gap / 2, y: y + height + 14, "text-anchor": "middle", class: "soft" }, `${fifo.mean.toFixed(fifo.mean < 10 ? 1 : 0)} of ${fifo.depth}`));
 }
 
-/** The stages that stand once in one row, and each pixel pipe in a row below it. */
+/** The stages that stand once in one row, and each pixel pipe in a row below it.
+ * @param {Record<string, Stage>} stages */
 function stageRows(stages) {
   const names = Object.keys(stages).filter((name) => name !== "scanout");
   const firstOfPipe = names.findIndex((name) => kindOf(name) === "raster");
@@ -36,6 +40,7 @@ function stageRows(stages) {
   return rows;
 }
 
+/** @param {Totals} totals */
 function pipelineDiagram(totals) {
   const rows = stageRows(totals.stages);
   const [total, gap, height, pitch] = [1200, 52, 54, 86];
@@ -57,9 +62,10 @@ function pipelineDiagram(totals) {
   const moved = sum(Object.values(totals.traffic).map((traffic) => traffic.read + traffic.written));
   const label = `memory: ${percent(use)} used, ${(moved / totals.cycles).toFixed(1)} bytes a cycle`;
   const memory = unitBox(gap, memoryTop, total - gap - 2, 32, use, isMemoryLimit, `${bytes(moved)} moved`, [[label, 20]]);
-  return svg("svg", { viewBox: `0 0 ${total} ${memoryTop + 35}`, id: "pipeline" }, parts, memory);
+  return html("div", { class: "pan" }, svg("svg", { viewBox: `0 0 ${total} ${memoryTop + 35}`, id: "pipeline" }, parts, memory));
 }
 
+/** @param {Totals} totals */
 function stallBars(totals) {
   return bars(Object.entries(totals.stages).map(([name, stage]) => {
     const parts = Object.keys(ACTIVITIES).map((activity) => {
@@ -71,6 +77,7 @@ function stallBars(totals) {
   }));
 }
 
+/** @param {Totals} totals */
 function trafficBars(totals) {
   const moved = ([, traffic]) => traffic.read + traffic.written;
   const clients = Object.entries(totals.traffic).filter(moved).sort((a, b) => moved(b) - moved(a));
@@ -80,6 +87,7 @@ function trafficBars(totals) {
   return [bars(clients.map(row)), legend(Object.entries(colors))];
 }
 
+/** @param {Totals} totals */
 function cacheBars({ counters }) {
   const caches = Object.keys(counters).filter((name) => name.endsWith("_cache.hits")).map((name) => name.split(".")[0]);
   return bars(caches.flatMap((cache) => {

@@ -3,7 +3,8 @@
 const SERIES_COLORS = ["#3b76d6", "#e07b28", "#1f9d72", "#c8403e", "#9c5fc4", "#8a6a4a", "#d45fa4", "#6b7585"];
 const PLOT = { width: 580, height: 340, left: 66, right: 16, top: 10, bottom: 44 };
 
-/** An axis has a `title`, `ticks` as [place, label] with places from 0 to 1, and `place(value)`. */
+/** Places are from 0 to 1, and a tick is a place and its label.
+ * @param {string} title @param {number[]} values @param {Format} format */
 function linearAxis(title, values, format) {
   const [least, most] = [smallest(values), largest(values)];
   const marks = niceTicks(least < most * 0.4 || least === most ? 0 : least, most, 5);
@@ -13,14 +14,16 @@ function linearAxis(title, values, format) {
   return { title, place, ticks: marks.map((value) => [place(value), label(value)]) };
 }
 
-/** The values of a key, evenly spaced in the order given, and addressed by their position. */
+/** The values of a key, evenly spaced in the order given, and addressed by their position.
+ * @param {string} title @param {Content[]} labels */
 function listAxis(title, labels) {
   const place = (at) => (at + 0.3) / (labels.length - 0.4);
   const every = Math.ceil(labels.length / 14);
   return { title, place, ticks: labels.map((label, at) => [place(at), label]).filter((_, at) => at % every === 0) };
 }
 
-/** `marks` is given the functions from values to coordinates. */
+/** `marks` is given the functions from values to coordinates.
+ * @param {Axis} across @param {Axis} up @param {(x: (value: number) => number, y: (value: number) => number) => Content} marks */
 function plot(across, up, marks) {
   const { width, height, left, right, top, bottom } = PLOT;
   const x = (place) => left + place * (width - left - right);
@@ -39,6 +42,8 @@ function plot(across, up, marks) {
     marks((value) => x(across.place(value)), (value) => y(up.place(value))));
 }
 
+/** @param {Point[]} points @param {string} color */
 const line = (points, color) =>
   svg("polyline", { points: points.join(" "), fill: "none", stroke: color, "stroke-width": 2, "stroke-linejoin": "round" });
+/** @param {Point} point @param {string} color @param {string} tipText */
 const dot = ([cx, cy], color, tipText) => svg("circle", { cx, cy, r: 4, fill: color, stroke: "var(--card)", tip: tipText });

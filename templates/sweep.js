@@ -14,8 +14,11 @@ const COSTS = DATA.costs.map((cost) => METRICS.find(({ name }) => name === { cyc
 
 const view = { trace: 0, metric: 0, across: 0, series: DATA.keys.length > 1 ? 1 : null, held: DATA.keys.map(() => 0) };
 
+/** @param {Metric} metric @param {Row} row */
 const exactly = (metric, row) => (row[metric.name] == null ? "" : (metric.exact ?? metric.format)(row[metric.name]));
+/** @param {Row} row */
 const settingsOf = (row) => DATA.keys.map((key, which) => `${key.name}=${key.values[row.at[which]]}`);
+/** @param {Row} row */
 const describe = (row) => [...settingsOf(row), `limited by ${row.limit}`, ...METRICS.map((metric) => `${metric.title}: ${exactly(metric, row) || "–"}`)].join("\n");
 
 function controls() {
@@ -36,6 +39,7 @@ function controls() {
       choice(`at ${key.name}`, key.values, view.held[which], (at) => (view.held[which] = at))));
 }
 
+/** @param {Row[]} rows @param {Metric} metric */
 function curves(rows, metric) {
   const [key, other] = [DATA.keys[view.across], DATA.keys[view.series]];
   const series = (other?.values ?? [""]).map((value, at) => ({
@@ -51,6 +55,7 @@ function curves(rows, metric) {
   return [fill(chart, { id: "curves" }, []), other && legend(series.map(({ name, color }) => [name, color]))];
 }
 
+/** @param {Row[]} rows @param {Metric} metric */
 function heatMap(rows, metric) {
   const [key, other] = [DATA.keys[view.across], DATA.keys[view.series]];
   const values = rows.map((row) => row[metric.name]);
@@ -73,6 +78,7 @@ function heatMap(rows, metric) {
   return [html("div", { class: "scroll" }, table), scale(WARM, metric.format(best), metric.format(metric.isGain ? best - spread : best + spread))];
 }
 
+/** @param {Row[]} rows */
 function pareto(rows) {
   const [up, across] = [COSTS[0], COSTS[1] ?? METRICS.find(({ name }) => name === "storage_bits")];
   const axis = (cost) => linearAxis(cost.title, rows.map((row) => row[cost.name]), cost.format);
@@ -90,6 +96,7 @@ function pareto(rows) {
   return [fill(chart, { id: "pareto" }, []), legend([["on the front", "var(--accent)"], ["behind it", "#a8b0bd"]])];
 }
 
+/** @param {Row[]} rows @param {Metric[]} metrics @param {number} sortedBy */
 function pointTable(rows, metrics, sortedBy) {
   const columns = metrics.map((metric) => ({ title: metric.title, value: (row) => row[metric.name] ?? Infinity, cell: (row) => exactly(metric, row) || "–" }));
   const keys = DATA.keys.map((key, which) => ({ title: key.name, value: (row) => row.at[which], cell: (row) => key.values[row.at[which]] }));
@@ -97,6 +104,7 @@ function pointTable(rows, metrics, sortedBy) {
   return sortableTable([...keys, ...columns, limit], rows, columns[sortedBy], false);
 }
 
+/** @param {Row[]} rows */
 function summary(rows) {
   // By frame rate rather than cycles, since the clock may be varied.
   const speed = (row) => row.frames_per_second;

@@ -53,7 +53,22 @@ pub fn pipe_of(name: &str) -> usize {
     name.split_once('.').and_then(|(_, pipe)| pipe.parse().ok()).unwrap_or(0)
 }
 
+/// The stages that work on commands. Jobs begin after them.
+pub const FRONT_END: [&str; 2] = ["host", "command"];
+
 impl Counts {
+    /// Visits each figure that adds up over time, always in the same order.
+    #[inline(always)]
+    pub fn each_total(&mut self, mut visit: impl FnMut(&mut u64)) {
+        visit(&mut self.cycles);
+        for StageCounts { cycles, packets_in, packets_out, work, .. } in &mut self.stages {
+            cycles.iter_mut().for_each(&mut visit);
+            [packets_in, packets_out, work].into_iter().for_each(&mut visit);
+        }
+        self.fifos.iter_mut().for_each(|fifo| visit(&mut fifo.level_sum));
+        self.counters.iter_mut().for_each(|counter| visit(&mut counter.value));
+    }
+
     /// The counter `unit.name`, or 0 if there is none.
     pub fn counter(&self, unit: &str, name: &str) -> u64 {
         self.counters

@@ -9,12 +9,15 @@ use super::microcode::Firmware;
 use super::packet::{BusPacket, Widths};
 use super::pipeline::{Machine, Pipeline};
 use super::untimed::Untimed;
-use super::{Counts, Fault, FifoView, JobView, Picture, StageView, Tapped, clock, picture};
+use super::{Buffer, Counts, Fault, Picture, Watch, clock, picture};
 use crate::error::Result;
 
 pub struct Frame {
     pub picture: Picture,
     pub counts: Counts,
+    /// Only if the watch keeps buffers.
+    pub alpha: Buffer<u8>,
+    pub depth_stencil: Option<Buffer<u32>>,
 }
 
 /// Everything that outlasts a frame. It serves any chip with the same `precision.` keys.
@@ -31,8 +34,7 @@ pub struct Gpu {
     /// Made anew for each frame, so that a frame's time does not depend on those before it.
     pub(super) pipeline: Box<Pipeline>,
     is_timed: bool,
-    /// The FIFOs whose packets are copied.
-    taps: Vec<&'static str>,
+    pub(super) watch: Watch,
     /// The number and line of a swap that has been fed but whose frame has not been taken.
     swap: Option<(u64, Option<u32>)>,
     has_drawn: bool,
@@ -54,7 +56,7 @@ impl Gpu {
             untimed,
             pipeline,
             is_timed: true,
-            taps: Vec::new(),
+            watch: Watch::default(),
             swap: None,
             has_drawn: false,
         })
@@ -110,10 +112,10 @@ impl Gpu {
         Some(Picture::of(&view, &self.machine.store))
     }
 
-    /// The width, height and pixels of the depth target, top row first: 24 bits of depth above 8 of stencil.
-    pub fn depth_stencil(&self) -> Option<(u32, u32, Vec<u32>)> {
+    /// The depth target: 24 bits of depth above 8 of stencil.
+    pub fn depth_stencil(&self) -> Option<Buffer<u32>> {
         let view = self.machine.store.view(self.machine.processor.registers.get(reg::TARGET_DEPTH)).ok()?;
-        view.format.is_depth().then(|| (view.width, view.height, picture::depth_stencil(&view, &self.machine.store)))
+        view.format.is_depth().then(|| picture::depth_stencil(&view, &self.machine.store))
     }
 
     /// The clock must not run while this holds, or the time would depend on how fast commands are fed.
@@ -131,9 +133,14 @@ impl Gpu {
         self.pipeline.step(&mut self.machine)
     }
 
-    /// Skips the cycles in which nothing can change, then runs one.
-    pub fn advance(&mut self) -> Result<(), Fault> {
-        self.pipeline.advance(&mut self.machine)
+    /// Runs up to cycle `until`. It stops early when it wants a command, has drained, or a stage takes another job.
+    pub fn advance(&mut self, until: u64) -> Result<(), Fault> {
+        self.pipeline.advance(until, &mut self.machine)
+    }
+
+    /// Whether the last cycle of the frame has run.
+    pub fn has_ended(&self) -> bool {
+        self.pipeline.has_ended()
     }
 
     /// The frame, once its swap has finished. The next frame starts at cycle 0.
@@ -144,54 +151,31 @@ impl Gpu {
         let Machine { processor, store, .. } = &mut self.machine;
         let shown = processor.flip(store).map_err(|error| Fault { number, line, error })?;
         let picture = Picture::of(&shown, store);
+        let alpha = if self.watch.keeps_buffers { picture::alpha(&shown, store) } else { Buffer::default() };
         let demands = processor.demands;
         processor.start_frame(store);
 
-        let mut counts =
-            if self.is_timed { self.pipeline.counts(&Widths::new(&self.chip, demands)) } else { Counts::default() };
+        let mut counts = Counts::default();
+        match self.is_timed {
+            true => counts = self.pipeline.counts(&Widths::new(&self.chip, demands)),
+            false => self.pipeline.list_counters(&mut counts.counters),
+        }
         counts.demands = demands;
-        self.pipeline.list_counters(&mut counts.counters);
         self.untimed.take_counters(&mut counts.counters);
         counts.counters = clock::merge(counts.counters);
         counts.queries = std::mem::take(&mut self.machine.queries.0).into_iter().collect();
         if self.is_timed {
+            // The packets that nobody has taken yet outlast the pipeline.
+            self.taps();
             *self.pipeline = self.pipeline.renewed(&self.chip);
-            self.taps.iter().for_each(|fifo| self.pipeline.tap(fifo));
+            self.apply_watch();
         }
-        Ok(Some(Frame { picture, counts }))
+        let depth_stencil = self.watch.keeps_buffers.then(|| self.depth_stencil()).flatten();
+        Ok(Some(Frame { picture, counts, alpha, depth_stencil }))
     }
 
     /// The cycles that have run in this frame.
     pub fn cycle(&self) -> u64 {
         self.pipeline.now
-    }
-
-    pub fn stages(&self) -> impl Iterator<Item = StageView> {
-        self.pipeline.stages()
-    }
-
-    pub fn fifos(&self) -> impl Iterator<Item = FifoView> {
-        self.pipeline.fifos()
-    }
-
-    pub fn last_job(&self) -> Option<JobView> {
-        self.pipeline.last_job()
-    }
-
-    /// From now on keeps a copy of each packet that goes into the FIFO of this name.
-    pub fn tap(&mut self, fifo: &'static str) {
-        if !self.is_tapped(fifo) {
-            self.taps.push(fifo);
-            self.pipeline.tap(fifo);
-        }
-    }
-
-    pub fn is_tapped(&self, fifo: &str) -> bool {
-        self.taps.contains(&fifo)
-    }
-
-    /// The packets that went into a tapped FIFO since the last call.
-    pub fn take_tapped(&mut self, fifo: &str) -> Vec<Tapped> {
-        self.pipeline.take_tapped(fifo)
     }
 }

@@ -18,8 +18,9 @@ mod wires;
 
 use chain::chain;
 pub use clocking::Pipeline;
+pub use socket::Tap;
 pub use storage::storage_bits;
-pub use views::{FifoView, JobView, StageView};
+pub use views::{FifoView, StageView};
 pub use wires::Machine;
 use wires::{PipeWires, SharedWires};
 

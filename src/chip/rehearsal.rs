@@ -232,13 +232,8 @@ fn fill_effect(view: &View, rect: Rect, mask: i32, store: &Store) -> Effect {
 }
 
 fn note_draw(job: &Job, draw: &Draw, store: &Store, observer: &mut impl Observer) {
-    for (slot, [start, end]) in draw.context.inputs.ranges(draw.vertex_range) {
+    for (slot, [start, end]) in draw.context.inputs.ranges(draw.vertex_range).chain(draw.index_range()) {
         observer.note(Effect::BufferRead(store.handle(slot), start..end), store);
-    }
-    if let Some((buffer, offset, index_type)) = draw.indices {
-        let at = |index: u32| u64::from(offset) + u64::from(index) * index_type.bytes() as u64;
-        let bytes = at(draw.first)..at(draw.first + draw.count);
-        observer.note(Effect::BufferRead(store.handle(buffer.slot), bytes), store);
     }
     if let Some(view) = job.targets.color.filter(|_| job.writes_color()) {
         let plane = Plane::of(&view, store);

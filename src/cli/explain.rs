@@ -5,11 +5,12 @@ use std::path::PathBuf;
 use super::options::{Jobs, Machine, prepare};
 use super::{progress, terminal};
 use crate::error::Result;
-use crate::experiment::explain::{Explanation, what_ifs};
+use crate::experiment::explain::{Explanation, features, what_ifs};
 use crate::experiment::with_jobs;
 use crate::output;
+use crate::profile::report::{EXPLAIN_SCRIPTS, page};
 
-/// Find the bottleneck by doubling each resource in turn
+/// Find the bottleneck by doubling each resource in turn, and by trying features such as tiling
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   fillrate explain demo
@@ -21,20 +22,28 @@ pub struct Arguments {
     machine: Machine,
     #[command(flatten)]
     jobs: Jobs,
-    /// The folder for explain.json
+    /// The folder for explain.json and report.html
     #[arg(long, value_name = "DIR", default_value = "out")]
     out: PathBuf,
 }
 
 pub fn run(arguments: Arguments) -> Result<()> {
     let (chip, trace) = (arguments.machine.chip()?, arguments.machine.trace(&arguments.trace)?);
-    let path = arguments.machine.folder(&arguments.out, std::slice::from_ref(&trace))?.file("explain.json")?;
+    let folder = arguments.machine.folder(&arguments.out, std::slice::from_ref(&trace))?;
+    let (path, report) = (folder.file("explain.json")?, folder.file("report.html")?);
     let workload = prepare(&trace, &chip)?;
-    let changes = what_ifs(&chip);
-    let bar = progress::bar(Some(changes.len() as u64 + 1), "runs");
+    let changes = [what_ifs(&chip), features(&chip)];
+    let bar = progress::bar(Some(changes.iter().flatten().count() as u64 + 1), "runs");
     let explanation =
         with_jobs(arguments.jobs.count(), || Explanation::find(&workload, &chip, changes, || bar.inc(1)))?;
     drop(bar);
     output::write(&path, format!("{:#}\n", explanation.to_json()))?;
-    terminal::print(format_args!("{} All are in {}.", explanation.to_text(), path.display()))
+    let (title, subtitle) = (format!("What would help {}", trace.name()), arguments.machine.describe());
+    output::write(&report, page(&title, &subtitle, &explanation.to_json(), EXPLAIN_SCRIPTS)?)?;
+    terminal::print(format_args!(
+        "{}\n\nAll are in {} and {}.",
+        explanation.to_text(),
+        path.display(),
+        report.display()
+    ))
 }

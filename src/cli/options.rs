@@ -89,8 +89,13 @@ impl Machine {
         Folder::create(out, traces.iter().flat_map(Trace::files).chain(own).collect())
     }
 
+    /// The subtitle of a report.
+    pub fn describe(&self) -> String {
+        format!("frames: {} · chip: {}", self.frames, self.describe_chip())
+    }
+
     /// The chip as the user named it, without its folder.
-    pub fn describe_chip(&self) -> String {
+    fn describe_chip(&self) -> String {
         let name = Path::new(&self.chip).file_name().unwrap_or_default().to_string_lossy().into_owned();
         self.set.iter().fold(name, |text, (key, value)| format!("{text}, {key}={value}"))
     }

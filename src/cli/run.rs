@@ -7,10 +7,10 @@ use super::host_time::HostTime;
 use super::options::Machine;
 use super::probes::{ProbeOptions, Probes};
 use super::{caveats, progress, terminal};
-use crate::chip::Picture;
+use crate::chip::{Buffer, Picture};
 use crate::error::Result;
 use crate::profile::{PictureWriter, StatsFile, depth_picture, stencil_picture, table};
-use crate::replay::{DepthStencil, Finished, Replay, Selection};
+use crate::replay::{Finished, Replay, Selection};
 use crate::source::Caveats;
 
 /// Encoding a picture takes about this many times less than timing its frame.
@@ -23,6 +23,7 @@ const JOBS_A_PICTURE_THREAD: usize = 3;
   fillrate run game.trace --frames 35-47 --chip tiler --set raster.tile=32x16
   fillrate run game.trace --frames 100-5000:100 --jobs 8
   fillrate run game.trace --untimed --snapshot 184,200
+  fillrate run game.trace --frames 47 --report --cycles 200000-210000
   fillrate run demo --vcd waves.vcd --cycles 0-5000 --tap early_z")]
 pub struct Arguments {
     /// A recording (.trace), a command trace (.frt, .frb), a model (.obj, .gltf, .glb, .stl, .ply), or `demo`
@@ -36,7 +37,7 @@ pub struct Arguments {
     #[arg(long, value_name = "CALLS")]
     snapshot: Option<Selection>,
     /// Draw the same pictures without the clock, which is faster
-    #[arg(long, conflicts_with_all = ["report", "timeline", "vcd", "tap"])]
+    #[arg(long, conflicts_with_all = ["report", "timeline", "vcd", "tap", "draws", "memory_trace"])]
     untimed: bool,
     /// Write no picture of the frames; stats.json still has their hashes
     #[arg(long)]
@@ -59,11 +60,15 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> Result<()> {
     let (chip, trace) = (arguments.machine.chip()?, arguments.machine.trace(&arguments.trace)?);
-    let mut replay = if arguments.untimed { trace.replay(&chip)?.untimed() } else { trace.replay(&chip)? };
-    let tapped = arguments.probes.tapped(&replay)?;
+    let mut replay =
+        if arguments.depth || arguments.stencil { trace.replay(&chip)? } else { Replay::new(&trace, &chip)? };
+    if arguments.untimed {
+        replay = replay.untimed();
+    }
+    arguments.probes.tapped(&replay)?;
     let folder = arguments.machine.folder(&arguments.out, std::slice::from_ref(&trace))?;
     let mut stats = StatsFile::new(folder.file("stats.json")?);
-    let mut probes = arguments.probes.start(tapped, &trace, &chip, &folder)?;
+    let mut probes = arguments.probes.start(&replay, &trace, &chip, &folder)?;
     let mut pictures = PictureWriter::start(folder.clone(), arguments.jobs().div_ceil(JOBS_A_PICTURE_THREAD))?;
     terminal::stop_soon();
 
@@ -72,7 +77,7 @@ pub fn run(arguments: Arguments) -> Result<()> {
     let played = arguments.play(&mut replay, &mut probes, &mut stats, &mut pictures, &mut host);
     let speed = host.describe(&stats.totals, replay.frames_passed());
     let mut outcomes = vec![played.clone(), stats.commit(&chip, &replay, played.is_ok())];
-    outcomes.push(probes.finish(&trace, &arguments.machine.describe_chip(), &replay, played.is_err()));
+    outcomes.push(probes.finish(&trace, &arguments.machine.describe(), &replay, played.is_err()));
     let mut caveats = replay.caveats().clone();
     drop(replay);
     if let Some(calls) = &arguments.snapshot {
@@ -93,6 +98,12 @@ pub fn run(arguments: Arguments) -> Result<()> {
         terminal::warn(format_args!("{}: the trace draws no frame", trace.path().display()));
     }
     caveats::warn(trace.path(), &caveats);
+    if let Some((index, ending)) = stats.first_blank.as_ref().filter(|_| trace.is_text()) {
+        let path = trace.path().display();
+        terminal::warn(format_args!(
+            "{path}: the draws of frame {index} put no pixel on the screen; they all ended {ending}"
+        ));
+    }
     outcomes.into_iter().collect::<Result<()>>()?;
     if arguments.strict { caveats::check_strictly(trace.path(), &caveats) } else { Ok(()) }
 }
@@ -113,35 +124,27 @@ impl Arguments {
         let bar = progress::bar(self.machine.frames.last().map(|last| last + 1), "frames");
         let passed = bar.downgrade();
         replay.on_passed_frame(move || passed.upgrade().iter().for_each(|bar| bar.inc(1)));
-        if self.depth || self.stencil {
-            replay.keep_depth();
-        }
-        let mut keep = |Finished { frame, depth_stencil, time }| {
+        let mut keep = |Finished { frame, time }, more| {
             host.add(time);
-            stats.add(&frame)?;
+            stats.add(&frame, more)?;
             let name = format!("frame-{:04}", frame.index);
             if !self.no_images {
                 pictures.write(format!("{name}.png"), frame.picture)?;
             }
             bar.inc(1);
-            self.write_depth_stencil(pictures, &name, depth_stencil)
+            self.write_depth_stencil(pictures, &name, frame.depth_stencil)
         };
         if self.jobs() > 1 && probes.is_empty() {
-            return replay.run_jobs(self.jobs(), &mut keep);
+            return replay.run_jobs(self.jobs(), &mut |finished| keep(finished, Default::default()));
         }
-        while let Some(frame) = probes.next_frame(replay)? {
-            keep(replay.finished(frame))?;
+        while let Some((frame, more)) = probes.next_frame(replay)? {
+            keep(replay.finished(frame), more)?;
         }
         Ok(())
     }
 
-    fn write_depth_stencil(
-        &self,
-        pictures: &mut PictureWriter,
-        name: &str,
-        buffer: Option<DepthStencil>,
-    ) -> Result<()> {
-        type Paint = fn(&DepthStencil) -> Picture;
+    fn write_depth_stencil(&self, pictures: &mut PictureWriter, name: &str, buffer: Option<Buffer<u32>>) -> Result<()> {
+        type Paint = fn(&Buffer<u32>) -> Picture;
         let kinds: [(_, _, Paint); 2] =
             [(self.depth, "depth", depth_picture), (self.stencil, "stencil", stencil_picture)];
         for (_, kind, paint) in kinds.into_iter().filter(|(is_wanted, ..)| *is_wanted) {

@@ -2,12 +2,15 @@
 
 use std::path::PathBuf;
 
+use serde_json::{Value, json};
+
 use super::options::{Jobs, Machine, prepare};
 use super::{progress, terminal};
 use crate::error::Result;
 use crate::experiment::fifo_sizing::{DEEP, Design, Sizing, size_fifos};
 use crate::experiment::with_jobs;
 use crate::output;
+use crate::profile::report::{SIZING_SCRIPTS, page};
 use crate::profile::table;
 use crate::profile::units::grouped;
 use crate::replay::share;
@@ -27,7 +30,7 @@ pub struct Arguments {
     machine: Machine,
     #[command(flatten)]
     jobs: Jobs,
-    /// The folder for chip.toml
+    /// The folder for chip.toml and report.html
     #[arg(long, value_name = "DIR", default_value = "out")]
     out: PathBuf,
 }
@@ -39,31 +42,46 @@ fn percentage(text: &str) -> Result<f64, &'static str> {
 
 pub fn run(arguments: Arguments) -> Result<()> {
     let (chip, trace) = (arguments.machine.chip()?, arguments.machine.trace(&arguments.trace)?);
-    let path = arguments.machine.folder(&arguments.out, std::slice::from_ref(&trace))?.file("chip.toml")?;
+    let folder = arguments.machine.folder(&arguments.out, std::slice::from_ref(&trace))?;
+    let (path, report) = (folder.file("chip.toml")?, folder.file("report.html")?);
     let workload = prepare(&trace, &chip)?;
     let (bar, within) = (progress::bar(None, "runs"), arguments.within / 100.0);
     let sizing = with_jobs(arguments.jobs.count(), || size_fifos(&workload, &chip, within, || bar.inc(1)))?;
     drop(bar);
     output::write(&path, sizing.chip.to_toml())?;
+    let (title, subtitle) = (format!("FIFO sizes for {}", trace.name()), arguments.machine.describe());
+    output::write(&report, page(&title, &subtitle, &figures(&sizing), SIZING_SCRIPTS)?)?;
     terminal::print(format_args!("{}\n\nThe sized chip is {}", tables(&sizing), path.display()))
 }
 
-fn tables(Sizing { buffers, deep, uniform, sized, storage_bits, .. }: &Sizing) -> String {
+fn designs(Sizing { deep, uniform, sized, .. }: &Sizing) -> [(String, &Design); 3] {
+    [
+        (format!("all {DEEP} deep"), deep),
+        (format!("all {} deep, the best single depth", uniform.depths[0]), uniform),
+        ("sized, with the queues".into(), sized),
+    ]
+}
+
+fn figures(sizing: &Sizing) -> Value {
+    let buffers = sizing.buffers.iter().enumerate().map(|(place, buffer)| {
+        json!({"key": buffer.key, "width": buffer.width, "depth": sizing.sized.depths[place], "uniform": sizing.uniform.depths[place]})
+    });
+    let designs =
+        designs(sizing).map(|(name, design)| json!({"name": name, "bits": design.bits, "cycles": design.cycles}));
+    json!({"buffers": buffers.collect::<Value>(), "designs": designs, "storage_bits": sizing.storage_bits})
+}
+
+fn tables(sizing @ Sizing { buffers, deep, sized, storage_bits, .. }: &Sizing) -> String {
     let depths = buffers.iter().zip(&sized.depths).map(|(buffer, &depth)| {
         let bits = grouped(u64::from(depth) * u64::from(buffer.width));
         vec![buffer.key.into(), depth.to_string(), grouped(buffer.width.into()), bits]
     });
-    let design = |name: String, design: &Design| {
+    let design = |(name, design): (String, &Design)| {
         let loss = format!("{:+.2}%", (share(design.cycles, deep.cycles) - 1.0) * 100.0);
         vec![name, grouped(design.bits), grouped(design.cycles), loss]
     };
-    let designs = [
-        design(format!("all {DEEP} deep"), deep),
-        design(format!("all {} deep, the best single depth", uniform.depths[0]), uniform),
-        design("sized, with the queues".into(), sized),
-    ];
     let depths = table::render(&["key", "depth", "width", "bits"], &["key"], depths);
-    let designs = table::render(&["FIFOs", "bits", "cycles", "cost"], &["FIFOs"], designs);
+    let designs = table::render(&["FIFOs", "bits", "cycles", "cost"], &["FIFOs"], designs(sizing).map(design));
     format!(
         "{depths}\n\n{designs}\n\nWith its caches and all else, the sized chip holds {} bits",
         grouped(*storage_bits)

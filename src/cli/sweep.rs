@@ -86,7 +86,7 @@ pub fn run(arguments: Arguments) -> Result<()> {
     }
     let results = Results::load(&plan, &store, &plan.points).ranked(&arguments.pareto);
     store.folder.write("sweep.csv", results.to_csv()?)?;
-    store.folder.write("report.html", results.to_html(&arguments.machine.describe_chip())?)?;
+    store.folder.write("report.html", results.to_html(&arguments.machine.describe())?)?;
     let out = arguments.out.display();
     terminal::print(format_args!("{}\n\n{effort}; sweep.csv and report.html are in {out}", results.to_text()))?;
     for (place, trace) in plan.traces.iter().enumerate() {

@@ -3,11 +3,12 @@
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
+pub use super::features::features;
 use super::what_ifs::WhatIf;
 pub use super::what_ifs::what_ifs;
 use crate::chip::config::Chip;
 use crate::error::Result;
-use crate::profile::units::{counted, grouped, percent, rounded, trimmed};
+use crate::profile::units::{counted, grouped, percent, rounded, signed, trimmed};
 use crate::replay::{Limit, Stats, Workload, share};
 
 const FORMAT: u32 = 1;
@@ -15,71 +16,112 @@ const FORMAT: u32 = 1;
 const WORTH_TELLING: f64 = 0.005;
 const MOST_TOLD: usize = 10;
 
+/// What a chip costs.
+struct Outcome {
+    stats: Stats,
+    bits: u64,
+    picojoules: f64,
+}
+
+/// The best first.
+type Ranking = Vec<(WhatIf, Outcome)>;
+
 pub struct Explanation {
-    base: Stats,
-    /// The best first.
-    ranking: Vec<(WhatIf, Stats)>,
+    base: Outcome,
+    resources: Ranking,
+    features: Ranking,
 }
 
 impl Explanation {
-    pub fn find(workload: &Workload, chip: &Chip, changes: Vec<WhatIf>, on_run: impl Fn() + Sync) -> Result<Self> {
-        let run = |chip: &Chip| workload.run(chip).inspect(|_| on_run());
-        let try_change = |change: WhatIf| match run(&change.chip) {
-            Ok(stats) => Ok((change, stats)),
-            Err(error) => Err(error.at(format_args!("with {}", change.set.join(" ")))),
+    /// `changes` are those of resources, and those of features.
+    pub fn find(workload: &Workload, chip: &Chip, changes: [Vec<WhatIf>; 2], on_run: impl Fn() + Sync) -> Result<Self> {
+        let run = |chip: &Chip| -> Result<Outcome> {
+            let stats = workload.run(chip).inspect(|_| on_run())?;
+            Ok(Outcome { bits: stats.total_bits(chip), picojoules: stats.total_picojoules(chip).round(), stats })
         };
-        let (base, ranking) = rayon::join(
+        let try_change = |change: WhatIf| -> Result<_> {
+            let outcome = run(&change.chip).map_err(|error| error.at(format_args!("with {}", change.set.join(" "))))?;
+            Ok((change, outcome))
+        };
+        let (count, all) = (changes[0].len(), changes.into_iter().flatten().collect::<Vec<_>>());
+        let (base, tried) = rayon::join(
             || run(chip),
-            || changes.into_par_iter().with_max_len(1).map(try_change).collect::<Result<_>>(),
+            || all.into_par_iter().with_max_len(1).map(try_change).collect::<Result<Vec<_>>>(),
         );
-        let (base, mut ranking): (_, Vec<_>) = (base?, ranking?);
-        ranking.sort_by_key(|(_, stats)| stats.cycles());
-        Ok(Self { base, ranking })
+        let (base, mut resources) = (base?, tried?);
+        let mut features = resources.split_off(count);
+        for ranking in [&mut resources, &mut features] {
+            ranking.sort_by_key(|(_, outcome)| outcome.stats.cycles());
+        }
+        Ok(Self { base, resources, features })
     }
 
-    fn saved(&self, stats: &Stats) -> i64 {
-        self.base.cycles() as i64 - stats.cycles() as i64
+    fn saved(&self, outcome: &Outcome) -> i64 {
+        self.base.stats.cycles() as i64 - outcome.stats.cycles() as i64
     }
 
     pub fn to_json(&self) -> Value {
-        let entry = |(change, stats): &(WhatIf, Stats)| {
-            json!({
-                "resource": change.resource,
-                "set": change.set,
-                "cycles": stats.cycles(),
-                "saved": self.saved(stats),
-                "speedup": trimmed(share(self.base.cycles(), stats.cycles())),
-                "limit": stats.limit(),
-            })
+        let figures = |Outcome { stats, bits, picojoules }: &Outcome, mut fields: Value| {
+            fields["cycles"] = stats.cycles().into();
+            fields["limit"] = stats.limit().into();
+            fields["storage_bits"] = (*bits).into();
+            fields["energy_joules"] = (picojoules / 1e12).into();
+            fields
         };
-        let what_if: Value = self.ranking.iter().map(entry).collect();
-        json!({"format": FORMAT, "cycles": self.base.cycles(), "limit": self.base.limit(), "what_if": what_if})
+        let entry = |(change, outcome): &(WhatIf, Outcome)| {
+            let speedup = trimmed(share(self.base.stats.cycles(), outcome.stats.cycles()));
+            let (words, saved) = (change.change.trim_end_matches(','), self.saved(outcome));
+            figures(
+                outcome,
+                json!({"resource": change.resource, "change": words, "set": change.set, "saved": saved, "speedup": speedup}),
+            )
+        };
+        let mut all = figures(&self.base, json!({"format": FORMAT}));
+        all["what_if"] = self.resources.iter().map(entry).collect();
+        all["features"] = self.features.iter().map(entry).collect();
+        all
     }
 
     pub fn to_text(&self) -> String {
-        let (cycles, frames) = (self.base.cycles(), counted(self.base.frames(), "frame"));
-        let limit = Limit::of(&self.base.counts).map(|limit| limit.describe()).unwrap_or_default();
-        let mut text = format!("{} cycles for {frames}, limited by {limit}.\n\n", grouped(cycles));
-        let saved_share = |stats: &Stats| self.saved(stats) as f64 / cycles as f64;
-        let told = self.ranking.iter().take(MOST_TOLD).take_while(|(_, stats)| saved_share(stats) >= WORTH_TELLING);
-        for (rank, (change, stats)) in (1..).zip(told.clone()) {
-            let next_limit = stats.limit().filter(|&next| Some(next) != self.base.limit());
+        let base = &self.base.stats;
+        let limit = Limit::of(&base.counts).map(|limit| limit.describe()).unwrap_or_default();
+        format!(
+            "{} cycles for {}, limited by {limit}.\n\n{}\n\nFeatures:\n\n{}",
+            grouped(base.cycles()),
+            counted(base.frames(), "frame"),
+            self.describe(&self.resources, "changes"),
+            self.describe(&self.features, "features"),
+        )
+    }
+
+    fn describe(&self, ranking: &Ranking, noun: &str) -> String {
+        let (base, mut text) = (&self.base, String::new());
+        let saved_share = |outcome: &Outcome| self.saved(outcome) as f64 / base.stats.cycles() as f64;
+        let told = ranking.iter().take(MOST_TOLD).take_while(|(_, outcome)| saved_share(outcome) >= WORTH_TELLING);
+        for (rank, (change, outcome)) in (1..).zip(told.clone()) {
+            let next_limit = match outcome.stats.limit() {
+                next if next == base.stats.limit() => String::new(),
+                Some("unclear") | None => ", and then no one limit dominates".into(),
+                Some(next) => format!(", and then limited by {next}"),
+            };
             text += &format!(
-                "{rank:2}. {} saves {}: {} cycles, {} times as fast{}.\n    --set {}\n",
+                "{rank:2}. {} saves {}: {} cycles, {} times as fast{next_limit}.\n    Bits {} ({:+.1}%), energy {:+.1}%:  --set {}\n",
                 change.change,
-                percent(saved_share(stats)),
-                grouped(stats.cycles()),
-                rounded(share(cycles, stats.cycles())),
-                next_limit.map(|next| format!(", and then limited by {next}")).unwrap_or_default(),
+                percent(saved_share(outcome)),
+                grouped(outcome.stats.cycles()),
+                rounded(share(base.stats.cycles(), outcome.stats.cycles())),
+                signed(i128::from(outcome.bits) - i128::from(base.bits), grouped),
+                100.0 * (share(outcome.bits, base.bits) - 1.0),
+                100.0 * (outcome.picojoules - base.picojoules) / base.picojoules.max(1.0),
                 change.set.join(" --set "),
             );
         }
-        let rest = &self.ranking[told.count()..];
-        let most = percent(rest.first().map_or(0.0, |(_, stats)| saved_share(stats).max(0.0)));
-        if rest.len() == self.ranking.len() {
-            text + &format!("None of {} changes saves more than {most}.", rest.len())
+        let rest = &ranking[told.count()..];
+        let most = percent(rest.first().map_or(0.0, |(_, outcome)| saved_share(outcome).max(0.0)));
+        if rest.len() == ranking.len() {
+            text + &format!("None of {} {noun} saves more than {most}.", rest.len())
         } else {
-            text + &format!("\nEach of the other {} changes saves {most} or less.", rest.len())
+            text + &format!("\nEach of the other {} {noun} saves {most} or less.", rest.len())
         }
     }
 }

@@ -2,6 +2,7 @@
 
 pub mod calibrate;
 pub mod explain;
+mod features;
 pub mod fifo_sizing;
 pub mod sweep;
 mod what_ifs;

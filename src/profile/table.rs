@@ -54,12 +54,12 @@ pub fn summary(stats: &Stats, chip: &Chip) -> String {
 /// What a reader of the figures must not miss.
 fn remarks(stats: &Stats, chip: &Chip) -> Vec<String> {
     let (counts, mut remarks) = (&stats.counts, Vec::new());
-    if let Some([geometry, drawing]) = stats.phases() {
-        let bound = scaled(share(stats.frames(), geometry.max(drawing)) * chip.megahertz() * 1e6);
+    if let Some(phases) = stats.phases(chip) {
+        let bound = scaled(phases.overlapped_frames_per_second_bound);
         remarks.push(format!(
             "Geometry takes {} and drawing {}; overlapping them could reach at most {bound} frames/s",
-            counted(geometry, "cycle"),
-            grouped(drawing)
+            counted(phases.geometry, "cycle"),
+            grouped(phases.drawing)
         ));
     }
     let late = share(counts.counter("scanout", "late_bursts"), counts.counter("scanout", "bursts"));
@@ -85,7 +85,8 @@ fn pipes(stats: &Stats) -> Option<String> {
 }
 
 fn energy_line(stats: &Stats, chip: &Chip) -> String {
-    let (mut parts, total) = (stats.picojoules(chip), stats.total_picojoules(chip));
+    let mut parts = stats.picojoules(chip);
+    let total: f64 = parts.iter().map(|(_, energy)| energy).sum();
     parts.sort_by(|a, b| b.1.total_cmp(&a.1));
     let largest = parts.iter().take(3).map(|(part, energy)| {
         format!("{} {:.0}%", part.replace('_', " "), 100.0 * energy / total.max(f64::MIN_POSITIVE))

@@ -1,32 +1,42 @@
-//! The packets of one FIFO as JSON Lines: test vectors for a stage in RTL.
+//! The packets of one tap as JSON Lines: test vectors for a stage in RTL.
 
 use std::io::{self, Write};
-use std::ops::Range;
 
 use super::Format;
-use crate::chip::Tapped;
-use crate::replay::Sample;
+use crate::chip::config::Chip;
+use crate::chip::vectors::{Speller, Vector};
+use crate::replay::{Events, Needs, Place};
 
 #[derive(serde::Serialize)]
-struct Line<'a> {
+struct Line {
     cycle: u64,
     frame: u64,
     #[serde(flatten)]
-    packet: &'a Tapped,
+    packet: Vector,
 }
 
 pub struct Tap {
-    pub fifo: String,
+    name: &'static str,
+    speller: Speller,
+}
+
+impl Tap {
+    pub fn new(chip: &Chip, name: &'static str) -> Self {
+        Self { name, speller: Speller::new(chip, name) }
+    }
 }
 
 impl Format for Tap {
-    fn tap(&self) -> Option<String> {
-        Some(self.fifo.clone())
+    fn needs(&self) -> Needs {
+        Needs { taps: vec![self.name], vectors: true, steps: false }
     }
 
-    fn sample(&mut self, out: &mut dyn Write, sample: &Sample, cycles: Range<u64>, is_start: bool) -> io::Result<()> {
-        for packet in sample.packets(&self.fifo).iter().filter(|_| is_start) {
-            serde_json::to_writer(&mut *out, &Line { cycle: cycles.start, frame: sample.frame, packet })?;
+    fn notice(&mut self, out: &mut dyn Write, events: &Events) -> io::Result<()> {
+        let Place { frame, offset, ref window } = events.place;
+        let packets = events.taps.iter().filter(|(name, _)| *name == self.name).flat_map(|(_, packets)| packets);
+        for packet in packets.filter(|packet| window.contains(&packet.cycle)) {
+            let line = Line { cycle: offset + packet.cycle, frame, packet: self.speller.spell(packet) };
+            serde_json::to_writer(&mut *out, &line)?;
             out.write_all(b"\n")?;
         }
         Ok(())

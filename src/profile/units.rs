@@ -1,5 +1,7 @@
 //! Numbers as people read them.
 
+pub use crate::replay::trimmed;
+
 /// `1,234,567`.
 pub fn grouped(number: u64) -> String {
     match number {
@@ -45,14 +47,14 @@ pub fn energy(picojoules: f64) -> String {
     format!("{} {unit}", rounded(picojoules / size))
 }
 
+/// `+1,234` or `-5`, with the number as `spell` has it.
+pub fn signed(change: i128, spell: impl Fn(u64) -> String) -> String {
+    format!("{}{}", ["-", "", "+"][(change.signum() + 1) as usize], spell(change.unsigned_abs() as u64))
+}
+
 /// `12.3%`.
 pub fn percent(share: f64) -> String {
     format!("{:.1}%", share * 100.0)
-}
-
-/// Cuts a figure for a file to six decimal places.
-pub fn trimmed(number: f64) -> f64 {
-    (number * 1e6).round() / 1e6
 }
 
 #[cfg(test)]

@@ -8,8 +8,8 @@ use crossbeam_channel::{Receiver, SendError, Sender, bounded};
 use super::Trace;
 use super::interlude::{Mark, Position};
 use crate::chip::command::{Command, Numbered, routine};
+use crate::chip::microcode::Firmware;
 use crate::error::{Error, Result};
-use crate::interrupt;
 use crate::source::{Caveats, Source};
 
 const BATCH_BYTES: usize = 256 << 10;
@@ -36,7 +36,7 @@ enum Message {
     End(Result<()>),
 }
 
-fn decode(source: &mut dyn Source, sender: &Sender<Message>) -> Result<(), SendError<Message>> {
+fn decode(source: &mut dyn Source, firmware: &Firmware, sender: &Sender<Message>) -> Result<(), SendError<Message>> {
     let (mut commands, mut bytes) = (Vec::new(), 0);
     let mut position = Position::default();
     loop {
@@ -53,7 +53,8 @@ fn decode(source: &mut dyn Source, sender: &Sender<Message>) -> Result<(), SendE
             }
             end => Some(end.map(drop)),
         };
-        let (caveats, last_number) = (source.caveats(), source.last_number());
+        let (mut caveats, last_number) = (source.caveats(), source.last_number());
+        caveats.doubts.extend(firmware.doubts());
         sender.send(Message::Batch { commands: mem::take(&mut commands), caveats, last_number })?;
         for _ in 1..mem::take(&mut bytes) / BATCH_BYTES {
             sender.send(Message::Ballast)?;
@@ -82,12 +83,12 @@ pub struct Feed {
 
 impl Feed {
     pub fn start(trace: &Trace) -> Result<Self> {
-        let mut source = trace.source()?;
+        let (mut source, firmware) = (trace.source()?, trace.firmware.clone());
         let (sender, receiver) = bounded(BATCHES_AHEAD);
         // The stack of a main thread, since nested values and display lists recurse.
         let thread = thread::Builder::new().name("decoder".into()).stack_size(8 << 20);
         thread
-            .spawn(move || decode(&mut *source, &sender).is_ok())
+            .spawn(move || decode(&mut *source, &firmware, &sender).is_ok())
             .map_err(|cause| Error::new(format_args!("cannot start a thread: {cause}")))?;
         Ok(Self {
             trace: trace.clone(),
@@ -119,7 +120,7 @@ impl Feed {
     }
 
     pub fn next_command(&mut self) -> Result<Option<Numbered>> {
-        interrupt::check()?;
+        self.trace.check_interrupt()?;
         if let Some(numbered) = self.again.pop_front() {
             return Ok(Some(numbered));
         }

@@ -1,6 +1,5 @@
 //! A hash of all that a trace feeds to the chip, by which a sweep knows its own earlier results.
 
-use std::fs::File;
 use std::io::{self, Write};
 
 use xxhash_rust::xxh3::Xxh3;
@@ -19,7 +18,7 @@ impl Trace {
 
     fn copy_contents(&self, out: &mut impl Write) -> Result<()> {
         if matches!(self.kind, Kind::Binary | Kind::Recording) {
-            let copied = File::open(self.path()).and_then(|mut file| io::copy(&mut file, out));
+            let copied = io::copy(&mut self.input()?, out);
             return copied.map(drop).map_err(|cause| Error::new(format_args!("cannot read: {cause}")));
         }
         // These kinds name other files, such as textures, so only their commands tell the whole content.

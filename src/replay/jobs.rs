@@ -12,10 +12,9 @@ use std::time::Instant;
 use crossbeam_channel::{Receiver, Sender, bounded, unbounded};
 
 use super::skip::{Found, Stretch};
-use super::{DepthStencil, Frame, Replay, Trace};
+use super::{Frame, Replay, Trace};
 use crate::chip::config::Chip;
 use crate::error::{Error, Result, bail};
-use crate::interrupt;
 use crate::source::Caveats;
 
 /// Frames under way for each job. More than one keeps a job busy while an earlier, slower frame holds up the rest.
@@ -24,8 +23,6 @@ const MOST_BYTES_UNDER_WAY: usize = 256 << 20;
 
 pub struct Finished {
     pub frame: Frame,
-    /// Only after [`Replay::keep_depth`].
-    pub depth_stencil: Option<DepthStencil>,
     /// When the host ran it.
     pub time: Range<Instant>,
 }
@@ -37,7 +34,7 @@ struct Setting {
     trace: Trace,
     chip: Chip,
     is_timed: bool,
-    keeps_depth: bool,
+    keeps_buffers: bool,
     is_cancelled: AtomicBool,
 }
 
@@ -48,18 +45,18 @@ impl Setting {
             if self.is_cancelled.load(Ordering::Relaxed) {
                 bail!("cancelled");
             }
-            interrupt::check()
+            Ok(())
         };
         let mut gpu = stretch.begin(&self.trace, &self.chip)?;
         gpu.set_timed(self.is_timed);
+        gpu.change_watch(|watch| watch.keeps_buffers = self.keeps_buffers);
         let mut frames = Vec::new();
         stretch.run(&self.trace, &mut gpu, go_on, |frame| {
             frames.push(frame);
             Ok(())
         })?;
         let frame = frames.pop().expect("a rehearsed frame ends with a swap");
-        let depth_stencil = self.keeps_depth.then(|| DepthStencil::of(&gpu)).flatten();
-        Ok(Finished { frame, depth_stencil, time: started..Instant::now() })
+        Ok(Finished { frame, time: started..Instant::now() })
     }
 }
 
@@ -141,8 +138,7 @@ impl Pool<'_, '_> {
 impl Replay {
     /// The frame that this replay has just yielded.
     pub(crate) fn finished(&self, frame: Frame) -> Finished {
-        let depth_stencil = self.seeker.wants.depth_picture.then(|| DepthStencil::of(self.gpu())).flatten();
-        Finished { frame, depth_stencil, time: self.frame_started..Instant::now() }
+        Finished { frame, time: self.frame_started..Instant::now() }
     }
 
     /// Runs the chosen frames on `jobs` threads. `keep` sees them in order, up to the first error.
@@ -151,7 +147,7 @@ impl Replay {
             trace: self.seeker.trace.clone(),
             chip: self.seeker.painter.chip.clone(),
             is_timed: self.is_timed,
-            keeps_depth: self.seeker.wants.depth_picture,
+            keeps_buffers: self.seeker.wants.depth_picture,
             is_cancelled: AtomicBool::new(false),
         };
         thread::scope(|scope| {

@@ -18,7 +18,9 @@ const SATURATED: f64 = 0.7;
 /// Unless another is used this nearly as much: it would take over at once.
 const RIVAL: f64 = 0.85;
 
+/// What limits the speed.
 #[derive(Debug, Clone, PartialEq, serde::Serialize)]
+#[non_exhaustive]
 pub struct Limit {
     /// A stage's name, or `fill`, `clear`, `texture`, `memory`, `memory_rows`, `memory_turnaround`, `latency` or `sync`.
     pub name: &'static str,
@@ -36,7 +38,7 @@ impl Limit {
     }
 
     /// `None` if no cycles were counted.
-    pub fn of(counts: &Counts) -> Option<Self> {
+    pub(crate) fn of(counts: &Counts) -> Option<Self> {
         let resources = Self::resources(counts);
         let most_used = resources.first()?.clone();
         if most_used.share >= SATURATED {
@@ -82,7 +84,7 @@ impl Limit {
     }
 
     /// Every resource with its utilisation, the most used first. Of several pipes, the busiest counts.
-    pub fn resources(counts: &Counts) -> Vec<Self> {
+    pub(crate) fn resources(counts: &Counts) -> Vec<Self> {
         if counts.cycles == 0 {
             return Vec::new();
         }
@@ -124,7 +126,7 @@ impl Limit {
     }
 
     /// The finding in words, to follow "Limited by".
-    pub fn describe(&self) -> String {
+    pub(crate) fn describe(&self) -> String {
         let (percent, stages) = (format!("{:.0}%", self.share * 100.0), self.stages.join(", "));
         match self.name {
             "fill" => format!("fill: the pixel pipe ({stages}) is {percent} used"),

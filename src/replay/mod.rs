@@ -1,6 +1,8 @@
 //! From a file to frames: picks the reader, feeds the chip, and decides which frames are timed.
 
+mod blank;
 mod cut;
+pub mod datapaths;
 mod energy;
 mod feed;
 mod fingerprint;
@@ -13,6 +15,7 @@ mod selection;
 mod skip;
 mod snapshot;
 mod stats;
+pub mod summary;
 mod trace;
 mod workload;
 
@@ -20,9 +23,8 @@ pub use cut::Cut;
 pub use jobs::Finished;
 pub use limit::{Limit, PIXEL_STAGES};
 pub use player::{Frame, Replay, Step};
-pub use probe::{Probe, Sample};
+pub use probe::{Events, Needs, Place, Probe, Sample, interval_at};
 pub use selection::{Selection, parse_range};
-pub use snapshot::DepthStencil;
-pub use stats::{Stats, share};
+pub use stats::{Stats, share, trimmed};
 pub use trace::Trace;
 pub use workload::Workload;

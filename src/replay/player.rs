@@ -1,5 +1,6 @@
 //! A replay in progress: by frames, or a cycle at a time.
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::rc::Rc;
 use std::time::Instant;
@@ -9,7 +10,8 @@ use xxhash_rust::xxh3::xxh3_64_with_seed;
 use super::skip::{Found, Seeker, Span};
 use super::{Stats, Trace};
 use crate::chip::config::Chip;
-use crate::chip::{self, Fault, FifoView, Gpu, Picture, StageView, kind_of};
+use crate::chip::vectors::Speller;
+use crate::chip::{self, Buffer, Fault, FifoView, Gpu, Picture, StageView, kind_of};
 use crate::error::{Error, Result, bail, nearest};
 use crate::source::Caveats;
 use crate::source::picture::encode_png;
@@ -24,11 +26,39 @@ pub struct Frame {
     pub picture: Picture,
     /// What it cost.
     pub stats: Stats,
+    alpha: Buffer<u8>,
+    pub(crate) depth_stencil: Option<Buffer<u32>>,
 }
 
 impl Frame {
     pub(super) fn new(index: u64, frame: chip::Frame) -> Self {
-        Self { index, picture: frame.picture, stats: Stats::of_frame(frame.counts) }
+        let chip::Frame { picture, counts, alpha, depth_stencil } = frame;
+        Self { index, picture, stats: Stats::of_frame(counts), alpha, depth_stencil }
+    }
+
+    /// The alpha of the picture.
+    pub fn alpha(&self) -> Buffer<u8> {
+        self.alpha.clone()
+    }
+
+    /// The depth buffer at the swap, from 0 to 2²⁴ − 1, of each pixel's first sample. `None` without one.
+    pub fn depth(&self) -> Option<Buffer<u32>> {
+        self.depth_stencil.as_ref().map(Buffer::depth)
+    }
+
+    /// The same for the stencil, which is 0 in a format that has none.
+    pub fn stencil(&self) -> Option<Buffer<u8>> {
+        self.depth_stencil.as_ref().map(Buffer::stencil)
+    }
+}
+
+impl Buffer<u32> {
+    pub(super) fn depth(&self) -> Buffer<u32> {
+        self.map(|word| word >> 8)
+    }
+
+    pub(super) fn stencil(&self) -> Buffer<u8> {
+        self.map(|word| word as u8)
     }
 }
 
@@ -68,10 +98,13 @@ pub struct Replay {
     span: Option<Rc<Span>>,
     pub(super) frame_started: Instant,
     has_ended: bool,
+    /// One for each tap that the user has named.
+    spellers: BTreeMap<&'static str, Speller>,
 }
 
 impl Replay {
-    pub(super) fn new(trace: &Trace, chip: &Chip) -> Result<Self> {
+    /// Its frames have only their pictures and counts.
+    pub(crate) fn new(trace: &Trace, chip: &Chip) -> Result<Self> {
         Ok(Self {
             seeker: Seeker::new(trace, chip)?,
             is_timed: true,
@@ -80,6 +113,7 @@ impl Replay {
             span: None,
             frame_started: Instant::now(),
             has_ended: false,
+            spellers: BTreeMap::new(),
         })
     }
 
@@ -121,43 +155,41 @@ impl Replay {
         self.gpu().fifos()
     }
 
-    /// Starts keeping a copy of each packet that enters the FIFO.
+    /// Starts keeping a copy of each packet that enters the FIFO, or passes another tap of `docs/taps.md`.
     pub fn tap(&mut self, fifo: &str) -> Result<()> {
-        self.seeker.painter.tap(self.fifo_named(fifo)?);
+        let name = self.tap_named(fifo)?;
+        self.spellers.entry(name).or_insert_with(|| Speller::new(&self.seeker.painter.chip, name));
+        self.gpu_mut().tap(name, true);
         Ok(())
     }
 
-    /// As `fifo_named`, but a pipe's FIFO without a number stands for that of every pipe.
-    pub(crate) fn fifos_named(&self, fifo: &str) -> Result<Vec<&'static str>> {
-        let wanted = fifo.to_lowercase();
-        let of_kind =
-            self.fifos().map(|view| view.name).filter(|name| kind_of(name) == wanted.trim_start_matches("fifo."));
-        let names: Vec<_> = of_kind.collect();
-        if names.is_empty() { Ok(vec![self.fifo_named(fifo)?]) } else { Ok(names) }
+    /// As `tap_named`, but a pipe's tap without a number stands for that of every pipe.
+    pub(crate) fn taps_named(&self, tap: &str) -> Result<Vec<&'static str>> {
+        let (wanted, mut names) = (tap.to_lowercase(), self.gpu().tap_names());
+        names.retain(|name| kind_of(name) == wanted.trim_start_matches("fifo."));
+        if names.is_empty() { Ok(vec![self.tap_named(tap)?]) } else { Ok(names) }
     }
 
-    /// Takes any letter case, and the name of the FIFO's key too.
-    pub(crate) fn fifo_named(&self, fifo: &str) -> Result<&'static str> {
-        let (wanted, names) = (fifo.to_lowercase(), self.fifos().map(|view| view.name).collect::<Vec<_>>());
+    /// Takes any letter case, and the name of a FIFO's key too.
+    fn tap_named(&self, tap: &str) -> Result<&'static str> {
+        let (wanted, names) = (tap.to_lowercase(), self.gpu().tap_names());
         let wanted = wanted.trim_start_matches("fifo.");
         match nearest(wanted, names.iter().copied()).unwrap_or_default() {
             name if name == wanted => Ok(name),
-            meant => bail!("this chip has no FIFO `{fifo}`; the nearest is `{meant}`, of {}", names.join(", ")),
+            meant => bail!("this chip has no FIFO `{tap}`; the nearest is `{meant}`, of {}", names.join(", ")),
         }
     }
 
-    /// The packets that entered a tapped FIFO since the last call, each as the JSON that `--tap` writes.
+    /// The packets that passed a tap since the last call, each as the JSON that `--tap` writes. They are kept until
+    /// they are taken, also beyond the end of their frame.
     pub fn take_packets(&mut self, fifo: &str) -> Result<Vec<String>> {
         // A testbench calls this in every cycle, usually with the very name.
-        let name = if self.gpu().is_tapped(fifo) { fifo } else { self.fifo_named(fifo)? };
-        if !self.gpu().is_tapped(name) {
+        let name = if self.spellers.contains_key(fifo) { fifo } else { self.tap_named(fifo)? };
+        let tap = self.seeker.painter.gpu.taps().iter_mut().find(|(known, _)| *known == name);
+        let (Some((_, packets)), Some(speller)) = (tap, self.spellers.get_mut(name)) else {
             bail!("the FIFO `{name}` is not tapped; call `tap` first");
-        }
-        self.gpu_mut()
-            .take_tapped(name)
-            .iter()
-            .map(|packet| serde_json::to_string(packet).map_err(Error::new))
-            .collect()
+        };
+        packets.drain(..).map(|packet| serde_json::to_string(&speller.spell(&packet)).map_err(Error::new)).collect()
     }
 
     /// Why the pictures so far may be wrong.
@@ -165,9 +197,11 @@ impl Replay {
         &self.seeker.feed.caveats
     }
 
-    /// Makes the depth buffer right after each chosen frame, also where the frame does not use it.
-    pub(crate) fn keep_depth(&mut self) {
+    /// Gives each frame its alpha, depth and stencil, and makes those right also where the frame does not use them.
+    pub(crate) fn with_buffers(mut self) -> Self {
         self.seeker.wants.depth_picture = true;
+        self.gpu_mut().change_watch(|watch| watch.keeps_buffers = true);
+        self
     }
 
     /// Calls `notify` after each frame that is not chosen.
@@ -244,7 +278,13 @@ impl Replay {
     fn next_frame(&mut self) -> Result<Option<Frame>> {
         if self.is_mid_frame {
             // The user has stepped into this frame, whose swap may already be inside the chip.
-            return self.next_probed(&mut []);
+            loop {
+                match self.clock(|gpu| gpu.advance(u64::MAX))? {
+                    Step::Cycle => {}
+                    Step::Frame(frame) => return Ok(Some(*frame)),
+                    Step::End => return Ok(None),
+                }
+            }
         }
         if self.has_ended || !self.seek()? { Ok(None) } else { self.finish_frame() }
     }

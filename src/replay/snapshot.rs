@@ -6,28 +6,14 @@ use super::interlude::Mark;
 use super::skip::Seeker;
 use super::{Selection, Trace};
 use crate::chip::config::Chip;
-use crate::chip::{Gpu, Picture};
+use crate::chip::{Buffer, Gpu, Picture};
 use crate::error::{Error, Result};
 use crate::source::Caveats;
-
-/// A depth and stencil buffer, top row first.
-pub struct DepthStencil {
-    pub width: u32,
-    pub height: u32,
-    /// Depth in the top 24 bits, stencil in the low 8.
-    pub words: Vec<u32>,
-}
-
-impl DepthStencil {
-    pub(super) fn of(gpu: &Gpu) -> Option<Self> {
-        gpu.depth_stencil().map(|(width, height, words)| Self { width, height, words })
-    }
-}
 
 pub struct Snapshot {
     pub number: u64,
     pub color: Picture,
-    pub depth_stencil: Option<DepthStencil>,
+    pub depth_stencil: Option<Buffer<u32>>,
 }
 
 impl Trace {
@@ -74,6 +60,6 @@ impl Trace {
             let place = format!("{} {number}", self.numbers_count());
             Error::new("there is no colour buffer yet to take a snapshot of").at(place).in_file(self.path())
         })?;
-        Ok(Snapshot { number, color, depth_stencil: DepthStencil::of(gpu) })
+        Ok(Snapshot { number, color, depth_stencil: gpu.depth_stencil() })
     }
 }

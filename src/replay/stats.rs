@@ -1,5 +1,6 @@
 //! The counts of one frame or many, and the figures that follow from them.
 
+use super::summary::Phases;
 use super::{Limit, PIXEL_STAGES};
 use crate::chip::config::{Chip, Decimal};
 use crate::chip::{Counts, kind_of, pipe_of, storage_bits};
@@ -7,6 +8,11 @@ use crate::chip::{Counts, kind_of, pipe_of, storage_bits};
 /// `part` over `whole`, or 0 of nothing.
 pub fn share(part: u64, whole: u64) -> f64 {
     if whole == 0 { 0.0 } else { part as f64 / whole as f64 }
+}
+
+/// Cuts a figure for a file to six decimal places.
+pub fn trimmed(number: f64) -> f64 {
+    (number * 1e6).round() / 1e6
 }
 
 /// The bytes that one client moved to and from memory.
@@ -50,28 +56,33 @@ impl Stats {
         Limit::of(&self.counts).map(|limit| if limit.is_clear { limit.name } else { "unclear" })
     }
 
-    /// Adds further frames from the same chip.
-    pub(crate) fn add(&mut self, more: &Stats) {
+    /// A frame's occlusion queries: each `query.id`, with the samples that passed. A sum of frames has none.
+    pub fn queries(&self) -> &[(u32, u64)] {
+        &self.counts.queries
+    }
+
+    /// Adds further frames from the same chip. `Stats::default()` is the sum of none.
+    pub fn add(&mut self, more: &Stats) {
         self.frames += more.frames;
         let (total, more) = (&mut self.counts, &more.counts);
-        if total.counters.is_empty() {
-            *total = Counts { queries: Vec::new(), ..more.clone() };
+        // An untimed frame has counters, but no stages to add to.
+        if total.stages.len() != more.stages.len() || total.counters.is_empty() {
+            let (mut fuller, fewer) =
+                if more.stages.len() >= total.stages.len() { (more.clone(), &*total) } else { (total.clone(), more) };
+            fuller.counters.iter_mut().for_each(|counter| counter.value += fewer.counter(counter.unit, counter.name));
+            *total = Counts { queries: Vec::new(), demands: fuller.demands.max(fewer.demands), ..fuller };
             return;
         }
-        total.cycles += more.cycles;
+        total.queries.clear();
         total.demands = total.demands.max(more.demands);
-        for (total, more) in total.stages.iter_mut().zip(&more.stages) {
-            total.cycles.iter_mut().zip(more.cycles).for_each(|(total, more)| *total += more);
-            total.packets_in += more.packets_in;
-            total.packets_out += more.packets_out;
-            total.work += more.work;
-        }
         for (total, more) in total.fifos.iter_mut().zip(&more.fifos) {
             total.bits = total.bits.max(more.bits);
             total.max = total.max.max(more.max);
-            total.level_sum += more.level_sum;
         }
-        total.counters.iter_mut().zip(&more.counters).for_each(|(total, more)| total.value += more.value);
+        let mut added = Vec::new();
+        more.clone().each_total(|value| added.push(*value));
+        let mut added = added.into_iter();
+        total.each_total(|value| *value += added.next().unwrap_or(0));
     }
 
     /// How often something that was counted `count` times happens in a second at the chip's clock.
@@ -88,10 +99,12 @@ impl Stats {
         self.storage_bits(chip).iter().map(|(_, bits)| bits).sum()
     }
 
-    /// A tiler's cycles of geometry and of drawing; `None` outside tiled mode.
-    pub(crate) fn phases(&self) -> Option<[u64; 2]> {
+    /// `None` outside tiled mode.
+    pub(crate) fn phases(&self, chip: &Chip) -> Option<Phases> {
         let drawing = self.counts.counter("binner", "drawing_cycles");
-        (drawing > 0).then(|| [self.cycles() - drawing, drawing])
+        let geometry = self.cycles() - drawing;
+        let bound = trimmed(share(self.frames, geometry.max(drawing)) * chip.megahertz() * 1e6);
+        (drawing > 0).then_some(Phases { geometry, drawing, overlapped_frames_per_second_bound: bound })
     }
 
     /// The work of each pixel pipe's busiest stage, in cycles.

@@ -2,14 +2,18 @@
 
 use std::collections::BTreeSet;
 use std::fmt;
+use std::fs::File;
+use std::io::{Cursor, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::{Replay, Selection, Workload};
+use super::{Frame, Replay, Selection, Workload};
 use crate::chip::Fault;
 use crate::chip::config::Chip;
 use crate::chip::microcode::Firmware;
 use crate::error::{Error, Result, bail};
+use crate::interrupt;
 use crate::source::driver::{self, Recording};
 use crate::source::trace::{binary, text};
 use crate::source::{Source, scene};
@@ -18,7 +22,6 @@ const DEMO: &str = include_str!("../../traces/demo.frt");
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kind {
-    Demo,
     Text,
     Binary,
     Recording,
@@ -27,9 +30,6 @@ pub(super) enum Kind {
 
 impl Kind {
     fn of(path: &Path) -> Result<Self> {
-        if path == Path::new("demo") && !path.is_file() {
-            return Ok(Self::Demo);
-        }
         match path.metadata() {
             Err(cause) => bail!("cannot read: {cause}"),
             Ok(metadata) if metadata.is_dir() => bail!("this is a folder, not a trace"),
@@ -48,14 +48,15 @@ impl Kind {
         })
     }
 
-    fn open(self, path: &Path, options: driver::Options) -> Result<Box<dyn Source>> {
-        Ok(match self {
-            Self::Demo => Box::new(text::Reader::from_text(DEMO)?),
-            Self::Text => Box::new(text::Reader::open(path)?),
-            Self::Binary => Box::new(binary::Reader::open(path)?),
-            Self::Recording => Box::new(Recording::open(path)?.with_options(options)),
-            Self::Model => scene::open_default(path)?,
-        })
+    /// A recording may be compressed with brotli, which has no mark, so it is whatever is not text.
+    fn of_bytes(bytes: &[u8]) -> Self {
+        let is_text = |byte: &u8| !byte.is_ascii_control() || byte.is_ascii_whitespace();
+        match bytes {
+            _ if bytes.starts_with(binary::MAGIC) => Self::Binary,
+            [0xff, 0xfe, ..] | [0xfe, 0xff, ..] => Self::Text,
+            _ if bytes.iter().take(256).all(is_text) => Self::Text,
+            _ => Self::Recording,
+        }
     }
 }
 
@@ -64,23 +65,46 @@ impl Kind {
 pub struct Trace {
     path: PathBuf,
     pub(super) kind: Kind,
+    /// In place of the file.
+    contents: Option<Arc<[u8]>>,
     pub(crate) selection: Selection,
     pub(crate) firmware: Arc<Firmware>,
     pub(crate) driver: driver::Options,
+    cancelled: Option<Arc<AtomicBool>>,
 }
 
 impl Trace {
     /// Finds a `.trace`, `.frt`, `.frb`, `.obj`, `.gltf`, `.glb`, `.stl` or `.ply` file, or the built-in `demo`.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        let kind = Kind::of(path).map_err(|error| error.in_file(path))?;
-        Ok(Self {
+        if path == Path::new("demo") && !path.is_file() {
+            return Ok(Self::new(path, Kind::Text, Some(DEMO.as_bytes().into())));
+        }
+        Ok(Self::new(path, Kind::of(path).map_err(|error| error.in_file(path))?, None))
+    }
+
+    /// A text trace in memory. Files that it names are looked for in the current folder.
+    ///
+    /// As with a file, a mistake in it is an error of the replay that reaches that line.
+    pub fn from_text(text: &str) -> Self {
+        Self::new(Path::new("<text>"), Kind::Text, Some(text.as_bytes().into()))
+    }
+
+    /// A text trace, a binary trace or a recording in memory, as `include_bytes!` gives it.
+    pub fn from_bytes(bytes: &[u8]) -> Self {
+        Self::new(Path::new("<bytes>"), Kind::of_bytes(bytes), Some(bytes.into()))
+    }
+
+    fn new(path: &Path, kind: Kind, contents: Option<Arc<[u8]>>) -> Self {
+        Self {
             path: path.into(),
             kind,
+            contents,
             selection: Selection::all(),
             firmware: Firmware::built_in(),
             driver: Default::default(),
-        })
+            cancelled: None,
+        }
     }
 
     /// Chooses the frames as `--frames` does, with a list such as `1,9,35-47`. The default is all of them.
@@ -93,9 +117,19 @@ impl Trace {
         Ok(Self { firmware: Firmware::load(folder.as_ref())?, ..self })
     }
 
+    /// Once `flag` is set, from any thread, whatever runs this trace ends with an error before its next command.
+    pub fn cancelled_by(self, flag: Arc<AtomicBool>) -> Self {
+        Self { cancelled: Some(flag), ..self }
+    }
+
     /// Starts a replay on `chip`. It streams, so the length of the trace does not matter.
     pub fn replay(&self, chip: &Chip) -> Result<Replay> {
-        Replay::new(self, chip)
+        Ok(Replay::new(self, chip)?.with_buffers())
+    }
+
+    /// Runs the first chosen frame on `chip`.
+    pub fn frame(&self, chip: &Chip) -> Result<Frame> {
+        self.replay(chip)?.next().unwrap_or_else(|| Err(self.lacks("frame", 0, 0)))
     }
 
     /// Decodes the trace and fast-forwards to its chosen frames once, to run them on many variants of `chip`.
@@ -126,9 +160,36 @@ impl Trace {
         self.kind == Kind::Recording
     }
 
+    /// Whether someone may have written it by hand.
+    pub(crate) fn is_text(&self) -> bool {
+        self.kind == Kind::Text
+    }
+
+    pub(crate) fn check_interrupt(&self) -> Result<()> {
+        if self.cancelled.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+            bail!("cancelled");
+        }
+        interrupt::check()
+    }
+
+    pub(crate) fn input(&self) -> Result<Box<dyn Read + Send>> {
+        Ok(match &self.contents {
+            Some(contents) => Box::new(Cursor::new(contents.clone())),
+            None => Box::new(File::open(&self.path).map_err(|cause| Error::new(format_args!("cannot read: {cause}")))?),
+        })
+    }
+
     /// The source's own errors may still lack the file's name.
     pub(crate) fn source(&self) -> Result<Box<dyn Source>> {
-        self.kind.open(&self.path, self.driver).map_err(|error| error.in_file(&self.path))
+        let open = || -> Result<Box<dyn Source>> {
+            Ok(match self.kind {
+                Kind::Text => Box::new(text::Reader::new(self.input()?, self.path.parent().unwrap_or(&self.path))?),
+                Kind::Binary => Box::new(binary::Reader::new(self.input()?)?),
+                Kind::Recording => Box::new(Recording::new(self.input()?)?.with_options(self.driver)),
+                Kind::Model => scene::open_default(&self.path)?,
+            })
+        };
+        open().map_err(|error| error.in_file(&self.path))
     }
 
     /// What the numbers of its commands count.

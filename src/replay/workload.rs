@@ -3,10 +3,9 @@
 use std::fmt;
 
 use super::skip::{Found, Seeker, Stretch};
-use super::{Frame, Stats, Trace};
+use super::{Frame, Replay, Stats, Trace};
 use crate::chip::config::Chip;
 use crate::error::{Result, bail};
-use crate::interrupt;
 use crate::source::Caveats;
 
 /// Beyond either of these, each run streams the trace for itself: slower, but in bounded memory.
@@ -62,7 +61,7 @@ impl Workload {
         Ok(Self { trace: trace.clone(), state_keys: chip.state_keys(), stretches, caveats: seeker.feed.caveats })
     }
 
-    /// Times the frames on `chip`, with the same result as a [`Replay`](super::Replay) from the start.
+    /// Times the frames on `chip`, with the same result as a [`Replay`] from the start.
     ///
     /// A chip with other `precision.` keys than the one that was prepared for has to fast-forward for itself.
     pub fn run(&self, chip: &Chip) -> Result<Stats> {
@@ -78,10 +77,10 @@ impl Workload {
         match self.stretches.as_ref().filter(|_| chip.state_keys() == self.state_keys) {
             Some(stretches) => {
                 for stretch in stretches {
-                    stretch.run(&self.trace, &mut stretch.begin(&self.trace, chip)?, interrupt::check, &mut count)?;
+                    stretch.run(&self.trace, &mut stretch.begin(&self.trace, chip)?, || Ok(()), &mut count)?;
                 }
             }
-            None => self.trace.replay(chip)?.try_for_each(|frame| count(frame?))?,
+            None => Replay::new(&self.trace, chip)?.try_for_each(|frame| count(frame?))?,
         }
         if totals.frames() == 0 {
             bail!("{}: the trace has changed, and now has no frames", self.trace.path().display());

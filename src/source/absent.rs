@@ -7,8 +7,6 @@ fn needs(files: &str, feature: &str) -> Error {
 }
 
 pub mod driver {
-    use std::path::Path;
-
     use crate::chip::command::Numbered;
     use crate::error::Result;
     use crate::source::Source;
@@ -25,7 +23,7 @@ pub mod driver {
     pub struct Recording(std::convert::Infallible);
 
     impl Recording {
-        pub fn open(_: &Path) -> Result<Self> {
+        pub fn new(_: impl std::io::Read) -> Result<Self> {
             Err(super::needs("recordings", "recordings"))
         }
 

@@ -7,6 +7,9 @@ use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use crate::error::{Error, Result, check_version, nearest};
 
+/// Up to this many choices are listed after a wrong one.
+const FEW: usize = 16;
+
 /// One line of a file, for errors to point into.
 #[derive(Debug, Clone, Copy)]
 pub struct Line<'a> {
@@ -31,13 +34,16 @@ impl Line<'_> {
 
     /// The error for a mistyped name, with the nearest valid one. `what` is a noun such as `register`.
     pub fn unknown<S: AsRef<str>>(&self, what: &str, word: &str, names: impl IntoIterator<Item = S>) -> Error {
-        let hint = nearest(word, names).map(|name| format!("; the nearest is `{}`", name.as_ref()));
+        let names: Vec<S> = names.into_iter().collect();
+        let names: Vec<&str> = names.iter().map(AsRef::as_ref).collect();
+        let all = if (2..=FEW).contains(&names.len()) { format!(", of {}", names.join(", ")) } else { String::new() };
+        let hint = nearest(word, names).map(|name| format!("; the nearest is `{name}`{all}"));
         self.error(word, format_args!("there is no {what} `{}`{}", shorten(word), hint.unwrap_or_default()))
     }
 
-    /// The position of `word` among `names`, in any letter case.
+    /// The position of `word` among `names`, in any letter case, or as OpenGL spells it.
     pub fn choose(&self, what: &str, word: &str, names: &[&str]) -> Result<usize> {
-        names.iter().position(|name| name.eq_ignore_ascii_case(word)).ok_or_else(|| self.unknown(what, word, names))
+        super::spelling::position(word, names).ok_or_else(|| self.unknown(what, word, names))
     }
 
     /// Accepts the version of a format, from 1 to `newest`.

@@ -2,6 +2,7 @@
 
 mod decode;
 mod line;
+mod spelling;
 
 pub use decode::{Lines, MAX_LINE_BYTES, decode, read_at_most};
 pub use line::{Line, error_at, shorten};

@@ -1,5 +1,6 @@
 //! The integration tests: one binary, with a module for each topic.
 mod bench;
+mod building;
 mod calibration;
 mod corruptions;
 mod endings;
@@ -11,9 +12,12 @@ mod harness;
 mod imports;
 mod library;
 mod limits;
+mod manual;
+mod mistakes;
 mod opengl;
 mod pipes;
 mod probes;
+mod profiler;
 mod record;
 mod reports;
 mod run;

@@ -110,3 +110,15 @@ fn the_timeline_has_every_busy_cycle_in_slices_that_do_not_overlap() {
     }
     assert!(events.iter().any(|event| event["name"] == "fifo.raster" && event["args"]["level"].as_f64() > Some(0.0)));
 }
+
+#[test]
+fn the_save_file_names_each_signal_once_in_lines_that_gtkwave_reads() {
+    let bench = Bench::new();
+    bench.stats("a.frt --vcd w.vcd --chip parallel");
+    let text = bench.read("w.gtkw");
+    assert!(text.lines().all(|line| line.starts_with(['[', '*', '@', '-', '+'])), "{text}");
+    let labels: std::collections::BTreeSet<_> =
+        text.lines().filter_map(|line| Some(line.strip_prefix("+{")?.split_once('}')?.0)).collect();
+    assert_eq!(labels.len(), bench.read("w.vcd").matches("$var").count());
+    assert!(labels.iter().all(|label| !label.contains('.')));
+}

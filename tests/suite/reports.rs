@@ -61,10 +61,19 @@ const EXERCISE: &str = r#"<script>setTimeout(() => {
 
 /// The page as drawn, with no scripts, after checking that the console has nothing else to say.
 fn open_in_chromium(bench: &Bench, page: &str) -> String {
-    bench.write("exercised.html", bench.read(page).replace("</body>", &format!("{EXERCISE}</body>")));
+    run_in_chromium(bench, page, EXERCISE)
+}
+
+fn run_in_chromium(bench: &Bench, page: &str, script: &str) -> String {
+    bench.write("exercised.html", bench.read(page).replace("</body>", &format!("{script}</body>")));
     let output = Command::new("chromium")
         .args(["--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking", "--no-first-run"])
-        .args(["--host-resolver-rules=MAP * ~NOTFOUND", "--enable-logging=stderr", "--virtual-time-budget=5000"])
+        .args([
+            "--window-size=1300,900",
+            "--host-resolver-rules=MAP * ~NOTFOUND",
+            "--enable-logging=stderr",
+            "--virtual-time-budget=5000",
+        ])
         .arg(format!("--user-data-dir={}", bench.path("profile").display()))
         .args(["--dump-dom", &format!("file://{}", bench.path("exercised.html").display())])
         .output()
@@ -80,7 +89,7 @@ fn open_in_chromium(bench: &Bench, page: &str) -> String {
 
 #[test]
 #[ignore = "needs Chromium"]
-fn both_reports_work_in_chromium() {
+fn the_reports_work_in_chromium() {
     let bench = Bench::new();
     bench.write("<script>.frt", THREE_FRAMES);
     bench.succeed("run <script>.frt --report --out immediate");
@@ -89,11 +98,17 @@ fn both_reports_work_in_chromium() {
     bench.succeed("sweep <script>.frt --vary fifo.depth=4 --out one");
     let keys = "--vary fifo.depth=1,4 --vary raster.tile=8,16 --vary precision.color_bits=16,32";
     bench.succeed(&format!("sweep <script>.frt a.frt {keys} --out many"));
+    bench.succeed("run <script>.frt --report --out window --frames 2 --cycles 100-2000");
+    bench.succeed("explain <script>.frt --frames 2 --out explain");
+    bench.succeed("size-fifos <script>.frt --frames 2 --out sizing");
     let run_figures = ["pipeline", "timeline", "overdraw", "tiles"];
     for (folder, figures) in [
         ("immediate", &run_figures[..]),
         ("tiled", &run_figures),
         ("pipes", &run_figures),
+        ("window", &["window"]),
+        ("explain", &["storage_bits", "energy_joules"]),
+        ("sizing", &["designs"]),
         ("one", &["curves", "pareto"]),
         ("many", &["curves", "heat", "pareto"]),
     ] {
@@ -112,5 +127,48 @@ fn the_report_of_a_calibration_works_in_chromium() {
         bench.succeed(&format!("calibrate tables/board.csv --out fit{fit}"));
         let drawn = open_in_chromium(&bench, "fit/report.html");
         assert!(drawn.contains("id=\"agreement\"") && drawn.contains("id=\"residuals\""), "{fit}");
+    }
+}
+
+/// Clicks a pixel that only the first draw covers, one of both, and the second draw's row. Then it zooms.
+const CLICKS: &str = r##"<script>setTimeout(() => {
+  const one = (selector) => document.querySelector(selector);
+  const press = (text) => [...document.querySelectorAll("button")].find((button) => button.textContent.startsWith(text)).click();
+  const box = one("#picture").getBoundingClientRect();
+  const pixels = [0.25, 0.75].map((across) => {
+    one("#picture").dispatchEvent(new MouseEvent("click", { clientX: box.left + box.width * across, clientY: box.top + 9 }));
+    return [...document.querySelectorAll("#pixel button")].map((button) => button.textContent);
+  });
+  [...document.querySelectorAll("#draws tbody tr")].find((row) => row.firstChild.textContent === "NUMBER").click();
+  const marked = one("#picture canvas").getContext("2d").getImageData(0, 0, 64, 64).data.filter((alpha, at) => at % 4 === 3 && alpha).length;
+  const ranges = ["Show cycles", "All", "Zoom in"].map((text) => (press(text), one("#timeline .range").textContent));
+  one("h1").textContent = `@${JSON.stringify({ pixels, marked, ranges, facts: one("#draw").textContent })}@`.replaceAll(/(?<=\d),(?=\d)/g, "");
+  console.log("exercised");
+}, 500)</script>"##;
+
+#[test]
+#[ignore = "needs Chromium"]
+fn clicks_and_zooms_in_chromium_show_what_stats_json_has() {
+    let bench = Bench::new();
+    let square = |left| format!("begin quads position:2\n{left} -1\n1 -1\n1 1\n{left} 1\nend\n");
+    bench.write("two.frt", format!("fillrate 1\nwindow 64x64\nclear\n{}{}swap\n", square(-1), square(0)));
+    for chip in ["default", "tiler", "parallel"] {
+        let stats = bench.stats(&format!("two.frt --report --draws --chip {chip}"));
+        let (draws, cycles) = (stats["frames"][0]["draws"].as_array().unwrap(), number(&stats["cycles"]));
+        let script = CLICKS.replace("NUMBER", &draws[2]["number"].to_string());
+        let page = run_in_chromium(&bench, "stats/report.html", &script);
+        let shown: Value = page.split("<h1>@").nth(1).unwrap().split('@').next().unwrap().parse().unwrap();
+
+        let name = |draw: &Value| format!("{} at command {}: wrote", draw["kind"].as_str().unwrap(), draw["number"]);
+        let names: Vec<_> = draws.iter().map(name).collect();
+        assert_eq!(shown["pixels"], serde_json::json!([names[..2], names]), "{chip}");
+        assert_eq!((number(&shown["marked"]), number(&draws[2]["pixels"])), (32 * 64, 32 * 64));
+        assert!(shown["facts"].as_str().unwrap().contains(&format!("{}cycles", draws[2]["cycles"])), "{shown}");
+        assert_eq!(shown["ranges"][0], format!("cycles {} to {}", draws[2]["first_cycle"], draws[2]["last_cycle"]));
+        assert_eq!(shown["ranges"][1], format!("cycles 0 to {}", cycles - 1));
+        assert!(
+            shown["ranges"][2].as_str().unwrap().starts_with(&format!("cycles {} to", (cycles + 2) / 4)),
+            "{shown}"
+        );
     }
 }

@@ -75,6 +75,11 @@ impl Gauge {
     pub fn level(&self) -> u32 {
         (self.pushed.total - self.popped.total) as u32
     }
+
+    /// The sum of the levels at the ends of the cycles before `now`.
+    pub fn level_sum_before(&self, now: Cycle) -> u64 {
+        self.level_sum.wrapping_add(u64::from(self.level()) * now)
+    }
 }
 
 /// A register file: a packet pushed in one cycle can be popped from the next, and so with a freed slot.
@@ -87,8 +92,8 @@ pub struct Fifo<T> {
     producer: Bell,
     consumer: Bell,
     pub gauge: Gauge,
-    /// When set, it gets a copy of each packet that is pushed.
-    pub tap: Option<Vec<T>>,
+    /// When set, it gets a copy of each packet that is pushed, with its cycle.
+    pub tap: Option<Vec<(Cycle, T)>>,
 }
 
 impl<T> Fifo<T> {
@@ -151,15 +156,15 @@ impl<T: Clone> Outlet<T> for Fifo<T> {
     #[inline(always)]
     fn push(&mut self, packet: T) {
         #[cold]
-        fn copy<T: Clone>(tap: &mut Vec<T>, packet: T) -> T {
-            tap.push(packet.clone());
+        fn copy<T: Clone>(tap: &mut Vec<(Cycle, T)>, now: Cycle, packet: T) -> T {
+            tap.push((now, packet.clone()));
             packet
         }
         let Fifo { sender, gauge, tap, .. } = self;
         let was_empty = gauge.pushed.total == gauge.popped.total;
         gauge.pushed.total += 1;
         gauge.level_sum = gauge.level_sum.wrapping_sub(gauge.pushed.cycle);
-        let packet = if let Some(tap) = tap { copy(tap, packet) } else { packet };
+        let packet = if let Some(tap) = tap { copy(tap, gauge.pushed.cycle, packet) } else { packet };
         if was_empty {
             self.consumer.ring();
             // The register is empty; forgetting that spares the check for something to drop.

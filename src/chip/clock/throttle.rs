@@ -15,6 +15,7 @@ impl Time {
     pub const ZERO: Time = Time(0);
     pub const CYCLE: Time = Time(PARTS);
     pub const NEVER: Time = Time(u64::MAX);
+    pub const FINE: u64 = 256;
 
     #[inline(always)]
     pub const fn cycles(cycles: Cycle) -> Time {
@@ -39,6 +40,11 @@ impl Time {
     #[inline(always)]
     pub fn ceil(self) -> Cycle {
         Time(self.0 + (PARTS - 1)).floor()
+    }
+
+    /// In 256ths of a cycle.
+    pub fn fine(self) -> u64 {
+        self.0 / (PARTS / Self::FINE)
     }
 
     pub fn quarter(self) -> Time {

@@ -29,6 +29,7 @@ choices! {
         Fixed "fixed",
     }
     IndexType { U8 "u8", U16 "u16", U32 "u32" }
+    /// How vertices join into points, lines and polygons.
     Topology {
         Points "points", Lines "lines", LineLoop "line_loop", LineStrip "line_strip",
         Triangles "triangles", TriangleStrip "triangle_strip", TriangleFan "triangle_fan",
@@ -37,10 +38,12 @@ choices! {
     TexGen { Off "off", Object "object", Eye "eye", Sphere "sphere", Normal "normal", Reflection "reflection" }
     Bump { Off "off", NormalMap "normal_map", HeightMap "height_map" }
     PolygonMode { Fill "fill", Line "line", Point "point" }
+    /// How a test compares the new value, on the left, with the stored one.
     Compare {
         Never "never", Less "less", Equal "equal", LessEqual "less_equal",
         Greater "greater", NotEqual "not_equal", GreaterEqual "greater_equal", Always "always",
     }
+    /// What becomes of a stored stencil value.
     StencilOp {
         Keep "keep", Zero "zero", Replace "replace", Increment "increment", Decrement "decrement",
         Invert "invert", IncrementWrap "increment_wrap", DecrementWrap "decrement_wrap",
@@ -49,6 +52,7 @@ choices! {
     /// ripmaps. Elsewhere both are `linear`.
     Filter { Nearest "nearest", Linear "linear", Bicubic "bicubic", Ewa "ewa" }
     MipFilter { Off "off", Nearest "nearest", Linear "linear" }
+    /// What a texture shows beyond its edges.
     Wrap {
         Repeat "repeat", MirroredRepeat "mirrored_repeat", Clamp "clamp", ClampToEdge "clamp_to_edge",
         ClampToBorder "clamp_to_border", MirrorClamp "mirror_clamp",
@@ -89,6 +93,7 @@ choices! {
         /// Its stencil reference: the stencil of `depth24_stencil8`, else the red channel.
         Stencil "stencil",
     }
+    /// What blending multiplies the new colour (`src`) or the stored one (`dst`) by.
     BlendFactor {
         Zero "zero", One "one", SrcColor "src_color", OneMinusSrcColor "one_minus_src_color",
         SrcAlpha "src_alpha", OneMinusSrcAlpha "one_minus_src_alpha",

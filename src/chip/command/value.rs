@@ -117,7 +117,8 @@ macro_rules! choices {
     ($($(#[doc = $doc:literal])* $name:ident { $($(#[doc = $note:literal])* $variant:ident $text:literal),* $(,)? })*) => {$(
         $(#[doc = $doc])*
         #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-        pub enum $name { $($(#[doc = $note])* $variant),* }
+        #[non_exhaustive]
+        pub enum $name { $(#[doc = concat!("`", $text, "`.")] $(#[doc = $note])* $variant),* }
 
         #[cfg(test)]
         impl $crate::chip::command::Documented for $name {
@@ -127,10 +128,10 @@ macro_rules! choices {
 
         #[allow(dead_code, reason = "each enum gets all three; not each needs them")]
         impl $name {
-            pub const ALL: &'static [Self] = &[$(Self::$variant),*];
-            pub const NAMES: &'static [&'static str] = &[$($text),*];
+            pub(crate) const ALL: &'static [Self] = &[$(Self::$variant),*];
+            pub(crate) const NAMES: &'static [&'static str] = &[$($text),*];
 
-            pub fn name(self) -> &'static str {
+            pub(crate) fn name(self) -> &'static str {
                 Self::NAMES[self as usize]
             }
         }

@@ -3,6 +3,7 @@
 mod derived;
 mod file;
 pub mod keys;
+mod policy;
 pub mod presets;
 mod setting;
 
@@ -11,6 +12,7 @@ pub use file::description;
 pub use keys::{
     Chip, KEYS, Layout, Overlap, Pattern, Priority, RasterMode, RasterOrder, Replacement, SHORTHANDS, Scheduler, Walker,
 };
+pub use policy::{DealingPolicy, Policies, ReplacementPolicy, SchedulingPolicy, WaitingRequest};
 pub use presets::PRESETS;
 pub use setting::{Decimal, Key, Rate, Setting, TileSize};
 

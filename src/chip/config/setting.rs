@@ -179,13 +179,13 @@ macro_rules! keys {
 
         /// A chip description: the value of every key. The default is a chip of the year 2000.
         #[derive(Debug, Clone, PartialEq, Eq)]
-        pub struct Chip { $(pub(crate) $section: $section_type),* }
+        pub struct Chip { $(pub(crate) $section: $section_type,)* pub(crate) policies: super::Policies }
 
         impl Default for Chip {
             fn default() -> Self {
                 Chip {$($section: $section_type {$(
                     $key: super::Setting::parse($default, &keys!(@range $($range)?)).expect("a default is in range")
-                ),*}),*}
+                ),*},)* policies: Default::default()}
             }
         }
 

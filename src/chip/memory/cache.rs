@@ -10,7 +10,7 @@ use super::port::{Port, Purpose, Stall, Ticket};
 use super::replacement::{Random, Tree};
 use super::{ADDRESS_BITS, Address, LineSizes};
 use crate::chip::clock::{Cycle, Storage, Time, bits_for, counters};
-use crate::chip::config::{CacheShape, Chip, Replacement};
+use crate::chip::config::{CacheShape, Chip, Replacement, ReplacementPolicy};
 
 counters! {
     CacheCounters {
@@ -64,6 +64,8 @@ pub struct Cache {
     last_used: usize,
     random: Random,
     trees: Box<[Tree]>,
+    /// A user's, in place of the key's.
+    policy: Option<Box<dyn ReplacementPolicy>>,
     pub leases: Leases,
     /// The first operation of the last span, in lockstep.
     span: u64,
@@ -84,6 +86,7 @@ impl Cache {
         let (lines, line_shift) = (shape.size / shape.line, shape.line.ilog2());
         let sets = lines / shape.ways;
         let trees = if shape.replacement == Replacement::PseudoLru { sets } else { 0 };
+        let policy = chip.policies.replacement(shape.name, sets as usize, shape.ways as usize);
         Self {
             shape,
             lines: vec![EMPTY; lines as usize].into(),
@@ -92,7 +95,8 @@ impl Cache {
             set_shift: sets.ilog2(),
             ways: shape.ways as usize,
             hints: [0; HINTS],
-            is_plain: shape.replacement == Replacement::Lru && shape.reuses_lines,
+            is_plain: shape.replacement == Replacement::Lru && shape.reuses_lines && policy.is_none(),
+            policy,
             last_used: 0,
             random: Random::new(),
             trees: vec![Tree::default(); trees as usize].into(),
@@ -114,6 +118,7 @@ impl Cache {
 
     pub fn count_storage(&self, storage: &mut Storage) {
         let age = match self.shape.replacement {
+            _ if self.policy.is_some() => 0,
             Replacement::Lru => bits_for(self.shape.ways),
             Replacement::Fifo | Replacement::PseudoLru => 1,
             Replacement::Random => 0,
@@ -122,6 +127,7 @@ impl Cache {
         let byte_mask = if self.shape.is_written { self.shape.line.into() } else { 0 };
         storage.caches += 8 * u64::from(self.shape.size);
         storage.cache_tags += self.lines.len() as u64 * (tag + 2 + age + USER_BITS + byte_mask);
+        storage.cache_tags += self.policy.as_ref().map_or(0, |policy| policy.bits());
     }
 
     /// The first line of the tag's set. Folding in higher bits keeps the rows of a power-of-two image apart.
@@ -152,6 +158,11 @@ impl Cache {
         match (found, self.shape.replacement) {
             (Ok(index), _) if !self.shape.reuses_lines && index != self.last_used => Err(index),
             (Err(empty), _) if self.lines[empty].stamp == 0 => found,
+            (Err(index), _) if let Some(policy) = &self.policy => {
+                let way = policy.victim(index / self.ways);
+                assert!(way < self.ways, "a replacement policy chose way {way} of {}", self.ways);
+                Err(first_way(index) + way)
+            }
             (Err(index), Replacement::Random) => Err(first_way(index) + self.random.way(self.ways)),
             (Err(index), Replacement::PseudoLru) => {
                 Err(first_way(index) + self.trees[index / self.ways].way(self.ways))
@@ -218,6 +229,9 @@ impl Cache {
     fn note_use(&mut self, index: usize, is_replaced: bool) {
         if let Some(tree) = self.trees.get_mut(index / self.ways) {
             tree.note_use(index % self.ways, self.ways);
+        }
+        if let Some(policy) = &mut self.policy {
+            policy.used(index / self.ways, index % self.ways, self.lines[index].tag << self.line_shift, is_replaced);
         }
         if is_replaced {
             self.random.advance(self.ways);

@@ -25,6 +25,18 @@ pub enum Client {
     Visible,
 }
 
+/// Each kind of traffic: its name in reports, and the unit of its counters.
+pub const TRAFFIC: [(&str, &str); 8] = [
+    ("command", "traffic_command"),
+    ("vertex", "traffic_vertex"),
+    ("parameter", "traffic_parameter"),
+    ("texture", "traffic_texture"),
+    ("depth", "traffic_depth"),
+    ("tile_depth", "traffic_tile_depth"),
+    ("color", "traffic_color"),
+    ("scanout", "traffic_scanout"),
+];
+
 /// What the keys give a client.
 pub struct Needs {
     pub is_used: bool,
@@ -63,6 +75,28 @@ impl Client {
             Self::Color => cached(true, chip.color_cache()),
             Self::TileStore => direct(is_tiled, 1, chip.color_cache.line.0.max(chip.depth_cache.line.0)),
             Self::Visible => direct(chip.is_deferred(), chip.binner.queue, 0),
+        }
+    }
+
+    /// The client at a port, and its pipe.
+    pub(super) fn of_port(index: u8) -> (Client, usize) {
+        match usize::from(index).checked_sub(Self::SHARED.len()) {
+            None => (Self::SHARED[usize::from(index)], 0),
+            Some(place) => (Self::OF_A_PIPE[place % Self::OF_A_PIPE.len()], place / Self::OF_A_PIPE.len()),
+        }
+    }
+
+    /// The place in [`TRAFFIC`] of its own bytes, or of the depth that it moves besides.
+    pub(super) fn traffic(self, is_depth: bool) -> usize {
+        match (self, is_depth) {
+            (Self::Command, _) => 0,
+            (Self::Vertex, _) => 1,
+            (Self::Parameter | Self::Visible, _) => 2,
+            (Self::Texture | Self::SharedTexture, _) => 3,
+            (Self::Depth, _) | (Self::Color, true) => 4,
+            (Self::TileStore, true) => 5,
+            (Self::Color | Self::TileStore, false) => 6,
+            (Self::Scanout, _) => 7,
         }
     }
 

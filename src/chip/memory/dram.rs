@@ -5,7 +5,7 @@ use super::mapping::Mapping;
 use super::port::Request;
 use super::request_queue::{Policy, Queued, RequestQueue};
 use crate::chip::clock::{Cycle, NEVER, Time};
-use crate::chip::config::{Chip, Priority, Scheduler};
+use crate::chip::config::{Chip, Priority, Scheduler, SchedulingPolicy};
 
 /// The `memory.` keys, in the chip's time.
 pub struct Timing {
@@ -85,6 +85,8 @@ impl Account {
 
 pub struct Channel {
     queue: RequestQueue,
+    /// A user's, in place of the keys'.
+    policy: Option<Box<dyn SchedulingPolicy>>,
     banks: Vec<Bank>,
     bus_free_at: Time,
     next_refresh: Time,
@@ -95,9 +97,10 @@ pub struct Channel {
 }
 
 impl Channel {
-    pub fn new(timing: &Timing) -> Self {
+    pub fn new(chip: &Chip, timing: &Timing) -> Self {
         Self {
             queue: RequestQueue::new(timing.banks),
+            policy: chip.policies.scheduler(),
             banks: vec![Bank::default(); timing.banks],
             bus_free_at: Time::ZERO,
             next_refresh: if timing.refresh_interval == Time::ZERO { Time::NEVER } else { timing.refresh_interval },
@@ -105,6 +108,10 @@ impl Channel {
             last_was_write: false,
             account: Account::default(),
         }
+    }
+
+    pub fn policy_bits(&self) -> u64 {
+        self.policy.as_ref().map_or(0, |policy| policy.bits())
     }
 
     #[inline(always)]
@@ -126,27 +133,30 @@ impl Channel {
         if self.queue.len == 0 { NEVER } else { self.next_choice }
     }
 
-    /// Does the refreshes that are due. Those that fell while the channel was idle have cost nothing but the open rows.
+    /// Does the refreshes that are due, and returns the wait. Those that fell while the channel was idle have cost nothing but the open rows.
     #[cold]
-    fn refresh(&mut self, edge: Time, timing: &Timing) {
+    fn refresh(&mut self, edge: Time, timing: &Timing) -> Time {
         let wanted_from = edge.max(self.bus_free_at);
         while self.next_refresh <= edge.max(self.bus_free_at) {
             self.bus_free_at = self.bus_free_at.max(self.next_refresh) + timing.refresh;
             self.next_refresh += timing.refresh_interval;
         }
-        self.account.refresh += self.bus_free_at.saturating_sub(wanted_from);
         self.banks.fill(Bank { written: false, free_at: self.bus_free_at });
         self.queue.close_all();
+        self.bus_free_at.saturating_sub(wanted_from)
     }
 
-    /// At the edge after cycle `now`, starts the request that is due. Returns it, and when its last byte has moved.
+    /// At the edge after cycle `now`, starts the request that is due. Returns it, when its last byte has moved, and
+    /// the length of each of [`super::Served::PARTS`].
     #[inline(always)]
-    pub fn serve(&mut self, now: Cycle, timing: &Timing) -> (Request, Time) {
+    pub fn serve(&mut self, now: Cycle, timing: &Timing) -> (Request, Time, [Time; 4]) {
         let edge = Time::cycles(now + 1);
-        if self.next_refresh <= edge.max(self.bus_free_at) {
-            self.refresh(edge, timing);
-        }
-        let Queued { request, bank, row, .. } = self.queue.choose(timing.policy, self.last_was_write);
+        let refresh =
+            if self.next_refresh <= edge.max(self.bus_free_at) { self.refresh(edge, timing) } else { Time::ZERO };
+        let Queued { request, bank, row, .. } = match &mut self.policy {
+            None => self.queue.choose(timing.policy, self.last_was_write),
+            Some(policy) => self.queue.choose_by(&mut **policy, now),
+        };
         let (is_write, open_row) = (request.is_write(), self.queue.open(bank, row));
         let (bank, account) = (&mut self.banks[usize::from(bank)], &mut self.account);
         let mut row_ready = edge.max(bank.free_at).max(self.bus_free_at.saturating_sub(timing.look_ahead));
@@ -167,15 +177,18 @@ impl Channel {
         let data = timing.burst * (((request.address & slack) + request.bytes + slack) >> timing.burst_bytes_shift);
         let end = row_ready.max(bus_ready) + overhead + data;
 
+        let turnaround = bus_ready.saturating_sub(edge.max(self.bus_free_at)) + overhead;
+        let rows = row_ready.saturating_sub(bus_ready);
         account.turnarounds += u64::from(turns_bus);
-        account.turnaround += bus_ready.saturating_sub(edge.max(self.bus_free_at)) + overhead;
-        account.rows += row_ready.saturating_sub(bus_ready);
+        account.refresh += refresh;
+        account.turnaround += turnaround;
+        account.rows += rows;
         account.data += data;
         bank.free_at = end;
         bank.written |= is_write;
         self.bus_free_at = end;
         self.last_was_write = is_write;
         self.next_choice = end.saturating_sub(timing.look_ahead).floor().saturating_sub(1);
-        (request, end)
+        (request, end, [refresh, turnaround, rows, data])
     }
 }

@@ -122,23 +122,34 @@ impl View {
 
     /// Sets the bits of `mask` in every sample of `rect` to those of `raw`.
     pub fn fill(&self, bytes: &mut [u8], rect: Rect, raw: i32, mask: i32) {
-        fn fill_row<const N: usize>(row: &mut [u8], raw: i32, mask: i32) {
-            for pixel in row.as_chunks_mut::<N>().0 {
-                let filled = word::<N>(pixel, 0) & !mask | raw & mask;
-                pixel.copy_from_slice(&filled.to_le_bytes()[..N]);
-            }
+        match self.format.block_bytes() {
+            4 => self.fill_pixels::<4>(bytes, rect, raw, mask),
+            2 => self.fill_pixels::<2>(bytes, rect, raw, mask),
+            _ => self.fill_pixels::<1>(bytes, rect, raw, mask),
         }
-        let pixel_bytes = self.format.block_bytes();
+    }
+
+    fn fill_pixels<const N: usize>(&self, bytes: &mut [u8], rect: Rect, raw: i32, mask: i32) {
+        let fill = |pixel: &mut [u8; N]| {
+            let filled = word::<N>(pixel, 0) & !mask | raw & mask;
+            pixel.copy_from_slice(&filled.to_le_bytes()[..N]);
+        };
         for sample in 0..self.samples {
-            for y in rect.y..rect.top() {
-                let row = &mut bytes[self.position(rect.x, y, sample)..][..rect.width as usize * pixel_bytes];
-                match pixel_bytes {
-                    4 => fill_row::<4>(row, raw, mask),
-                    2 => fill_row::<2>(row, raw, mask),
-                    _ => fill_row::<1>(row, raw, mask),
-                }
+            let corner = self.position(rect.x, rect.y, sample);
+            for start in (0..rect.height as usize).map(|row| corner + row * self.pitch) {
+                // A timed clear comes in rows of eight pixels, which then need no loop.
+                let (eights, rest) = bytes[start..][..rect.width as usize * N].as_chunks_mut().0.as_chunks_mut::<8>();
+                eights.iter_mut().for_each(|eight| eight.iter_mut().for_each(fill));
+                rest.iter_mut().for_each(fill);
             }
         }
+    }
+
+    /// The rows of each layer and sample in turn, without their padding.
+    pub fn rows<'a>(&self, bytes: &'a [u8]) -> impl Iterator<Item = &'a [u8]> {
+        let (rows, length) = (self.height.div_ceil(self.format.block_side()), self.format.bytes([self.width, 1, 1]));
+        let row = move |at: u32| &bytes[self.position(0, (at % rows) as i32, at / rows)..][..length as usize];
+        (0..self.layers * self.samples * rows).map(row)
     }
 }
 

@@ -13,6 +13,7 @@ mod endpoint;
 mod image;
 mod layout;
 mod lease;
+mod log;
 mod mapping;
 mod port;
 mod replacement;
@@ -24,13 +25,14 @@ mod system;
 pub mod texel;
 
 pub use access::{Access, Accesses, CacheUser, Use};
-pub use client::{Client, MemoryPort, PortId, Requests};
+pub use client::{Client, MemoryPort, PortId, Requests, TRAFFIC};
 pub use compression::LineSizes;
 pub use image::{View, word};
 pub use layout::Layout;
+pub use log::{Issued, MemoryLog, Served};
 pub use port::{Purpose, Ticket};
 pub use store::{BufferView, Slot, Store};
-pub use system::MemorySystem;
+pub use system::{CACHES, MemorySystem};
 
 /// A byte address, as caches and DRAM see it.
 pub type Address = u32;

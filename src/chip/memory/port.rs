@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::Address;
+use super::{Address, Client};
 use crate::chip::clock::{Cycle, NEVER, Units, counters};
 use crate::chip::config::Chip;
 
@@ -32,18 +32,29 @@ pub enum Purpose {
 pub struct Request {
     pub address: Address,
     pub bytes: u32,
-    /// The rest in one word, which the host copies at once: the tag above the port and two flags.
+    /// The rest in one word, which the host copies at once: the tag above the port and three flags.
     label: u32,
 }
 
 const WRITE: u32 = 1 << 8;
 const TEXTURE: u32 = 1 << 9;
+const DEPTH: u32 = 1 << 10;
 
 impl Request {
     #[inline(always)]
-    pub fn new(port: u8, address: Address, bytes: u32, ticket: Option<Ticket>, is_texture: bool) -> Self {
+    pub fn new(port: u8, address: Address, bytes: u32, ticket: Option<Ticket>, purpose: Purpose) -> Self {
         let kind = ticket.map_or(WRITE, |ticket| (ticket as u32) << 16);
-        Self { address, bytes, label: u32::from(port) | kind | (u32::from(is_texture) * TEXTURE) }
+        let purpose = match purpose {
+            Purpose::Own => 0,
+            Purpose::Texture => TEXTURE,
+            Purpose::Depth => DEPTH,
+        };
+        Self { address, bytes, label: u32::from(port) | kind | purpose }
+    }
+
+    /// Its place in [`super::TRAFFIC`].
+    pub fn traffic(&self) -> usize {
+        Client::of_port(self.port()).0.traffic(self.label & DEPTH != 0)
     }
 
     pub fn part(self, address: Address, bytes: u32) -> Self {
@@ -125,6 +136,8 @@ pub struct Port {
     pub awaiting_read: Units,
     /// Its own, and that of [`Purpose::Depth`].
     pub traffic: [Traffic; 2],
+    /// When set, it gets each request with its cycle.
+    pub log: Option<Vec<(Cycle, Request)>>,
 }
 
 impl Port {
@@ -148,6 +161,7 @@ impl Port {
             awaiting_room: 0,
             awaiting_read: 0,
             traffic: Default::default(),
+            log: None,
         }
     }
 
@@ -197,8 +211,8 @@ impl Port {
         }
         *next = now + self.request_cycles;
         self.new_bytes += u64::from(bytes);
-        let is_texture = self.is_texture || purpose == Purpose::Texture;
-        self.requests.push_back(Request::new(self.index, address, bytes, ticket, is_texture));
+        let purpose = if self.is_texture { Purpose::Texture } else { purpose };
+        self.requests.push_back(Request::new(self.index, address, bytes, ticket, purpose));
         Ok(())
     }
 
@@ -212,6 +226,7 @@ impl Port {
             *self.under_way(self.issued) = Read { bytes_left: bytes, latest: 0, arrival: NEVER };
         }
         self.traffic[usize::from(purpose == Purpose::Depth)].read_bytes += u64::from(bytes);
+        self.note(now, Request::new(self.index, address, bytes, Some(0), purpose));
         Ok(())
     }
 
@@ -222,7 +237,16 @@ impl Port {
             self.send(now, address, bytes, None, purpose)?;
         }
         self.traffic[usize::from(purpose == Purpose::Depth)].written_bytes += u64::from(bytes);
+        self.note(now, Request::new(self.index, address, bytes, None, purpose));
         Ok(())
+    }
+
+    #[inline(always)]
+    fn note(&mut self, now: Cycle, request: Request) {
+        if let Some(log) = &mut self.log {
+            std::hint::cold_path();
+            log.push((now, request));
+        }
     }
 
     /// Says when a read, or a part of one, comes back. Returns the units to wake at `next_arrival`.

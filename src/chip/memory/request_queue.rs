@@ -3,8 +3,10 @@
 //! They lie in order of age, with gaps, and each thing that the scheduler heeds is a mask with a bit for each place.
 //! So a choice takes a few instructions, however many wait.
 
+use super::TRAFFIC;
 use super::port::Request;
-use crate::chip::clock::ones;
+use crate::chip::clock::{Cycle, ones};
+use crate::chip::config::{SchedulingPolicy, WaitingRequest};
 
 /// The most requests that a channel can hold.
 const PLACES: usize = u64::BITS as usize;
@@ -96,6 +98,34 @@ impl RequestQueue {
         if policy.row_hits_first {
             best = prefer(prefer(best, self.row_hits), if last_was_write { self.writes } else { !self.writes });
         }
+        self.take(best)
+    }
+
+    /// The same by a user's policy.
+    #[cold]
+    pub fn choose_by(&mut self, policy: &mut dyn SchedulingPolicy, now: Cycle) -> Queued {
+        let describe = |place: usize| {
+            let Queued { request, bank, row, .. } = self.places[place];
+            WaitingRequest {
+                client: TRAFFIC[request.traffic()].0,
+                address: request.address,
+                bytes: request.bytes,
+                is_write: request.is_write(),
+                bank: bank.into(),
+                row,
+                is_row_open: self.row_hits >> place & 1 == 1,
+            }
+        };
+        let offered = if self.bypasses < MOST_BYPASSES { self.len } else { 1 };
+        let waiting: Vec<_> = ones(self.waiting).take(offered).map(describe).collect();
+        let chosen = policy.choose(&waiting, now);
+        assert!(chosen < offered, "a scheduling policy chose request {chosen} of {offered}");
+        self.take(ones(self.waiting).nth(chosen).map_or(self.waiting, |place| 1 << place))
+    }
+
+    /// Takes out the oldest of the `best`.
+    #[inline(always)]
+    fn take(&mut self, best: u64) -> Queued {
         let place = if self.bypasses < MOST_BYPASSES { best } else { self.waiting }.trailing_zeros();
         self.bypasses = (self.bypasses + 1) * u32::from(place != self.waiting.trailing_zeros());
         (self.waiting, self.len) = (self.waiting ^ 1 << place, self.len - 1);
@@ -127,6 +157,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::chip::memory::Purpose;
 
     proptest! {
         #![proptest_config(ProptestConfig { rng_seed: prop::test_runner::RngSeed::Fixed(1), ..Default::default() })]
@@ -140,7 +171,7 @@ mod tests {
             let (mut queue, mut list) = (RequestQueue::new(4), Vec::<Queued>::new());
             let (mut open_rows, mut last_was_write, mut bypasses) = ([None; 4], false, 0);
             for (address, (row, is_write, is_urgent)) in (0..).zip(requests) {
-                let request = Request::new(0, address, 64, (!is_write).then_some(1), false);
+                let request = Request::new(0, address, 64, (!is_write).then_some(1), Purpose::Own);
                 list.push(Queued { request, bank: row as u8 % 4, row, is_urgent });
                 queue.push(list[list.len() - 1]);
                 if list.len() < depth {

@@ -5,7 +5,7 @@ use super::dram::{Account, Channel, Timing};
 use super::endpoint::Endpoint;
 use super::port::Traffic;
 use super::shared_cache::SharedCache;
-use super::{Accesses, Client, MemoryPort, PortId, REQUEST_BITS};
+use super::{Accesses, Client, Issued, MemoryLog, MemoryPort, PortId, REQUEST_BITS, Served, TRAFFIC};
 use crate::chip::clock::{Counter, Cycle, NEVER, Schedule, Storage, Time, counters};
 use crate::chip::config::{CacheShape, Chip};
 
@@ -29,6 +29,9 @@ counters! {
         turnarounds,
     }
 }
+
+pub const CACHES: [&str; 6] =
+    ["vertex_cache", "list_cache", "texture_cache", "shared_cache", "depth_cache", "color_cache"];
 
 /// What the ports tell the arbiter.
 pub struct Arbiter {
@@ -69,6 +72,8 @@ pub struct MemorySystem {
     next_choice: Cycle,
     /// When the last write that has been started is over.
     writes_end: Cycle,
+    /// When set, it gets each request that a channel starts.
+    served: Option<Vec<Served>>,
 }
 
 impl MemorySystem {
@@ -81,11 +86,12 @@ impl MemorySystem {
             shared_cache: SharedCache::new(chip, &endpoints),
             endpoints,
             arbiter: Arbiter { asking: 0, with_room: u64::MAX >> (64 - channels), next_event: NEVER, unserved: 0 },
-            channels: (0..channels).map(|_| Channel::new(&timing)).collect(),
+            channels: (0..channels).map(|_| Channel::new(chip, &timing)).collect(),
             timing,
             turn: 0,
             next_choice: NEVER,
             writes_end: 0,
+            served: None,
         }
     }
 
@@ -193,7 +199,17 @@ impl MemorySystem {
 
     #[inline(never)]
     fn serve_one(&mut self, now: Cycle, place: usize, schedule: &mut Schedule) {
-        let (request, end) = self.channels[place].serve(now, &self.timing);
+        let (request, end, lengths) = self.channels[place].serve(now, &self.timing);
+        if let Some(served) = &mut self.served {
+            std::hint::cold_path();
+            let bounds =
+                std::array::from_fn(|part| lengths[part..].iter().fold(end, |time, &it| time.saturating_sub(it)));
+            served.push(Served {
+                channel: place,
+                bank: self.timing.mapping.bank_and_row(request.address).0.into(),
+                bounds,
+            });
+        }
         self.arbiter.with_room |= 1 << place;
         self.arbiter.unserved -= if request.port() == Client::Scanout as u8 { 0 } else { request.bytes.into() };
         if request.is_write() {
@@ -217,11 +233,12 @@ impl MemorySystem {
         let write_bytes = self.endpoints.iter().filter_map(|endpoint| endpoint.write_bytes).max().unwrap_or(0);
         let entries = (self.channels.len() * self.timing.queue) as u64;
         storage.memory_queues += entries * (REQUEST_BITS + 8 * u64::from(write_bytes));
+        storage.memory_queues += self.channels.iter().map(Channel::policy_bits).sum::<u64>();
     }
 
     /// Counters of one name come several times, to be added up.
     pub fn list_counters(&self, into: &mut Vec<Counter>) {
-        for name in ["vertex_cache", "list_cache", "texture_cache", "shared_cache", "depth_cache", "color_cache"] {
+        for name in CACHES {
             CacheCounters::default().list(name, into);
         }
         for cache in self.endpoints.iter().filter_map(|endpoint| endpoint.cache.as_ref()) {
@@ -241,24 +258,31 @@ impl MemorySystem {
             turnarounds: accounts().map(|account| account.turnarounds).sum(),
         };
         dram.list("memory", into);
-        for (name, sources) in TRAFFIC {
-            Traffic::default().list(name, into);
-            for endpoint in self.endpoints.iter().filter(|endpoint| !endpoint.is_behind_cache) {
-                let own = sources.iter().filter(|(client, _)| *client == endpoint.client);
-                own.for_each(|&(_, purpose)| endpoint.port.traffic[purpose].list(name, into));
+        let mut traffic = [Traffic::default(); TRAFFIC.len()];
+        for endpoint in self.endpoints.iter().filter(|endpoint| !endpoint.is_behind_cache) {
+            for (is_depth, moved) in [false, true].into_iter().zip(&endpoint.port.traffic) {
+                let total = &mut traffic[endpoint.client.traffic(is_depth)];
+                total.read_bytes += moved.read_bytes;
+                total.written_bytes += moved.written_bytes;
             }
         }
+        traffic.iter().zip(TRAFFIC).for_each(|(traffic, (_, unit))| traffic.list(unit, into));
+    }
+
+    pub fn start_log(&mut self) {
+        self.served.get_or_insert_default();
+        for endpoint in self.endpoints.iter_mut().filter(|endpoint| !endpoint.is_behind_cache) {
+            endpoint.port.log.get_or_insert_default();
+        }
+    }
+
+    pub fn take_log(&mut self, into: &mut MemoryLog) {
+        into.issued.clear();
+        for log in self.endpoints.iter_mut().filter_map(|endpoint| endpoint.port.log.as_mut()) {
+            into.issued.extend(log.drain(..).map(|(cycle, request)| Issued::new(cycle, &request)));
+        }
+        into.issued.sort_by_key(|issued| issued.cycle);
+        into.served.clear();
+        self.served.iter_mut().for_each(|served| into.served.append(served));
     }
 }
-
-/// Each kind of traffic, and the ports that move it: as their own (0), or as depth (1).
-const TRAFFIC: [(&str, &[(Client, usize)]); 8] = [
-    ("traffic_command", &[(Client::Command, 0)]),
-    ("traffic_vertex", &[(Client::Vertex, 0)]),
-    ("traffic_parameter", &[(Client::Parameter, 0), (Client::Visible, 0)]),
-    ("traffic_texture", &[(Client::Texture, 0), (Client::SharedTexture, 0)]),
-    ("traffic_depth", &[(Client::Depth, 0), (Client::Color, 1)]),
-    ("traffic_tile_depth", &[(Client::TileStore, 1)]),
-    ("traffic_color", &[(Client::Color, 0), (Client::TileStore, 0)]),
-    ("traffic_scanout", &[(Client::Scanout, 0)]),
-];

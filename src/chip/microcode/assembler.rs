@@ -5,8 +5,9 @@ use std::collections::BTreeMap;
 use super::instruction::{
     Address, Condition, Instruction, Kick, MAX_INSTRUCTIONS, Measure, Operand, Operation, Routine, Variable,
 };
-use super::symbols::{Lanes, Symbols, cell, number};
-use crate::chip::command::MAX_ARGUMENTS;
+use super::symbols::{Lanes, Symbols, as_bits, cell, number};
+use crate::chip::command::{Kind, MAX_ARGUMENTS};
+use crate::chip::number::Real;
 use crate::error::{Result, bail};
 use crate::text::{Line, shorten};
 
@@ -54,6 +55,7 @@ struct Assembler<'a> {
     /// The branches, with the labels that they go to.
     branches: Vec<(usize, Line<'a>, &'a str)>,
     code: Vec<(Instruction, u32)>,
+    doubt: Option<String>,
 }
 
 impl<'a> Assembler<'a> {
@@ -102,7 +104,9 @@ impl<'a> Assembler<'a> {
             if let Form::Branch(_) = form {
                 self.branches.push((self.code.len(), line, words[count - 1]));
             }
-            self.code.push((encode(line, form, words, &lanes, lane)?, line.number));
+            let instruction = encode(line, form, words, &lanes, lane)?;
+            self.doubt = self.doubt.take().or_else(|| Some(format!("line {}: {}", line.number, doubt(&instruction)?)));
+            self.code.push((instruction, line.number));
         }
         Ok(())
     }
@@ -130,7 +134,13 @@ impl<'a> Assembler<'a> {
         if !self.code.iter().any(|(instruction, _)| matches!(instruction, Instruction::Return)) {
             bail!("the routine has no `ret`, so it could never return");
         }
-        Ok(Routine { name: name.into(), arguments: self.arguments, variables: self.symbols.variables, code: self.code })
+        Ok(Routine {
+            name: name.into(),
+            arguments: self.arguments,
+            variables: self.symbols.variables,
+            code: self.code,
+            doubt: self.doubt,
+        })
     }
 }
 
@@ -169,6 +179,16 @@ impl Form {
         ];
         operations.chain(conditions).chain(measures).chain(others)
     }
+}
+
+/// A small whole number for a register that holds fractions is next to nothing there.
+fn doubt(instruction: &Instruction) -> Option<String> {
+    let &Instruction::Set { cell, value: Operand::Number(number) } = instruction else { return None };
+    let meant = i16::try_from(number)
+        .ok()
+        .filter(|&it| it != 0 && cell.register.declaration.kinds[cell.index] == Kind::Real)?;
+    let advice = as_bits(&meant.to_string(), Real::from_num(meant));
+    Some(format!("`{}` takes {number} for {number} ÷ 2³²; {advice}", cell.register.name))
 }
 
 /// The instruction for one lane.

@@ -66,10 +66,21 @@ impl Firmware {
         Ok(())
     }
 
+    /// What is allowed but is likely a mistake, a sentence each.
+    pub fn doubts(&self) -> impl Iterator<Item = String> {
+        self.routines
+            .iter()
+            .filter_map(|routine| Some(format!("firmware {}.fw: {}", routine.name, routine.doubt.as_ref()?)))
+    }
+
     pub(super) fn position(&self, name: &str) -> Result<usize> {
         self.routines.iter().position(|routine| routine.name == name).ok_or_else(|| {
             let nearest = nearest(name, self.names()).unwrap_or_default();
-            Error::new(format_args!("there is no routine `{}`; the nearest is `{nearest}`", text::shorten(name)))
+            let advice = "a routine of your own needs `--firmware DIR`";
+            Error::new(format_args!(
+                "there is no routine `{}`; the nearest is `{nearest}`, and {advice}",
+                text::shorten(name)
+            ))
         })
     }
 

@@ -61,6 +61,8 @@ pub struct Routine {
     pub variables: usize,
     /// Each instruction, with its line in the source.
     pub code: Vec<(Instruction, u32)>,
+    /// The first line that is allowed but is likely a mistake, and why.
+    pub doubt: Option<String>,
 }
 
 impl Operation {

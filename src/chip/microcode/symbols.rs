@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::instruction::{Cell, MAX_VARIABLES, Operand, Variable};
 use crate::chip::command::{Kind, REGISTERS};
+use crate::chip::number::Real;
 use crate::error::Result;
 use crate::text::{Line, parse_integer};
 
@@ -111,8 +112,19 @@ fn is_number(word: &str) -> bool {
 }
 
 pub fn number(line: Line, word: &str) -> Result<i64> {
-    parse_integer(word)
-        .ok_or_else(|| line.error(word, "this must be a whole number of up to 64 bits, such as -12 or 0xff"))
+    parse_integer(word).ok_or_else(|| match word.parse::<Real>() {
+        Ok(real) if word.contains('.') => {
+            line.error(word, format_args!("this must be a whole number; {}", as_bits(word, real)))
+        }
+        _ => line.error(word, "this must be a whole number of up to 64 bits, such as -12 or 0xff"),
+    })
+}
+
+/// Says how a number is written where it has a fraction.
+pub fn as_bits(word: &str, real: Real) -> String {
+    let bits = real.to_bits();
+    let written = if bits < 0 { bits.to_string() } else { format!("{bits:#x}") };
+    format!("a number with a fraction is written times 2³², so {word} is {written}")
 }
 
 /// `register`, or `register[index]` if it has several values.

@@ -16,7 +16,7 @@ pub use order::{Dealing, WHOLE_ROW, arrange_quads, list_tiles};
 pub use pixels::{ALL_SAMPLES, Coverage, Entry, PixelPacket, Pixels, Quad, Rgba8, lane_count, lanes_of};
 pub use plane::Plane;
 pub use primitive::{Gradient, Primitive, Smoothing, Stipple, sample_positions};
-pub use tap::{Tapped, Tapper};
+pub use tap::{Payload, QuadAccess, Tapped, Tapper};
 pub use vertex::{Assembled, Shape, Vertex};
 pub use widths::Widths;
 

@@ -1,8 +1,10 @@
 //! The order in which tiles, and the quads in a tile, are visited, and by which pipe.
 
+use std::sync::Arc;
+
 use super::Coverage;
 use crate::chip::command::Rect;
-use crate::chip::config::{Chip, Pattern, RasterOrder};
+use crate::chip::config::{Chip, DealingPolicy, Pattern, RasterOrder};
 
 /// Wider than any surface.
 pub const WHOLE_ROW: u32 = 1 << 14;
@@ -39,6 +41,8 @@ pub struct Dealing {
     tile: [u32; 2],
     /// The owner of the first tile in each row; the rows then repeat.
     row_starts: Vec<u32>,
+    /// A user's, in place of those.
+    policy: Option<Arc<dyn DealingPolicy>>,
 }
 
 impl Dealing {
@@ -52,11 +56,22 @@ impl Dealing {
                 (0..places).map(mirrored).filter(|&start| start < pipes).collect()
             }
         };
-        Self { tile: [chip.raster.tile.width, chip.raster.tile.height], row_starts }
+        let policy = chip.policies.dealer.as_ref().map(|policy| policy.0.clone());
+        Self { tile: [chip.raster.tile.width, chip.raster.tile.height], row_starts, policy }
+    }
+
+    pub fn has_policy(&self) -> bool {
+        self.policy.is_some()
     }
 
     fn owner_of(&self, column: u32, row: u32) -> usize {
-        (column + self.row_starts[row as usize % self.row_starts.len()]) as usize % self.row_starts.len()
+        let pipes = self.row_starts.len();
+        let Some(policy) = &self.policy else {
+            return (column + self.row_starts[row as usize % pipes]) as usize % pipes;
+        };
+        let pipe = policy.pipe(column, row, pipes);
+        assert!(pipe < pipes, "a dealing policy chose pipe {pipe} of {pipes}");
+        pipe
     }
 
     /// The pipe of a part of a tile.
@@ -66,9 +81,8 @@ impl Dealing {
 
     /// A bit for each pipe that owns any of the area.
     pub fn owners(&self, area: Rect) -> u32 {
-        let tiles = |low: i32, high: i32, side: u32| {
-            (low as u32 / side..(high as u32).div_ceil(side)).take(self.row_starts.len())
-        };
+        let period = if self.has_policy() { usize::MAX } else { self.row_starts.len() };
+        let tiles = |low: i32, high: i32, side: u32| (low as u32 / side..(high as u32).div_ceil(side)).take(period);
         let rows = tiles(area.y, area.top(), self.tile[1]);
         let owners = rows
             .flat_map(|row| tiles(area.x, area.right(), self.tile[0]).map(move |column| self.owner_of(column, row)));

@@ -3,10 +3,11 @@
 use std::cell::RefCell;
 use std::hint::cold_path;
 use std::ops::{Deref, DerefMut};
+use std::rc::Rc;
 
 use fixed::types::U32F0;
 
-use super::Marker;
+use super::{Marker, Primitive};
 use crate::chip::command::Rect;
 
 #[derive(Clone)]
@@ -69,6 +70,13 @@ impl PixelPacket {
         })
     }
 
+    #[cold]
+    pub fn attach(&mut self, primitive: &Rc<Primitive>) {
+        if let Pixels::Quad(quad) = &mut **self {
+            quad.primitive = Some(primitive.clone());
+        }
+    }
+
     /// The packet to send on, if it `goes_on`.
     #[inline(always)]
     pub fn kept_if(self, goes_on: bool) -> Option<Self> {
@@ -112,6 +120,12 @@ pub struct Coverage {
 }
 
 impl Coverage {
+    /// Those that have a sample in the mask, from the bottom left of the target.
+    pub fn pixels(self) -> impl Iterator<Item = (u32, u32)> {
+        let lanes = (0..4).filter(move |lane| lanes_of(self.mask) >> lane & 1 == 1);
+        lanes.map(move |lane| (u32::from(self.x) + lane % 2, u32::from(self.y) + lane / 2))
+    }
+
     #[inline(always)]
     pub fn quad(self) -> Quad {
         let mut quad = Quad::default();
@@ -127,15 +141,31 @@ impl Coverage {
         quad.covered = lanes_of(self.mask) as u8;
         quad.depth_lanes = [0; 2];
         quad.color = Default::default();
+        quad.primitive = None;
     }
 }
 
-/// A primitive's place in the table of those in flight. `serial` tells one user of the place from the next.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-#[repr(align(4))]
-pub struct Entry {
-    pub index: u16,
-    pub serial: u16,
+/// A primitive's place in the table of those in flight, below a serial number that tells one user of it from the next.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Entry(pub u32);
+
+impl Entry {
+    /// Enough for two banks of the largest table.
+    const INDEX_BITS: u32 = 13;
+    pub const BITS: u32 = Self::INDEX_BITS + u16::BITS;
+
+    pub fn new(index: usize, serial: u16) -> Self {
+        Self(u32::from(serial) << Self::INDEX_BITS | index as u32)
+    }
+
+    #[inline(always)]
+    pub fn index(self) -> usize {
+        self.0 as usize % (1 << Self::INDEX_BITS)
+    }
+
+    pub fn serial(self) -> u16 {
+        (self.0 >> Self::INDEX_BITS) as u16
+    }
 }
 
 /// 2×2 pixels. Lanes are numbered as in [`crate::chip::number::lanes`].
@@ -155,6 +185,8 @@ pub struct Quad {
     pub color: [Rgba8; 4],
     /// The depth or stencil that the fragment stage took from `pixels.source`.
     pub replacement: [U32F0; 4],
+    /// Only for taps, which may look at a quad when its entry has long been reused.
+    pub primitive: Option<Rc<Primitive>>,
 }
 
 /// A colour as four bytes, red in the lowest. A blit of depths has a stored depth word here.

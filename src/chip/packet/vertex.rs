@@ -41,3 +41,14 @@ pub enum Shape {
         outline: u8,
     },
 }
+
+impl Shape {
+    #[inline(always)]
+    pub fn vertices(&self) -> &[Rc<Vertex>] {
+        match self {
+            Shape::Point(vertex) => std::slice::from_ref(vertex),
+            Shape::Line { ends, .. } => ends,
+            Shape::Triangle { corners, .. } => corners,
+        }
+    }
+}

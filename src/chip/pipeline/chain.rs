@@ -44,6 +44,13 @@ macro_rules! chain {
                     [$(&mut self.$name as &mut dyn socket::Stage,)* $(&mut self.$side,)*].into_iter()
                 }
 
+                /// Mixes the numbers of the jobs in hand into `hash`.
+                #[inline(always)]
+                fn hash_jobs(&self, hash: u64) -> u64 {
+                    let jobs = [$(self.$name.shell.unit.job()),*];
+                    jobs.into_iter().fold(hash, |hash, job| hash.wrapping_mul(0x9e37_79b9_7f4a_7c15).wrapping_add(job.into()))
+                }
+
                 /// Ticks the stages that are `awake`, which has the first stage as bit 0.
                 #[inline(always)]
                 fn tick<End>(

@@ -25,7 +25,7 @@ pub struct Pipeline {
     pub(super) pipes: Vec<PixelPipe>,
     dealer: Dealer,
     signals: Signals,
-    pub(super) memory: MemorySystem,
+    pub memory: MemorySystem,
     schedule: Schedule,
     /// The packets that the host has offered.
     pub(super) fed: u64,
@@ -108,27 +108,42 @@ impl Pipeline {
     pub fn run(&mut self, machine: &mut Machine) -> Result<(), Fault> {
         #[cfg(test)]
         let order = self.forced_order.map(|seed| self.shuffled_stages(seed));
-        while !self.wants_command() && !self.has_ended() && self.command().fault.is_none() {
+        while self.can_go_on() {
             #[cfg(test)]
             if let Some(order) = &order {
                 self.cycle_in_order(order, machine);
                 continue;
             }
-            self.cycles_from(self.next_event(), true, machine);
+            self.cycles_from(self.next_event(), NEVER, None, machine);
         }
         self.check()
     }
 
     pub fn step(&mut self, machine: &mut Machine) -> Result<(), Fault> {
-        self.cycles_from(self.now, false, machine);
+        self.cycles_from(self.now, self.now + 1, None, machine);
         self.check()
     }
 
-    /// Unlike [`Pipeline::run`], this also stops where a stage only ceases to be busy, so that probes see that.
-    pub fn advance(&mut self, machine: &mut Machine) -> Result<(), Fault> {
-        let changes = self.statuses().map(|stage| stage.meter.busy_until).filter(|&cycle| cycle >= self.now);
-        self.cycles_from(changes.fold(self.next_event(), Cycle::min), false, machine);
+    /// As [`Pipeline::run`], but it also stops before cycle `until`, and after one in which a stage takes another job.
+    pub fn advance(&mut self, until: Cycle, machine: &mut Machine) -> Result<(), Fault> {
+        let jobs = self.jobs();
+        while self.now < until && self.can_go_on() && self.jobs() == jobs {
+            match self.next_event() {
+                next if next < until => self.cycles_from(next, until, Some(jobs), machine),
+                _ => self.now = until,
+            }
+        }
         self.check()
+    }
+
+    /// A hash of the job that each stage has in hand.
+    #[inline(never)]
+    pub fn jobs(&self) -> u64 {
+        self.pipes.iter().fold(self.front.hash_jobs(0), |hash, pipe| pipe.stages.hash_jobs(hash))
+    }
+
+    fn can_go_on(&self) -> bool {
+        !self.wants_command() && !self.has_ended() && self.command().fault.is_none()
     }
 
     fn check(&mut self) -> Result<(), Fault> {
@@ -144,10 +159,10 @@ impl Pipeline {
         }
     }
 
-    /// Runs cycle `now`. If it `goes_on`, it also runs the next ones for as long as the chip only draws.
+    /// Runs cycle `now`, and the next ones before `until` for as long as the chip only draws and has the same `jobs`.
     #[inline(never)]
-    fn cycles_from(&mut self, mut now: Cycle, goes_on: bool, machine: &mut Machine) {
-        let mut goes_on = goes_on && !self.command().has_ended;
+    fn cycles_from(&mut self, mut now: Cycle, until: Cycle, jobs: Option<u64>, machine: &mut Machine) {
+        let mut goes_on = !self.command().has_ended;
         let stoppers = self.front.host.shell.bit | self.front.command.shell.bit | self.front.scanout.bit;
         loop {
             let awake = self.schedule.start(now);
@@ -160,7 +175,7 @@ impl Pipeline {
             }
             self.edge(now);
             let next = self.schedule.next(now + 1, self.memory.next_event());
-            if !goes_on || next == NEVER {
+            if !goes_on || next >= until || jobs.is_some_and(|jobs| jobs != self.jobs()) {
                 return self.end_cycle(now, awake);
             }
             now = next;

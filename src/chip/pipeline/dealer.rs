@@ -40,9 +40,14 @@ impl Deal<'_> {
         let (dealer, count) = (&*self.dealer, self.pipes.len());
         match packet {
             _ if count == 1 || dealer.is_in_tile => 1 << dealer.last,
-            Packet::Marker(Marker::TileBegin(_)) => {
+            Packet::Marker(Marker::TileBegin(tile)) => {
                 let is_free = |&pipe: &usize| self.pipes[pipe].signals.walked_tiles.get(self.now) == dealer.tiles[pipe];
-                (1..=count).map(|step| (dealer.last + step) % count).find(is_free).map_or(0, |pipe| 1 << pipe)
+                let may_take = |&pipe: &usize| !dealer.dealing.has_policy() || dealer.dealing.owner(tile.rect) == pipe;
+                (1..=count)
+                    .map(|step| (dealer.last + step) % count)
+                    .filter(may_take)
+                    .find(is_free)
+                    .map_or(0, |pipe| 1 << pipe)
             }
             Packet::Marker(_) => (1 << count) - 1,
             Packet::Data(primitive) => dealer.dealing.owners(primitive.reach()).into(),

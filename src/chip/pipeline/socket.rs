@@ -6,7 +6,7 @@ use std::sync::{Mutex, PoisonError};
 use crate::chip::clock::{Counter, Cycle, Fifo, Gauge, Meter, Outlet, Schedule, Storage, Time, Units};
 use crate::chip::config::Chip;
 use crate::chip::memory::{Accesses, MemorySystem, PortId};
-use crate::chip::packet::{Tapped, Tapper, Widths};
+use crate::chip::packet::{Payload, Tapped, Tapper, Widths};
 use crate::chip::unit::{Shell, Side, SideUnit, Unit};
 
 pub struct Socket<U: Unit> {
@@ -15,6 +15,7 @@ pub struct Socket<U: Unit> {
     pub input: Fifo<U::In>,
     pub shell: Shell<U>,
     tapper: Tapper,
+    buffer_tap: Option<&'static str>,
 }
 
 pub struct SideSocket<U> {
@@ -60,7 +61,8 @@ impl Builder<'_> {
         if is_present {
             self.producer = shell.bit;
         }
-        Socket { name: self.numbered(name), is_present, input, shell, tapper: Tapper::default() }
+        let buffer_tap = U::BUFFER_TAP.map(|name| self.numbered(name));
+        Socket { name: self.numbered(name), is_present, input, shell, tapper: Tapper::default(), buffer_tap }
     }
 
     pub fn side_socket<U: SideUnit>(&mut self, name: &'static str, is_present: bool) -> SideSocket<U> {
@@ -155,6 +157,9 @@ pub struct Status<'a> {
     pub fifo: Option<&'a Gauge>,
 }
 
+/// The name of a tap, and the packets that have not been taken from it.
+pub type Tap = (&'static str, Vec<Tapped>);
+
 /// A socket, whatever its types.
 pub trait Stage {
     fn status(&self) -> Status<'_>;
@@ -164,14 +169,16 @@ pub trait Stage {
     fn entry_bits(&self, _: &Widths) -> u64 {
         0
     }
-    /// From now on keeps a copy of each packet that enters its FIFO.
-    fn tap(&mut self) {}
-    fn take_tapped(&mut self) -> Vec<Tapped> {
-        Vec::new()
+    fn buffer_tap(&self) -> Option<&'static str> {
+        None
     }
+    /// From now on keeps a copy of each packet that passes the tap, if that is one of its own.
+    fn tap(&mut self, _name: &str) {}
+    /// Adds those copies to their taps.
+    fn drain_taps(&mut self, _: &mut [Tap]) {}
 }
 
-impl<U: Unit<In: Into<Tapped>>> Stage for Socket<U> {
+impl<U: Unit<In: Into<Payload>>> Stage for Socket<U> {
     fn status(&self) -> Status<'_> {
         let Self { name, is_present, input, shell, .. } = self;
         Status {
@@ -200,12 +207,26 @@ impl<U: Unit<In: Into<Tapped>>> Stage for Socket<U> {
         self.shell.unit.bits(widths).input
     }
 
-    fn tap(&mut self) {
-        self.input.tap.get_or_insert_default();
+    fn buffer_tap(&self) -> Option<&'static str> {
+        self.buffer_tap
     }
 
-    fn take_tapped(&mut self) -> Vec<Tapped> {
-        self.input.tap.iter_mut().flat_map(|tap| tap.drain(..)).map(|packet| self.tapper.convert(packet)).collect()
+    fn tap(&mut self, name: &str) {
+        if name == self.name {
+            self.input.tap.get_or_insert_default();
+        } else if let Some(tap) = self.shell.unit.buffer_tap().filter(|_| self.buffer_tap == Some(name)) {
+            tap.0.get_or_insert_default();
+        }
+    }
+
+    fn drain_taps(&mut self, taps: &mut [Tap]) {
+        for (name, packets) in taps {
+            if let Some(copies) = self.input.tap.as_mut().filter(|_| *name == self.name) {
+                packets.extend(copies.drain(..).map(|(cycle, packet)| self.tapper.follow(cycle, packet.into())));
+            } else if let Some(tap) = self.shell.unit.buffer_tap().filter(|_| self.buffer_tap == Some(name)) {
+                tap.0.iter_mut().for_each(|copies| packets.append(copies));
+            }
+        }
     }
 }
 

@@ -1,11 +1,11 @@
 //! The chip as probes and reports see it.
 
 use super::Pipeline;
-use super::socket::{Stage, Status};
+use super::socket::{Stage, Status, Tap};
 use crate::chip::clock::{Activity, Counter};
 use crate::chip::config::Decimal;
-use crate::chip::packet::{Tapped, Widths};
-use crate::chip::{Counts, FifoCounts, StageCounts};
+use crate::chip::packet::Widths;
+use crate::chip::{Counts, FifoCounts, JobView, StageCounts};
 
 /// A stage in the cycle that has just run.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -39,15 +39,6 @@ pub struct FifoView {
     pub popped: u32,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct JobView {
-    pub job: u32,
-    /// `draw`, `clear`, `blit` or `resolve`.
-    pub kind: &'static str,
-    /// Of the command that launched it.
-    pub number: u64,
-}
-
 impl Pipeline {
     /// Every stage, even those that this chip lacks: the chain in order, then the units beside it.
     fn all_stages(&self) -> impl Iterator<Item = &dyn Stage> {
@@ -67,27 +58,42 @@ impl Pipeline {
         })
     }
 
-    pub fn counts(&self, widths: &Widths) -> Counts {
-        let stages = self.statuses().map(|stage| StageCounts {
-            name: stage.name,
-            cycles: stage.meter.totals(self.now),
-            packets_in: stage.packets_in,
-            packets_out: stage.packets_out,
-            work: stage.work.floor(),
-            peak: Decimal { millionths: stage.period.millionths_a_cycle() },
-        });
-        let fifos = self.all_stages().filter_map(|socket| {
-            let stage = socket.status();
-            let gauge = stage.fifo.filter(|_| stage.is_present)?;
-            Some(FifoCounts {
+    /// Sets `counts` to those of the cycles so far, with a counter of one name for each unit that has it. `jobs` become
+    /// those that the stages have in hand.
+    pub fn read(&self, counts: &mut Counts, jobs: &mut Vec<u32>) {
+        counts.cycles = self.now;
+        counts.stages.clear();
+        counts.fifos.clear();
+        counts.counters.clear();
+        jobs.clear();
+        self.statuses().for_each(|stage| {
+            counts.stages.push(StageCounts {
+                name: stage.name,
+                cycles: stage.meter.totals(self.now),
+                packets_in: stage.packets_in,
+                packets_out: stage.packets_out,
+                work: stage.work.floor(),
+                peak: Decimal { millionths: stage.period.millionths_a_cycle() },
+            });
+            counts.fifos.extend(stage.fifo.map(|gauge| FifoCounts {
                 name: stage.name,
                 depth: gauge.depth,
-                bits: socket.entry_bits(widths) as u32,
+                bits: 0,
                 max: gauge.max as u32,
-                level_sum: gauge.level_sum,
-            })
+                level_sum: gauge.level_sum_before(self.now),
+            }));
+            jobs.push(stage.job);
         });
-        Counts { cycles: self.now, stages: stages.collect(), fifos: fifos.collect(), ..Counts::default() }
+        self.list_counters(&mut counts.counters);
+    }
+
+    /// The same at the frame's end, when the widths of the FIFOs are known.
+    pub fn counts(&self, widths: &Widths) -> Counts {
+        let mut counts = Counts::default();
+        self.read(&mut counts, &mut Vec::new());
+        let with_fifo = self.all_stages().filter(|socket| socket.status().is_present && socket.status().fifo.is_some());
+        counts.fifos.iter_mut().zip(with_fifo).for_each(|(fifo, socket)| fifo.bits = socket.entry_bits(widths) as u32);
+        counts
     }
 
     pub fn list_counters(&self, into: &mut Vec<Counter>) {
@@ -116,20 +122,24 @@ impl Pipeline {
 
     /// The last job that the command processor launched.
     pub fn last_job(&self) -> Option<JobView> {
-        let (job, number) = self.command().launched.as_ref()?;
-        Some(JobView { job: job.id, kind: job.kind(), number: *number })
+        self.command().launched.clone().map(|(job, number)| JobView::new(job, number))
     }
 
-    fn stage_named(&mut self, name: &str) -> Option<&mut dyn Stage> {
+    /// Those of the FIFOs, then those of the buffers.
+    pub fn tap_names(&self) -> Vec<&'static str> {
+        self.fifos().map(|fifo| fifo.name).chain(self.all_stages().filter_map(Stage::buffer_tap)).collect()
+    }
+
+    fn each_stage(&mut self, visit: impl FnMut(&mut dyn Stage)) {
         let pipes = self.pipes.iter_mut().flat_map(|pipe| pipe.stages.stages_mut());
-        self.front.stages_mut().chain(pipes).find(|stage| stage.status().name == name)
+        self.front.stages_mut().chain(pipes).for_each(visit);
     }
 
-    pub fn tap(&mut self, fifo: &str) {
-        self.stage_named(fifo).into_iter().for_each(Stage::tap);
+    pub fn tap(&mut self, name: &str) {
+        self.each_stage(|stage| stage.tap(name));
     }
 
-    pub fn take_tapped(&mut self, fifo: &str) -> Vec<Tapped> {
-        self.stage_named(fifo).map_or_else(Vec::new, Stage::take_tapped)
+    pub fn drain_taps(&mut self, taps: &mut [Tap]) {
+        self.each_stage(|stage| stage.drain_taps(taps));
     }
 }

@@ -39,7 +39,7 @@ pub struct PrimitiveTable {
 impl PrimitiveTable {
     pub fn new(chip: &Chip, bell: Bell) -> Self {
         let (size, empty) = (chip.setup.primitives as usize, Slot { primitive: Rc::default(), holders: 0, free_at: 0 });
-        let next = [0, size as u16].map(|index| Entry { index, serial: 0 });
+        let next = [0, size].map(|index| Entry::new(index, 0));
         Self {
             slots: vec![empty; size * (1 + usize::from(chip.is_deferred()))].into(),
             size,
@@ -56,7 +56,7 @@ impl PrimitiveTable {
 
     #[inline(always)]
     pub fn get(&self, entry: Entry) -> &Rc<Primitive> {
-        &self.slots[usize::from(entry.index)].primitive
+        &self.slots[entry.index()].primitive
     }
 
     /// `NEVER` until that is known; the bell then rings.
@@ -69,7 +69,7 @@ impl PrimitiveTable {
 
     /// The first cycle in which the bank can take another primitive.
     pub fn room_at(&mut self, bank: Bank) -> Cycle {
-        let next = usize::from(self.next[bank as usize].index);
+        let next = self.next[bank as usize].index();
         self.all_free_at(next..next + 1)
     }
 
@@ -81,21 +81,21 @@ impl PrimitiveTable {
     /// Only once there is room. The caller is its first holder.
     pub fn enter(&mut self, bank: Bank, primitive: Rc<Primitive>) -> Entry {
         let (entry, first) = (self.next[bank as usize], bank as usize * self.size);
-        self.slots[usize::from(entry.index)] = Slot { primitive, holders: 1, free_at: 0 };
-        let index = if usize::from(entry.index) + 1 == first + self.size { first as u16 } else { entry.index + 1 };
-        self.next[bank as usize] = Entry { index, serial: entry.serial.wrapping_add(1) };
+        self.slots[entry.index()] = Slot { primitive, holders: 1, free_at: 0 };
+        let index = if entry.index() + 1 == first + self.size { first } else { entry.index() + 1 };
+        self.next[bank as usize] = Entry::new(index, entry.serial().wrapping_add(1));
         entry
     }
 
     #[inline(always)]
     pub fn hold(&mut self, entry: Entry) {
-        self.slots[usize::from(entry.index)].holders += 1;
+        self.slots[entry.index()].holders += 1;
     }
 
     /// One holder needs the entry no more after cycle `last`, which is not past.
     #[inline(always)]
     pub fn release(&mut self, entry: Entry, last: Cycle) {
-        let slot = &mut self.slots[usize::from(entry.index)];
+        let slot = &mut self.slots[entry.index()];
         slot.holders -= 1;
         slot.free_at = slot.free_at.max(last + 1);
         if slot.holders == 0 && std::mem::take(&mut self.is_awaited) {

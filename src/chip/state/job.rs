@@ -1,12 +1,15 @@
 //! A draw, a clear or a blit, with all the state that it takes down the pipe.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use super::blit::{Blit, Resample};
 use super::color::ColorState;
+use super::record::Record;
 use super::{Context, Targets};
 use crate::chip::command::{DisplayFilter, IndexType, Rect, Topology};
-use crate::chip::memory::{BufferView, View};
+use crate::chip::config::Chip;
+use crate::chip::memory::{BufferView, Slot, View};
 
 pub struct Job {
     /// From 1 in each frame.
@@ -15,6 +18,8 @@ pub struct Job {
     pub color: ColorState,
     pub work: Work,
     pub epochs: Epochs,
+    /// Set at its launch, if anything watches the chip.
+    pub record: OnceCell<Record>,
 }
 
 /// Counts of writes that went past a cache, which must then forget what it holds.
@@ -43,6 +48,15 @@ pub struct Draw {
     pub vertex_range: [u32; 2],
 }
 
+impl Draw {
+    /// The bytes of its indices.
+    pub fn index_range(&self) -> Option<(Slot, [u64; 2])> {
+        let (buffer, offset, index_type) = self.indices?;
+        let at = |index: u32| u64::from(offset) + u64::from(index) * index_type.bytes() as u64;
+        Some((buffer.slot, [at(self.first), at(self.first + self.count)]))
+    }
+}
+
 pub struct Fill {
     pub rect: Rect,
     pub color: Option<Masked>,
@@ -59,6 +73,10 @@ pub struct Masked {
 }
 
 impl Job {
+    pub fn new(id: u32, targets: Targets, color: ColorState, work: Work, epochs: Epochs) -> Self {
+        Self { id, targets, color, work, epochs, record: OnceCell::new() }
+    }
+
     #[inline(always)]
     pub fn draw(&self) -> Option<&Draw> {
         match &self.work {
@@ -112,6 +130,10 @@ impl Job {
     /// Whether the depth and stencil tests give the same result before the fragment stage as after it.
     pub fn may_test_early(&self) -> bool {
         self.draw().is_none_or(|draw| draw.context.may_test_early())
+    }
+
+    pub fn is_tested_late(&self, chip: &Chip) -> bool {
+        self.uses_depth() && !(chip.tests_early() && self.may_test_early())
     }
 
     /// The images that it reads as textures.

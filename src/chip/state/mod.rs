@@ -15,6 +15,7 @@ pub mod job;
 pub mod lighting;
 pub mod mip_level;
 pub mod raster;
+pub mod record;
 pub mod stencil;
 pub mod targets;
 pub mod texturing;

@@ -1,7 +1,6 @@
 //! Nothing is free and nothing is known early: each mechanism against the bound that physics sets.
 
 use super::*;
-use crate::chip::Tapped;
 
 #[test]
 fn no_more_primitives_are_in_a_pipe_than_its_table_holds() {
@@ -10,16 +9,14 @@ fn no_more_primitives_are_in_a_pipe_than_its_table_holds() {
         let mut gpu =
             gpu(&chip(&format!("ideal {FAST_FRONT} setup.primitives={size} fragment.latency=100 fifo.depth=64")));
         let (mut commands, mut most, mut inside) = (dots.iter().cloned(), 0, 0);
-        ["early_z", "late_z"].into_iter().for_each(|fifo| gpu.tap(fifo));
+        ["early_z", "late_z"].into_iter().for_each(|fifo| gpu.tap(fifo, false));
         let frame = loop {
             while gpu.wants_command() {
                 gpu.feed(commands.next().unwrap());
             }
             gpu.step().unwrap();
-            let mut firsts = |fifo| {
-                gpu.take_tapped(fifo).iter().filter(|packet| matches!(packet, Tapped::Quad { first: true, .. })).count()
-            };
-            inside = inside + firsts("early_z") - firsts("late_z");
+            let mut firsts = |tap: usize| gpu.taps()[tap].1.drain(..).filter(|packet| packet.is_first).count();
+            inside = inside + firsts(0) - firsts(1);
             most = most.max(inside);
             if let Some(frame) = gpu.take_frame().unwrap() {
                 break frame;

@@ -60,7 +60,7 @@ fn windings(mut canvas: Canvas, chip: &Chip, draw: impl Fn(&mut Canvas)) -> Vec<
     draw(&mut canvas);
     let mut gpu = gpu(chip);
     canvas.finish().into_iter().for_each(|command| drop(gpu.execute(command).unwrap()));
-    gpu.depth_stencil().unwrap().2.into_iter().map(|pixel| pixel as u8).collect()
+    gpu.depth_stencil().unwrap().values.into_iter().map(|pixel| pixel as u8).collect()
 }
 
 proptest! {

@@ -185,7 +185,7 @@ fn depth_functions_and_stencil_operations_follow_their_tables() {
                     != (func == Compare::NotEqual);
             let (depth, stencil) = if passes { (depth, before) } else { (0.5, after) };
             assert_eq!(
-                gpu.depth_stencil().unwrap().2[0],
+                gpu.depth_stencil().unwrap().values[0],
                 ((depth * 16_777_215.0f64).round() as u32) << 8 | stencil,
                 "{func:?} {op:?}"
             );
@@ -216,6 +216,6 @@ fn fewer_depth_bits_round_depths_down_to_their_steps() {
         let mut gpu = gpu(&chip(&format!("default precision.depth_bits={bits}")));
         commands.iter().for_each(|command| drop(gpu.execute(command.clone()).unwrap()));
         let steps = (0.7 * f64::from(1 << bits)) as u32;
-        assert_eq!(gpu.depth_stencil().unwrap().2[0], steps << (32 - bits));
+        assert_eq!(gpu.depth_stencil().unwrap().values[0], steps << (32 - bits));
     }
 }

@@ -74,11 +74,11 @@ impl Random {
                 None => NUMBERS,
             };
             let values: Vec<_> = values.split([' ', ',']).collect();
-            chip = std::iter::repeat(chip)
-                .find_map(|mut tried| {
-                    (tried.set(key.name, self.pick(&values)).is_ok() && tried.check().is_ok()).then_some(tried)
-                })
-                .unwrap();
+            // The keys so far may rule out every value but the default.
+            let changed = std::iter::repeat_n(chip.clone(), 200).find_map(|mut tried| {
+                (tried.set(key.name, self.pick(&values)).is_ok() && tried.check().is_ok()).then_some(tried)
+            });
+            chip = changed.unwrap_or(chip);
         }
         if self.one_in(3) {
             chip.set("fifo.depth", "1").unwrap();

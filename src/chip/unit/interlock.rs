@@ -26,18 +26,15 @@ impl Interlock {
 
     #[inline(always)]
     pub fn clear_at(&self, now: Cycle, note: &Note) -> Cycle {
-        let until = if note.entry == self.entry { self.others_until } else { self.all_until };
-        if until > now && note.effects.contains(Effects::READS) { self.search(now, note) } else { 0 }
+        let until = if note.entry() == self.entry { self.others_until } else { self.all_until };
+        if until > now && note.has(Effects::READS) { self.search(now, note) } else { 0 }
     }
 
     #[inline(never)]
     fn search(&self, now: Cycle, note: &Note) -> Cycle {
         let newest_first =
             (1..=self.writes.len()).map(|age| &self.writes[self.count.wrapping_sub(age) & (self.writes.len() - 1)]);
-        let overlaps = |write: &Note| {
-            write.effects.contains(Effects::ANYWHERE)
-                || (write.position == note.position && write.lanes & note.lanes != 0)
-        };
+        let overlaps = |write: &Note| write.has(Effects::ANYWHERE) || write.shares_a_pixel_with(*note);
         newest_first
             .take_while(|(_, until)| *until > now)
             .find(|(write, _)| overlaps(write))
@@ -46,8 +43,8 @@ impl Interlock {
 
     #[inline(always)]
     pub fn start(&mut self, last: Cycle, note: Note) {
-        if note.effects.contains(Effects::WRITES) {
-            if std::mem::replace(&mut self.entry, note.entry) != note.entry {
+        if note.has(Effects::WRITES) {
+            if std::mem::replace(&mut self.entry, note.entry()) != note.entry() {
                 self.others_until = self.all_until;
             }
             self.all_until = last + self.wait + 1;

@@ -1,5 +1,6 @@
 //! What a stage is made of. A [`Unit`] says what each operation costs, and the one [`Shell`] keeps the time for all.
 
+mod buffer_tap;
 mod delivery;
 mod expander;
 mod interlock;
@@ -9,6 +10,7 @@ mod shell;
 mod spec;
 pub mod tile;
 
+pub use buffer_tap::BufferTap;
 pub use delivery::Delivery;
 pub use expander::Expander;
 pub use interlock::Interlock;
@@ -48,6 +50,8 @@ pub trait Unit: Sized {
     type Ports<'a>;
     /// Whether [`Spec::memory`] names a client.
     const USES_MEMORY: bool = false;
+    /// The name of the tap on its buffer, if it has one.
+    const BUFFER_TAP: Option<&'static str> = None;
 
     /// `pipe` is 0 for the stages that stand once.
     fn new(chip: &Chip, pipe: usize) -> (Self, Spec);
@@ -93,6 +97,10 @@ pub trait Unit: Sized {
     }
 
     fn list_counters(&self, _into: &mut Vec<Counter>) {}
+
+    fn buffer_tap(&mut self) -> Option<&mut BufferTap> {
+        None
+    }
 }
 
 /// What a unit beside the chain has to keep its own time with.

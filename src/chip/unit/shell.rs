@@ -4,7 +4,7 @@
 //! input ▸ unit ▸ look-ups and requests ▸ queue (waits for the data) ▸ throttle (the rate) ▸ delay (the latency) ▸ output
 //! ```
 
-use super::{Note, Spec, Step, Unit};
+use super::{Effects, Note, Spec, Step, Unit};
 use crate::chip::clock::{Activity, Cycle, Delay, Inlet, Meter, NEVER, Outlet, Ring, Storage, Throttle, Time, Units};
 use crate::chip::config::Chip;
 use crate::chip::memory::{Accesses, Client, MemoryPort, MemorySystem, PortId, Ticket};
@@ -14,12 +14,11 @@ struct Operation<T> {
     length: Time,
     packet: Option<T>,
     note: Note,
-    holds_lines: bool,
 }
 
 impl<T> Default for Operation<T> {
     fn default() -> Self {
-        Self { length: Time::ZERO, packet: None, note: Note::default(), holds_lines: false }
+        Self { length: Time::ZERO, packet: None, note: Note::default() }
     }
 }
 
@@ -170,7 +169,7 @@ impl<U: Unit> Shell<U> {
                 self.tags.start(now, time);
             }
             operation.length = operation.length.max(time) + std::mem::take(&mut self.accesses.fill_time);
-            operation.holds_lines = true;
+            operation.note.add(Effects::HOLDS_LINES);
             memory.end_lookups();
         }
     }
@@ -200,7 +199,7 @@ impl<U: Unit> Shell<U> {
                 return Intake::Waiting;
             }
         };
-        let mut operation = Operation { length, packet, note, holds_lines: false };
+        let mut operation = Operation { length, packet, note };
         let mut ticket = 0;
         if self.is_issuing() && !memory.issue(now, &mut self.accesses) {
             ticket = UNISSUED;
@@ -253,7 +252,7 @@ impl<U: Unit> Shell<U> {
     #[inline(always)]
     fn start(&mut self, now: Cycle, operation: Operation<U::Out>, ports: &mut U::Ports<'_>, memory: &mut MemoryPort) {
         let last = self.throttle.start(now, operation.length);
-        if U::USES_MEMORY && operation.holds_lines {
+        if U::USES_MEMORY && operation.note.has(Effects::HOLDS_LINES) {
             memory.release_lines(last + self.line_hold);
         }
         self.unit.started(now, last, operation.note, ports);

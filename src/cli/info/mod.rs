@@ -92,7 +92,7 @@ fn write_sheet(mut trace: Trace, count: u64, frames: Option<Selection>, path: &P
     }
     let bar = progress::bar(Some(chosen as u64), "thumbnails");
     let mut sheet = ContactSheet::default();
-    for frame in trace.replay(&Chip::default())?.untimed() {
+    for frame in crate::replay::Replay::new(&trace, &Chip::default())?.untimed() {
         sheet.add(&frame?);
         bar.inc(1);
     }

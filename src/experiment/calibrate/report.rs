@@ -8,12 +8,11 @@ use super::runs::settings;
 use super::table::{Row, changed};
 use super::{Calibration, Fit};
 use crate::error::Result;
-use crate::profile::report::page;
+use crate::profile::report::{CALIBRATION_SCRIPTS, page};
 use crate::profile::table::render;
 use crate::profile::units::{counted, grouped, trimmed};
 
 const FORMAT: u32 = 1;
-const SCRIPTS: &[&str] = &[include_str!("../../../templates/plot.js"), include_str!("../../../templates/calibrate.js")];
 
 fn error(row: &Row, predicted: u64) -> f64 {
     predicted as f64 / row.cycles as f64 - 1.0
@@ -167,7 +166,7 @@ impl Calibration<'_> {
     pub fn to_html(&self) -> Result<String> {
         let chips: Vec<_> = self.table.chips.iter().map(|base| base.name()).collect();
         let subtitle = format!("{} · chip: {}", counted(self.given.len() as u64, "row"), chips.join(", "));
-        page(&format!("Calibration on {}", self.table_name()), &subtitle, &self.to_json(), SCRIPTS)
+        page(&format!("Calibration on {}", self.table_name()), &subtitle, &self.to_json(), CALIBRATION_SCRIPTS)
     }
 
     /// The text of each chip with the fitted keys; none without a fit.

@@ -15,7 +15,7 @@ use crate::output::{Folder, cannot_write};
 const FORMAT: u32 = 1;
 
 /// What is kept of a run. It has whole numbers only, which come back from a file exactly.
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Measurement {
     pub frames: u64,
     pub cycles: u64,

@@ -2,6 +2,7 @@
 
 mod axis;
 mod folder;
+mod in_code;
 mod pareto;
 mod picture_error;
 mod plan;
@@ -12,6 +13,7 @@ mod tables;
 
 pub use axis::Axis;
 pub use folder::SweepFolder;
+pub use in_code::{Sweep, SweepPoint, SweepResults};
 pub use pareto::Cost;
 pub use plan::{Plan, Shard};
 pub use results::Results;

@@ -9,7 +9,7 @@ use crate::chip::Picture;
 use crate::chip::config::Chip;
 use crate::error::{Error, Result};
 use crate::output::cannot_write;
-use crate::replay::Trace;
+use crate::replay::{Replay, Trace};
 
 /// The pixels of every chosen frame, end to end in a nameless file, since there may be many.
 pub struct Reference(Mutex<File>);
@@ -17,7 +17,7 @@ pub struct Reference(Mutex<File>);
 impl Reference {
     pub fn draw(trace: &Trace, chip: &Chip, folder: &Path) -> Result<Self> {
         let mut file = tempfile::tempfile_in(folder).map_err(|cause| cannot_write(folder, cause))?;
-        for frame in trace.replay(chip)?.untimed() {
+        for frame in Replay::new(trace, chip)?.untimed() {
             file.write_all(&frame?.picture.rgb).map_err(|cause| cannot_write(folder, cause))?;
         }
         Ok(Self(Mutex::new(file)))

@@ -1,6 +1,7 @@
 //! Runs points on all threads.
 
 use std::collections::BTreeSet;
+use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 use rayon::prelude::*;
@@ -10,8 +11,7 @@ use super::folder::{Measurement, Outcome, SweepFolder};
 use super::picture_error::Reference;
 use super::plan::{Plan, Point};
 use crate::error::Result;
-use crate::interrupt;
-use crate::replay::Workload;
+use crate::replay::{Stats, Workload};
 
 /// Made by the first point that needs it, and freed with the last.
 type Shared<T> = Arc<OnceLock<Result<T>>>;
@@ -22,8 +22,24 @@ struct Task<'a> {
     reference: Shared<Reference>,
 }
 
+/// A point's figures, or why it failed.
+pub type Measured = Result<(Box<Measurement>, Stats)>;
+
 /// Runs and saves `points`, which [`Plan::points_of`] has ordered. A point's failure is saved, and stops no other.
 pub fn run_points(plan: &Plan, store: &SweepFolder, points: &[&Point], on_point: impl Fn() + Sync) -> Result<()> {
+    measure_points(plan, store.folder.path(), points, &|point, measured| {
+        let outcome = measured.map_or_else(|error| Outcome::Failed(error.to_string()), |(it, _)| Outcome::Done(it));
+        store.save(plan, point, outcome).inspect(|()| on_point())
+    })
+}
+
+/// `keep` sees one of each set of equal points. Reference pictures lie in the folder `scratch`.
+pub fn measure_points(
+    plan: &Plan,
+    scratch: &Path,
+    points: &[&Point],
+    keep: &(dyn Fn(&Point, Measured) -> Result<()> + Sync),
+) -> Result<()> {
     let (mut tasks, mut seen) = (Vec::new(), BTreeSet::new());
     for of_trace in points.chunk_by(|a, b| a.trace == b.trace) {
         let reference = Shared::default();
@@ -39,11 +55,11 @@ pub fn run_points(plan: &Plan, store: &SweepFolder, points: &[&Point], on_point:
     }
     // A bridge hands tasks out in order, so that few workloads are in memory at once.
     tasks.into_iter().par_bridge().try_for_each(|task| {
-        let outcome = match task.measure(plan, store) {
-            Ok(measurement) => Outcome::Done(measurement.into()),
-            Err(error) => interrupt::check().map(|()| Outcome::Failed(error.to_string()))?,
-        };
-        store.save(plan, task.point, outcome).inspect(|()| on_point())
+        let measured = task.measure(plan, scratch);
+        if measured.is_err() {
+            plan.traces[task.point.trace].check_interrupt()?;
+        }
+        keep(task.point, measured)
     })
 }
 
@@ -52,10 +68,10 @@ fn get<T>(shared: &Shared<T>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
 }
 
 impl Task<'_> {
-    fn measure(&self, plan: &Plan, store: &SweepFolder) -> Result<Measurement> {
+    fn measure(&self, plan: &Plan, scratch: &Path) -> Measured {
         let (trace, chip) = (&plan.traces[self.point.trace], &self.point.chip);
         let workload = get(&self.workload, || trace.prepare(chip))?;
-        let draw_reference = |exact| get(&self.reference, || Reference::draw(trace, exact, store.folder.path()));
+        let draw_reference = |exact| get(&self.reference, || Reference::draw(trace, exact, scratch));
         let reference = plan.reference.as_ref().map(draw_reference).transpose()?;
 
         let (mut pixels, mut squared_error, mut values) = (Xxh3::new(), 0, 0);
@@ -66,7 +82,7 @@ impl Task<'_> {
             Ok(())
         })?;
         let counts = &stats.counts;
-        Ok(Measurement {
+        let measurement = Measurement {
             frames: stats.frames(),
             cycles: stats.cycles(),
             limit: stats.limit().unwrap_or_default().into(),
@@ -80,6 +96,7 @@ impl Task<'_> {
             picture_error: reference.map(|_| (squared_error, values)),
             unsupported: workload.caveats().unsupported.clone(),
             warnings: workload.caveats().warnings().map(String::from).collect(),
-        })
+        };
+        Ok((measurement.into(), stats))
     }
 }

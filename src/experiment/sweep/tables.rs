@@ -117,7 +117,7 @@ impl Results<'_> {
         table::render(&header, &["trace", "limit", "Pareto"], rows)
     }
 
-    pub fn to_html(&self, chip_name: &str) -> Result<String> {
+    pub fn to_html(&self, subtitle: &str) -> Result<String> {
         let (traces, caches) = (self.plan.trace_names(), self.cache_names());
         let rows = self.measured().map(|(row, measured)| {
             let mut fields = json!({
@@ -141,7 +141,6 @@ impl Results<'_> {
             "traces": traces, "keys": keys, "caches": caches, "costs": self.costs, "rows": rows, "problems": self.problems(),
         });
         let title = if let [only] = traces.as_slice() { only.clone() } else { format!("{} traces", traces.len()) };
-        let frames = self.plan.traces.first().map(|trace| trace.selection.to_string()).unwrap_or_default();
-        page(&format!("Sweep of {title}"), &format!("frames: {frames} · chip: {chip_name}"), &data, SWEEP_SCRIPTS)
+        page(&format!("Sweep of {title}"), subtitle, &data, SWEEP_SCRIPTS)
     }
 }

@@ -4,12 +4,11 @@ use serde_json::{Value, json};
 
 use super::embed;
 use crate::chip::config::TileSize;
-use crate::chip::{Activity, Picture, Tapped, kind_of};
+use crate::chip::packet::{Coverage, Payload, Quad};
+use crate::chip::{Activity, Picture, kind_of, pipe_of};
 use crate::error::Result;
-use crate::replay::{Sample, share};
+use crate::replay::{Events, Sample, share};
 
-/// The FIFO that carries all that the rasterizer puts out.
-pub const TAP: &str = "early_z";
 /// Larger maps are thinned or merged to about these sides.
 const MOST_PIXELS: u32 = 1024;
 const MOST_TILES: u32 = 160;
@@ -45,10 +44,11 @@ pub struct Heat {
 
 #[derive(Default)]
 struct Rasterizer {
-    /// The cycles that it has held work since its last quad. They go to the tile of its next.
-    pending: u64,
-    /// Clears, copies and resolves are left out: they say nothing of the scene.
-    is_in_draw: bool,
+    /// The packets of this interval: each one's cycle, and its tile if it is a quad of a draw.
+    packets: Vec<(u64, Option<[u32; 2]>)>,
+    last_cycle: u64,
+    /// The cycles since then in which it had no input.
+    starved: u64,
 }
 
 impl Heat {
@@ -57,28 +57,40 @@ impl Heat {
         Self { tile, overdraw, fragments: 0, tile_cycles, rasterizers: Vec::new() }
     }
 
-    pub fn observe(&mut self, sample: &Sample) {
-        for (pipe, stage) in sample.stages.iter().filter(|stage| kind_of(stage.name) == "raster").enumerate() {
-            self.rasterizers.resize_with(self.rasterizers.len().max(pipe + 1), Rasterizer::default);
-            self.rasterizers[pipe].pending += if stage.activity == Activity::Starved { 0 } else { sample.length };
+    pub fn notice(&mut self, events: &Events) {
+        for (name, packets) in events.taps.iter().filter(|(name, _)| kind_of(name) == "early_z") {
+            self.rasterizers.resize_with(self.rasterizers.len().max(pipe_of(name) + 1), Rasterizer::default);
+            let rasterizer = &mut self.rasterizers[pipe_of(name)];
+            for packet in packets {
+                let mut tile = None;
+                // Clears, copies and resolves are left out: they say nothing of the scene.
+                if let Payload::Quad(Quad { x, y, mask, .. }) = packet.payload
+                    && packet.job.as_ref().is_some_and(|job| job.draw().is_some())
+                {
+                    for (x, y) in (Coverage { x, y, mask }).pixels() {
+                        let count = self.overdraw.at(x, y);
+                        *count = count.saturating_add(1);
+                        self.fragments += 1;
+                    }
+                    tile = Some([u32::from(x) / self.tile.width, u32::from(y) / self.tile.height]);
+                }
+                rasterizer.packets.push((packet.cycle, tile));
+            }
         }
-        let packets = sample.packets_by_pipe(TAP).flat_map(|(pipe, packets)| packets.iter().map(move |it| (pipe, it)));
-        for (pipe, packet) in packets {
-            let rasterizer = &mut self.rasterizers[pipe];
-            if let Tapped::Begin { kind, .. } = packet {
-                rasterizer.is_in_draw = *kind == "draw";
+    }
+
+    /// Gives the cycles between two packets to the tile of the second, less those without input.
+    pub fn measure(&mut self, interval: &Sample) {
+        let stages = interval.change.stages.iter().filter(|stage| kind_of(stage.name) == "raster");
+        for (rasterizer, stage) in self.rasterizers.iter_mut().zip(stages) {
+            rasterizer.starved += stage.cycles[Activity::Starved as usize];
+            for (cycle, tile) in rasterizer.packets.drain(..) {
+                let gap = cycle - std::mem::replace(&mut rasterizer.last_cycle, cycle);
+                let idle = rasterizer.starved.min(gap.saturating_sub(1));
+                rasterizer.starved -= idle;
+                tile.into_iter().for_each(|[column, row]| *self.tile_cycles.at(column, row) += gap - idle);
             }
-            let mut place = None;
-            for (x, y) in rasterizer.is_in_draw.then(|| packet.covered_pixels()).into_iter().flatten() {
-                let count = self.overdraw.at(x, y);
-                *count = count.saturating_add(1);
-                self.fragments += 1;
-                place = Some((x / self.tile.width, y / self.tile.height));
-            }
-            let cycles = std::mem::take(&mut rasterizer.pending);
-            if let Some((column, row)) = place {
-                *self.tile_cycles.at(column, row) += cycles;
-            }
+            rasterizer.starved = rasterizer.starved.min(interval.cycles.end - rasterizer.last_cycle);
         }
     }
 

@@ -1,41 +1,67 @@
-//! A frame's cycles in a few hundred bins, which widen as the frame goes on.
+//! Stages, FIFOs and memory over time, in bins that widen as the cycles go on.
 
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 
-use crate::replay::{Sample, share};
+use crate::chip::Activity;
+use crate::chip::clock::Time;
+use crate::chip::config::Chip;
+use crate::profile::memory_use::MemoryUse;
+use crate::replay::{Events, Sample, interval_at, share};
 
-const MOST_BINS: usize = 512;
-const ACTIVITIES: usize = 5;
+/// A stage is starved for the rest of the time.
+const KEPT: [Activity; 4] = [Activity::Busy, Activity::Blocked, Activity::Memory, Activity::Sync];
+/// The row of draws shows at most this many changes.
+const MOST_RUNS: usize = 6000;
 
-#[derive(Default)]
 pub struct History {
-    /// A bin is 2 to this power cycles wide.
+    /// Whether it takes single cycles, and not intervals.
+    is_exact: bool,
+    memory: MemoryUse,
+    names: Vec<String>,
+    first: u64,
+    end: u64,
+    /// A bin is 2 to this power cycles wide, and has a sum in 256ths for each name.
     shift: u32,
-    /// Each has the cycles of every stage in every activity, then the sum of every FIFO's level.
     bins: Vec<Vec<u64>>,
-    stage_count: usize,
+    values: Vec<u64>,
 }
 
 impl History {
-    pub fn observe(&mut self, sample: &Sample) {
-        self.stage_count = sample.stages.len();
-        let fifos_start = self.stage_count * ACTIVITIES;
-        let (mut cycle, end) = (sample.cycle, sample.cycle + sample.length);
-        while (end - 1) >> self.shift >= MOST_BINS as u64 {
+    pub fn new(chip: &Chip, is_exact: bool) -> Self {
+        let memory = MemoryUse::new(chip);
+        Self { is_exact, memory, names: Vec::new(), first: 0, end: 0, shift: 0, bins: Vec::new(), values: Vec::new() }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.bins.is_empty()
+    }
+
+    pub fn notice(&mut self, events: &Events) {
+        self.memory.notice(events);
+    }
+
+    pub fn add(&mut self, sample: &Sample) {
+        let (stages, fifos) = (&sample.change.stages, &sample.change.fifos);
+        if self.is_empty() {
+            self.first = sample.cycles.start;
+            self.names.extend(stages.iter().flat_map(|stage| KEPT.map(|it| format!("{}.{}", stage.name, it.name()))));
+            self.names.extend(fifos.iter().map(|fifo| format!("fifo.{}", fifo.name)).chain(self.memory.names()));
+        }
+        self.end = sample.cycles.end;
+        // No interval reaches across two bins that are as wide as it may be.
+        let (most_bins, least_width) =
+            if self.is_exact { (1 << 14, 1) } else { (1 << 10, interval_at(sample.cycles.start)) };
+        while (self.end - 1 - self.first) >> self.shift >= most_bins || 1 << self.shift < least_width {
             self.widen();
         }
-        while cycle < end {
-            let place = cycle >> self.shift;
-            let length = ((place + 1) << self.shift).min(end) - cycle;
-            if self.bins.len() <= place as usize {
-                self.bins.resize(place as usize + 1, vec![0; fifos_start + sample.fifos.len()]);
-            }
-            let (stages, fifos) = self.bins[place as usize].split_at_mut(fifos_start);
-            for (sums, stage) in stages.chunks_mut(ACTIVITIES).zip(&sample.stages) {
-                sums[stage.activity as usize] += length;
-            }
-            fifos.iter_mut().zip(&sample.fifos).for_each(|(sum, fifo)| *sum += u64::from(fifo.level) * length);
-            cycle += length;
+        self.values.clear();
+        self.values.extend(stages.iter().flat_map(|stage| KEPT.map(|it| stage.cycles[it as usize] * Time::FINE)));
+        self.values.extend(fifos.iter().map(|fifo| fifo.level_sum * Time::FINE));
+        self.memory.read(sample);
+        self.memory.values(&mut self.values);
+        match self.bins.get_mut(((sample.cycles.start - self.first) >> self.shift) as usize) {
+            Some(bin) => bin.iter_mut().zip(&self.values).for_each(|(sum, value)| *sum += value),
+            None => self.bins.push(self.values.clone()),
         }
     }
 
@@ -45,12 +71,32 @@ impl History {
         self.shift += 1;
     }
 
-    /// For each bin, the means times 100.
-    pub fn finish(self) -> Value {
-        let bins = self.bins.iter().map(|bin| {
-            let cycles = bin[..ACTIVITIES].iter().sum();
-            bin.iter().map(|&sum| (share(sum, cycles) * 100.0).round() as u64).collect::<Value>()
-        });
-        json!({"width": 1u64 << self.shift, "bins": bins.collect::<Value>()})
+    /// For each bin the mean times 100, where −n stands for the last value n more times.
+    fn series(&self, place: usize) -> Vec<i64> {
+        let (mut series, mut last) = (Vec::<i64>::new(), None);
+        for (start, bin) in (self.first..).step_by(1 << self.shift).zip(&self.bins) {
+            let mean = (share(bin[place], (self.end - start).min(1 << self.shift) * Time::FINE) * 100.0).round() as i64;
+            match series.last_mut() {
+                _ if last.replace(mean) != Some(mean) => series.push(mean),
+                Some(repeats @ ..0) => *repeats -= 1,
+                _ => series.push(-1),
+            }
+        }
+        series
+    }
+
+    /// `runs` are the first cycle of each stretch that is charged to one job, with that job.
+    pub fn finish(&self, runs: &[(u64, u32)]) -> Value {
+        let used = self.names.iter().enumerate().filter(|(place, _)| self.bins.iter().any(|bin| bin[*place] > 0));
+        let series: Map<_, _> = used.map(|(place, name)| (name.clone(), self.series(place).into())).collect();
+        let run_at = |cycle: u64| runs.partition_point(|&(start, _)| start <= cycle).saturating_sub(1);
+        let mut runs = runs.get(run_at(self.first)..=run_at(self.end - 1)).unwrap_or_default().to_vec();
+        if runs.len() > MOST_RUNS {
+            let (all, step) = (std::mem::take(&mut runs), (self.end - self.first).div_ceil(MOST_RUNS as u64));
+            let job_at = |cycle: u64| all[all.partition_point(|&(start, _)| start <= cycle).saturating_sub(1)].1;
+            runs.extend((self.first..self.end).step_by(step as usize).map(|cycle| (cycle, job_at(cycle))));
+            runs.dedup_by_key(|(_, job)| *job);
+        }
+        json!({"first": self.first, "end": self.end, "width": 1u64 << self.shift, "series": series, "runs": runs})
     }
 }

@@ -1,10 +1,13 @@
 //! The HTML reports: one file each, with the data as JSON and a script that draws it.
 
-mod draws;
 mod embed;
+mod frame;
 mod heat;
 mod history;
+mod packets;
+mod pixels;
 mod run;
+mod state;
 
 use askama::Template;
 use serde_json::Value;
@@ -13,13 +16,16 @@ use crate::error::{Error, Result};
 
 pub use run::RunReport;
 
-pub const RUN_SCRIPTS: &[&str] = &[
-    include_str!("../../../templates/pipeline.js"),
-    include_str!("../../../templates/frame.js"),
-    include_str!("../../../templates/run.js"),
-];
-pub const SWEEP_SCRIPTS: &[&str] =
-    &[include_str!("../../../templates/plot.js"), include_str!("../../../templates/sweep.js")];
+macro_rules! scripts {
+    ($($name:literal),*) => { &[$(include_str!(concat!("../../../templates/", $name, ".js"))),*] };
+}
+
+// `templates/check` reads these lists.
+const RUN_SCRIPTS: &[&str] = scripts!("pipeline", "tracks", "timeline", "packets", "maps", "draws", "run");
+pub const SWEEP_SCRIPTS: &[&str] = scripts!("plot", "sweep");
+pub const CALIBRATION_SCRIPTS: &[&str] = scripts!("plot", "calibrate");
+pub const EXPLAIN_SCRIPTS: &[&str] = scripts!("plot", "explain");
+pub const SIZING_SCRIPTS: &[&str] = scripts!("sizing");
 
 #[derive(Template)]
 #[template(path = "page.html")]

@@ -17,7 +17,6 @@ use crate::chip::command::{Command, Format, Handle, ImageShape, Numbered, regist
 use crate::chip::config::Chip;
 use crate::chip::{Checkpoint, Gpu};
 use crate::error::{Result, bail};
-use crate::interrupt;
 use crate::source::{Caveats, Encoder};
 
 /// Consecutive frames share their set-up until they hold this many bytes.
@@ -101,7 +100,7 @@ impl Cut {
         let locate =
             |error: crate::Error| error.at(format_args!("frame {}", stretch.first_frame)).in_file(trace.path());
         match self.last.take() {
-            Some(last) => last.run(&trace, &mut self.mirror, interrupt::check, |_| Ok(()))?,
+            Some(last) => last.run(&trace, &mut self.mirror, || Ok(()), |_| Ok(()))?,
             None => self.write_first_frame(&wanted, footprint).map_err(locate)?,
         }
         self.write_interlude(&wanted, footprint).map_err(locate)?;

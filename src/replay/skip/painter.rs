@@ -9,7 +9,6 @@ use crate::chip::memory::Store;
 use crate::chip::rehearsal::{Effect, Observer, Plane, Rehearsal};
 use crate::chip::{Checkpoint, Gpu};
 use crate::error::Result;
-use crate::interrupt;
 use crate::replay::Trace;
 use crate::replay::interlude::Mark;
 
@@ -17,7 +16,6 @@ pub struct Painter {
     trace: Trace,
     pub chip: Chip,
     pub gpu: Gpu,
-    taps: Vec<&'static str>,
     /// The serials of the spans that `gpu` has run one after the other, if it stands at the end of the last.
     run: Option<std::ops::Range<u64>>,
     /// The frames that were drawn and not chosen.
@@ -37,19 +35,14 @@ impl Observer for Blind {
 impl Painter {
     pub fn new(trace: &Trace, chip: &Chip) -> Result<Self> {
         let gpu = Gpu::new(chip, trace.firmware.clone())?;
-        Ok(Self { trace: trace.clone(), chip: chip.clone(), gpu, taps: Vec::new(), run: None, frames_drawn: 0 })
-    }
-
-    pub fn tap(&mut self, fifo: &'static str) {
-        if !self.gpu.is_tapped(fifo) {
-            self.taps.push(fifo);
-            self.gpu.tap(fifo);
-        }
+        Ok(Self { trace: trace.clone(), chip: chip.clone(), gpu, run: None, frames_drawn: 0 })
     }
 
     pub fn resume(&mut self, start: &Checkpoint) -> Result<()> {
-        self.gpu = Gpu::resume(&self.chip, self.trace.firmware.clone(), start)?;
-        self.taps.iter().for_each(|fifo| self.gpu.tap(fifo));
+        let mut resumed = Gpu::resume(&self.chip, self.trace.firmware.clone(), start)?;
+        self.gpu.taps();
+        self.gpu.change_watch(|old| resumed.change_watch(|new| std::mem::swap(new, old)));
+        self.gpu = resumed;
         Ok(())
     }
 
@@ -77,7 +70,7 @@ impl Painter {
             self.enter(&span)?;
             self.gpu.set_timed(false);
             for numbered in span.commands.iter().filter(|numbered| Mark::of(&numbered.command).is_none()) {
-                interrupt::check()?;
+                self.trace.check_interrupt()?;
                 let frame = self.gpu.execute(numbered.clone()).map_err(|fault| self.trace.locate(fault))?;
                 self.frames_drawn += u64::from(frame.is_some() && !span.is_chosen);
             }

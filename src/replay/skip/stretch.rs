@@ -71,7 +71,7 @@ impl Stretch {
     ) -> Result<()> {
         for (index, commands) in (self.first_frame..).zip(&self.frames) {
             for numbered in commands.iter() {
-                go_on()?;
+                trace.check_interrupt().and_then(|()| go_on())?;
                 if let Some(frame) = gpu.execute(numbered.clone()).map_err(|fault| trace.locate(fault))? {
                     keep(Frame::new(index, frame))?;
                 }

@@ -1,10 +1,11 @@
 //! One recorded call and its values.
 
-/// A value as the recording holds it. Enums, bit masks, booleans and pointers are all integers.
+/// A value as the recording holds it. Bit masks, booleans and pointers are integers.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Node {
     Null,
     Integer(i64),
+    Enum(i64),
     Real(f64),
     /// A blob or a string: a range of [`Call::bytes`].
     Bytes {
@@ -69,14 +70,14 @@ impl Call {
 #[derive(Clone, Copy)]
 pub struct Value<'a> {
     /// The value's own node comes first.
-    nodes: &'a [Node],
+    pub(super) nodes: &'a [Node],
     bytes: &'a [u8],
 }
 
 impl<'a> Value<'a> {
     pub fn integer(self) -> i64 {
         match self.nodes[0] {
-            Node::Integer(integer) => integer,
+            Node::Integer(integer) | Node::Enum(integer) => integer,
             Node::Real(real) => real as i64,
             _ => 0,
         }
@@ -84,7 +85,7 @@ impl<'a> Value<'a> {
 
     pub fn real(self) -> f64 {
         match self.nodes[0] {
-            Node::Integer(integer) => integer as f64,
+            Node::Integer(integer) | Node::Enum(integer) => integer as f64,
             Node::Real(real) => real,
             _ => 0.0,
         }

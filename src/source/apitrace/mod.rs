@@ -7,6 +7,7 @@ mod call;
 mod container;
 mod input;
 mod parser;
+mod spell;
 #[cfg(test)]
 mod tests;
 #[cfg(test)]

@@ -220,13 +220,13 @@ impl Parser {
                 Node::Bytes { start: start as u32, end: call.bytes.len() as u32 }
             }
             9 if self.version < 3 => {
-                Node::Integer(self.enums.read(input, |input| named_enum(input, &mut self.enum_names))?)
+                Node::Enum(self.enums.read(input, |input| named_enum(input, &mut self.enum_names))?)
             }
             9 => {
                 self.enums.read(input, |input| {
                     (0..input.unsigned()?).try_fold(0, |_, _| named_enum(input, &mut self.enum_names))
                 })?;
-                Node::Integer(signed(input)?)
+                Node::Enum(signed(input)?)
             }
             10 => {
                 self.bit_masks.read(input, |input| skip_names(input, Input::unsigned).map(drop))?;

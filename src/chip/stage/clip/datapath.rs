@@ -28,12 +28,17 @@ fn distance(context: &Context, plane: u32, vertex: &Vertex, exponent: i32) -> i1
         return vertex.varyings[context.varyings.interpolated + (plane - USER) as usize].to_bits().into();
     }
     let position = vertex.position.parts_at(exponent);
-    let (axis, w) = ((plane % GUARD / 2) as usize, position[3]);
-    let limit = match plane < GUARD {
-        true => (w + (w >> SLACK_SHIFT)).into(),
-        false => (i128::from(w) * i128::from(context.raster.guard_band[axis].to_bits())) >> Real::FRAC_NBITS,
-    };
-    if plane.is_multiple_of(2) { limit - i128::from(position[axis]) } else { limit + i128::from(position[axis]) }
+    let (along, limit) = (i128::from(position[(plane % GUARD / 2) as usize]), limit(context, plane, position[3]));
+    if plane.is_multiple_of(2) { limit - along } else { limit + along }
+}
+
+/// How far from the middle a plane of the view volume or the guard band lies.
+#[inline(always)]
+fn limit(context: &Context, plane: u32, w: i64) -> i128 {
+    if plane < GUARD {
+        return (w + (w >> SLACK_SHIFT)).into();
+    }
+    (i128::from(w) * i128::from(context.raster.guard_band[(plane % GUARD / 2) as usize].to_bits())) >> Real::FRAC_NBITS
 }
 
 fn is_outside(context: &Context, plane: u32, vertex: &Vertex) -> bool {
@@ -44,11 +49,16 @@ fn is_outside(context: &Context, plane: u32, vertex: &Vertex) -> bool {
 #[inline]
 fn outcode(context: &Context, vertex: &Vertex) -> u32 {
     let [x, y, z, w] = vertex.position.parts;
-    let beyond = |planes: std::ops::Range<u32>| {
-        planes.map(|plane| u32::from(is_outside(context, plane, vertex)) << plane).sum::<u32>()
+    let user_planes = USER..USER + context.geometry.clip_planes.len() as u32;
+    let beyond_user = user_planes.map(|plane| u32::from(is_outside(context, plane, vertex)) << plane).sum::<u32>();
+    if x.abs().max(y.abs()).max(z.abs()) <= w {
+        return beyond_user;
+    }
+    let pair = |plane: u32, along: i64| {
+        let limit = limit(context, plane, w);
+        (u32::from(i128::from(along) > limit) | u32::from(i128::from(-along) > limit) << 1) << plane
     };
-    let is_in_view = x.abs().max(y.abs()).max(z.abs()) <= w;
-    beyond(if is_in_view { USER } else { 0 }..USER + context.geometry.clip_planes.len() as u32)
+    beyond_user | pair(0, x) | pair(2, y) | pair(4, z) | pair(GUARD, x) | pair(GUARD + 2, y)
 }
 
 fn intersect(context: &Context, plane: u32, inside: &Vertex, outside: &Vertex) -> Rc<Vertex> {

@@ -10,6 +10,7 @@ use crate::chip::config::Chip;
 use crate::chip::memory::{Address, BufferView, Slot, Store, word};
 use crate::chip::microcode::{Engine, Firmware, Kick, Step};
 use crate::chip::state::job::Epochs;
+use crate::chip::state::record::Recorder;
 use crate::chip::state::{Context, Demands, Job};
 use crate::error::{Result, bail};
 
@@ -43,6 +44,7 @@ pub struct Processor {
     pub jobs: u32,
     /// The image that this frame's resolve wrote.
     pub(super) resolved: Option<Handle>,
+    pub recorder: Recorder,
 }
 
 impl Processor {
@@ -60,6 +62,7 @@ impl Processor {
             demands: Demands::default(),
             jobs: 0,
             resolved: None,
+            recorder: Recorder::default(),
         }
     }
 
@@ -71,8 +74,16 @@ impl Processor {
         self.demands = Demands::default();
         self.jobs = 0;
         self.resolved = None;
+        self.recorder.start_frame();
         store.release(|_| false);
         store.place_all();
+    }
+
+    /// Call as a job is launched, once its hazards have passed.
+    pub fn record(&mut self, job: &Job, store: &Store) {
+        if self.recorder.is_on {
+            job.record.get_or_init(|| self.recorder.record(&self.chip, job, &self.registers, store));
+        }
     }
 
     /// Whether a firmware routine is under way.

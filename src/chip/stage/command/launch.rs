@@ -39,7 +39,7 @@ impl Processor {
             Work::Blit(_) => &mut counters.blits,
         } += 1;
         self.jobs += 1;
-        let mut job = Job { id: self.jobs, targets, color, work, epochs: self.epochs };
+        let mut job = Job::new(self.jobs, targets, color, work, self.epochs);
         self.epochs.textures += u64::from(matches!(job.work, Work::Blit(_)));
         self.depth_history.launch(&mut job, store, self.chip.has_line_sizes());
         let mut demands = Demands { depth_bytes: self.depth_history.target_bytes, ..Demands::of(&job) };

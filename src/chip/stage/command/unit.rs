@@ -152,6 +152,7 @@ impl CommandUnit {
                 // A channel answers a read from the writes that it holds, so the job's data need get no further.
                 memory.push(Access::Drain);
                 self.hazards.launched(&job, progress);
+                processor.record(&job, store);
                 if display.get(now).is_none() {
                     display.set(now, processor.displayed(store));
                 }

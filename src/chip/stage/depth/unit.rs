@@ -10,11 +10,11 @@ use crate::chip::command::Rect;
 use crate::chip::config::Chip;
 use crate::chip::memory::{Access, Client, Purpose, Requests, Store, Use};
 use crate::chip::number::lanes::Level;
-use crate::chip::packet::{Flush, Marker, PixelPacket, Pixels, Quad, Widths};
+use crate::chip::packet::{Entry, Flush, Marker, PixelPacket, Pixels, Quad, Widths};
 use crate::chip::signal::{BLOCK, HierarchicalZ, PrimitiveTable, Queries, TileBuffers};
 use crate::chip::state::context::PixelState;
 use crate::chip::state::{Job, Work, job};
-use crate::chip::unit::{Bits, Effects, Interlock, Note, QuadRate, Spec, Step, Unit, period, tile};
+use crate::chip::unit::{Bits, BufferTap, Effects, Interlock, Note, QuadRate, Spec, Step, Unit, period, tile};
 
 pub struct Ports<'a> {
     pub vectors: &'a Level,
@@ -61,6 +61,7 @@ pub struct DepthUnit<const IS_LATE: bool> {
     /// The marker of the last job that the late unit owns.
     last_late: u64,
     counters: AllCounters,
+    tap: BufferTap,
 }
 
 impl<const IS_LATE: bool> DepthUnit<IS_LATE> {
@@ -90,7 +91,7 @@ impl<const IS_LATE: bool> DepthUnit<IS_LATE> {
             }
             Marker::Fence { .. } | Marker::TileEnd(_) => {}
         }
-        Step::Noted(Time::CYCLE, Some(packet), Note { effects, ..Note::default() })
+        Step::Noted(Time::CYCLE, Some(packet), Note::new(Entry::default(), effects))
     }
 
     fn end_job(&mut self, ports: &mut Ports, memory: &mut Requests) -> Effects {
@@ -104,7 +105,7 @@ impl<const IS_LATE: bool> DepthUnit<IS_LATE> {
     }
 
     fn take_job(&mut self, job: &Rc<Job>) {
-        let is_late = !(self.chip.tests_early() && job.may_test_early());
+        let is_late = job.is_tested_late(&self.chip);
         let state = job.draw().map(|draw| &draw.context.pixel);
         if job.uses_depth() && is_late == IS_LATE {
             self.role = Role::AboutToBegin;
@@ -115,7 +116,7 @@ impl<const IS_LATE: bool> DepthUnit<IS_LATE> {
                 (state.clone(), access | Effects::TESTS_STENCIL.when(state.depth.uses_stencil()))
             });
         }
-        if job.uses_depth() && is_late {
+        if is_late {
             self.last_late = self.markers;
         }
         self.query = state.filter(|_| IS_LATE).map_or(0, |state| state.query);
@@ -149,7 +150,13 @@ impl<const IS_LATE: bool> DepthUnit<IS_LATE> {
 
     /// Returns the quad's time and effects, and whether it goes on.
     #[inline(always)]
-    fn take_quad(&mut self, quad: &mut Quad, ports: &mut Ports, memory: &mut Requests) -> (Time, Effects, bool) {
+    fn take_quad(
+        &mut self,
+        now: Cycle,
+        quad: &mut Quad,
+        ports: &mut Ports,
+        memory: &mut Requests,
+    ) -> (Time, Effects, bool) {
         let mut time = self.rate.quad(quad);
         let Some((state, view, mut effects)) =
             self.state.as_ref().and_then(|(state, effects)| Some((state, state.targets.depth.as_ref()?, *effects)))
@@ -158,8 +165,14 @@ impl<const IS_LATE: bool> DepthUnit<IS_LATE> {
             return (time, self.passing, true);
         };
         let mut read = if state.depth.reads() { self.rate.reading_lanes(quad) } else { 0 };
+        if self.tap.is_on() {
+            self.tap.read(now, &self.job, view, ports.store, quad);
+        }
         let written =
             test(*ports.vectors, ports.store, state, ports.primitives.get(quad.entry), quad, &mut self.counters);
+        if self.tap.is_on() {
+            self.tap.write(view, ports.store);
+        }
         if let Some(tracker) = &mut self.tracker {
             tracker.note_quad(quad.position(), read, written, ports.store);
         }
@@ -186,10 +199,11 @@ impl<const IS_LATE: bool> DepthUnit<IS_LATE> {
 
     /// Returns the block's effects, and whether it goes on.
     #[cold]
-    fn take_block(&mut self, block: Rect, ports: &mut Ports, memory: &mut Requests) -> (Effects, bool) {
+    fn take_block(&mut self, now: Cycle, block: Rect, ports: &mut Ports, memory: &mut Requests) -> (Effects, bool) {
         let Some(job) = self.job.as_ref().filter(|_| self.role == Role::Working) else { return (self.passing, true) };
         let (Work::Fill(clear), Some(view)) = (&job.work, &job.targets.depth) else { return (self.passing, true) };
         fill(ports.store, job, clear, block);
+        self.tap.fill(now, &self.job, block, clear.depth);
         if let Some(tracker) = self.tracker.as_mut().filter(|_| clear.depth.is_some_and(|value| value.mask >> 8 != 0)) {
             tracker.note_clear(block, ports.store);
         }
@@ -211,6 +225,7 @@ impl<const IS_LATE: bool> Unit for DepthUnit<IS_LATE> {
     type Out = PixelPacket;
     type Ports<'a> = Ports<'a>;
     const USES_MEMORY: bool = true;
+    const BUFFER_TAP: Option<&str> = Some(if IS_LATE { "late_z_memory" } else { "early_z_memory" });
 
     fn new(chip: &Chip, _: usize) -> (Self, Spec) {
         let (keys, rate) = (&chip.depth, QuadRate::new(chip, chip.depth.rate));
@@ -233,6 +248,7 @@ impl<const IS_LATE: bool> Unit for DepthUnit<IS_LATE> {
             markers: 0,
             last_late: 0,
             counters: AllCounters::default(),
+            tap: BufferTap::default(),
         };
         (unit, spec)
     }
@@ -274,11 +290,11 @@ impl<const IS_LATE: bool> Unit for DepthUnit<IS_LATE> {
         let Some(mut packet) = self.held.take().or_else(|| input.pop()) else { return Step::Starved };
         let (length, note, goes_on) = match &mut *packet {
             Pixels::Quad(quad) => {
-                let (length, effects, goes_on) = self.take_quad(quad, ports, memory);
+                let (length, effects, goes_on) = self.take_quad(now, quad, ports, memory);
                 (length, Note::of(quad, effects), goes_on)
             }
             &mut Pixels::Block(block, entry) => {
-                let (effects, goes_on) = self.take_block(block, ports, memory);
+                let (effects, goes_on) = self.take_block(now, block, ports, memory);
                 (self.rate.block(block), Note::of_block(entry, effects), goes_on)
             }
             Pixels::Marker(_) => return self.take_marker(now, packet, ports, memory),
@@ -300,15 +316,15 @@ impl<const IS_LATE: bool> Unit for DepthUnit<IS_LATE> {
     fn started(&mut self, now: Cycle, last: Cycle, note: Note, ports: &mut Ports) {
         let end = last + Cycle::from(self.chip.depth.latency);
         self.interlock.start(last, note);
-        if note.effects.contains(Effects::RELEASES) {
-            ports.primitives.release(note.entry, end);
+        if note.has(Effects::RELEASES) {
+            ports.primitives.release(note.entry(), end);
         }
-        if note.effects.contains(Effects::UPDATES_HIERARCHICAL_Z) {
+        if note.has(Effects::UPDATES_HIERARCHICAL_Z) {
             ports.hierarchical_z.confirm(now, end);
         }
-        if note.effects.contains(Effects::TESTS_STENCIL) {
+        if note.has(Effects::TESTS_STENCIL) {
             let (quads, time) = ports.stencil_tests.latest();
-            ports.stencil_tests.set(now, (quads + 1, time + self.stencil_rate.lanes(note.lanes.into())));
+            ports.stencil_tests.set(now, (quads + 1, time + self.stencil_rate.lanes(note.lanes())));
         }
     }
 
@@ -320,6 +336,10 @@ impl<const IS_LATE: bool> Unit for DepthUnit<IS_LATE> {
                 ports.tile_buffers.depth.free(now);
             }
         }
+    }
+
+    fn buffer_tap(&mut self) -> Option<&mut BufferTap> {
+        Some(&mut self.tap)
     }
 
     fn job(&self) -> u32 {

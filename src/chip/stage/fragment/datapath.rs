@@ -45,7 +45,10 @@ pub fn shade(
                 counters.texture.extra_probes += u64::from(reads.extra_probes);
             }
         }
-        (Work::Blit(blit), Some(target)) => blit.shade(store, target, quad, &mut reads),
+        (Work::Blit(blit), Some(target)) => {
+            blit.shade(store, target, quad, &mut reads);
+            counters.fragment.blit_pixels += u64::from(live);
+        }
         _ => {}
     }
     counters.fragment.quads += 1;

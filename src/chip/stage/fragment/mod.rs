@@ -30,6 +30,8 @@ counters! {
         quads,
         /// Live pixels in those quads.
         pixels,
+        /// Those of them that belong to copies, mipmap levels and resolves.
+        blit_pixels,
         /// Pixels that the alpha test, a bitmap or a smooth point's rim dropped.
         dropped_pixels,
         /// Pixels lit by the fragment lighting unit.

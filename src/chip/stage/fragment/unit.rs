@@ -167,19 +167,15 @@ impl Unit for FragmentUnit {
             Pixels::Marker(_) => return self.take_marker(now, packet, memory),
         };
         self.queued += 1;
-        Step::Noted(
-            length,
-            packet.kept_if(goes_on),
-            Note { entry, effects: Effects::RELEASES.when(!goes_on), ..Note::default() },
-        )
+        Step::Noted(length, packet.kept_if(goes_on), Note::new(entry, Effects::RELEASES.when(!goes_on)))
     }
 
     #[inline(always)]
     fn started(&mut self, _: Cycle, last: Cycle, note: Note, ports: &mut Ports) {
         self.queued -= 1;
         self.idle_at = last + 1;
-        if note.effects.contains(Effects::RELEASES) {
-            ports.primitives.release(note.entry, last + Cycle::from(self.keys.latency));
+        if note.has(Effects::RELEASES) {
+            ports.primitives.release(note.entry(), last + Cycle::from(self.keys.latency));
         }
     }
 

@@ -12,7 +12,9 @@ use crate::chip::number::lanes::Level;
 use crate::chip::packet::{Flush, Marker, PixelPacket, Pixels, Quad, Retired, Tile, Widths};
 use crate::chip::signal::{Finished, PrimitiveTable, TileBuffers};
 use crate::chip::state::{Job, Work, job};
-use crate::chip::unit::{Bits, Effects, Interlock, Note, QuadRate, Spec, Step, Unit, duration, period, tile};
+use crate::chip::unit::{
+    Bits, BufferTap, Effects, Interlock, Note, QuadRate, Spec, Step, Unit, duration, period, tile,
+};
 
 pub struct Ports<'a> {
     pub vectors: &'a Level,
@@ -37,6 +39,7 @@ pub struct FramebufferUnit {
     held: Option<PixelPacket>,
     ending: VecDeque<Rc<Tile>>,
     counters: Counters,
+    tap: BufferTap,
 }
 
 impl FramebufferUnit {
@@ -88,9 +91,12 @@ impl FramebufferUnit {
     }
 
     #[inline(always)]
-    fn take_quad(&mut self, quad: &Quad, ports: &mut Ports, memory: &mut Requests) {
+    fn take_quad(&mut self, now: Cycle, quad: &Quad, ports: &mut Ports, memory: &mut Requests) {
         let Some(job) = &self.job else { return };
+        let tapped = job.targets.color.as_ref().filter(|_| self.tap.is_on());
+        tapped.inspect(|view| self.tap.read(now, &self.job, view, ports.store, quad));
         write(*ports.vectors, ports.store, job, quad, &mut self.counters);
+        tapped.inspect(|view| self.tap.write(view, ports.store));
         let (read, written) = (if job.color.reads { self.rate.reading_lanes(quad) } else { 0 }, quad.live_lanes());
         if self.chip.is_lockstep() {
             self.move_span(quad, [read, written], memory);
@@ -119,11 +125,12 @@ impl FramebufferUnit {
     }
 
     #[cold]
-    fn take_block(&mut self, block: Rect, ports: &mut Ports, memory: &mut Requests) {
+    fn take_block(&mut self, now: Cycle, block: Rect, ports: &mut Ports, memory: &mut Requests) {
         if let Some(job) = &self.job
             && let Work::Fill(clear) = &job.work
         {
             fill(ports.store, job, clear, block, &mut self.counters);
+            self.tap.fill(now, &self.job, block, clear.color);
         }
         self.color.inspect(|layout| memory.accesses.rect(layout, block, Use::WRITE));
         self.depth.inspect(|layout| memory.accesses.rect(layout, block, Use { purpose: Purpose::Depth, ..Use::WRITE }));
@@ -135,6 +142,7 @@ impl Unit for FramebufferUnit {
     type Out = Retired;
     type Ports<'a> = Ports<'a>;
     const USES_MEMORY: bool = true;
+    const BUFFER_TAP: Option<&str> = Some("framebuffer_memory");
 
     fn new(chip: &Chip, pipe: usize) -> (Self, Spec) {
         let (keys, rate) = (&chip.framebuffer, QuadRate::new(chip, chip.framebuffer.rate));
@@ -152,6 +160,7 @@ impl Unit for FramebufferUnit {
             held: None,
             ending: VecDeque::new(),
             counters: Counters::default(),
+            tap: BufferTap::default(),
         };
         (unit, spec)
     }
@@ -178,11 +187,11 @@ impl Unit for FramebufferUnit {
         let Some(packet) = self.held.take().or_else(|| input.pop()) else { return Step::Starved };
         let (length, note) = match &*packet {
             Pixels::Quad(quad) => {
-                self.take_quad(quad, ports, memory);
+                self.take_quad(now, quad, ports, memory);
                 (self.rate.quad(quad), Note::of(quad, self.effects))
             }
             &Pixels::Block(block, entry) => {
-                self.take_block(block, ports, memory);
+                self.take_block(now, block, ports, memory);
                 (self.rate.block(block), Note::of_block(entry, self.effects - Effects::READS))
             }
             Pixels::Marker(_) => return self.take_marker(now, packet, ports, memory),
@@ -199,8 +208,8 @@ impl Unit for FramebufferUnit {
     #[inline(always)]
     fn started(&mut self, _: Cycle, last: Cycle, note: Note, ports: &mut Ports) {
         self.interlock.start(last, note);
-        if note.effects.contains(Effects::RELEASES) {
-            ports.primitives.release(note.entry, last + Cycle::from(self.chip.framebuffer.latency));
+        if note.has(Effects::RELEASES) {
+            ports.primitives.release(note.entry(), last + Cycle::from(self.chip.framebuffer.latency));
         }
     }
 
@@ -217,6 +226,10 @@ impl Unit for FramebufferUnit {
         {
             ports.tile_buffers.finish(now, tile);
         }
+    }
+
+    fn buffer_tap(&mut self) -> Option<&mut BufferTap> {
+        Some(&mut self.tap)
     }
 
     fn job(&self) -> u32 {

@@ -37,6 +37,7 @@ pub struct RasterUnit {
     /// If setup does not overlap drawing.
     delivery: Option<Delivery>,
     job: Option<Rc<Job>>,
+    is_tapped: bool,
     /// The tile in hand with the number of its marker, in tiled mode.
     tile: Option<(Rect, u64)>,
     /// What has been taken but must wait for the pipe.
@@ -101,6 +102,7 @@ impl RasterUnit {
                     Work::Blit(blit) => Some(Packet::Data(Rc::new(Primitive::rectangle(blit.rect)))),
                 };
                 length += self.pass_over_unscissored(job);
+                self.is_tapped = job.record.get().is_some_and(|record| record.is_tapped);
                 self.job = Some(job.clone());
             }
             Marker::TileBegin(tile) => self.tile = Some((tile.rect, self.markers)),
@@ -170,7 +172,11 @@ impl RasterUnit {
         self.sent += 1;
         self.counters.count(coverage);
         table.hold(entry);
-        (self.rate.lanes(lanes_of(coverage.mask)), Some(PixelPacket::quad(coverage, entry)))
+        let mut packet = PixelPacket::quad(coverage, entry);
+        if self.is_tapped {
+            packet.attach(table.get(entry));
+        }
+        (self.rate.lanes(lanes_of(coverage.mask)), Some(packet))
     }
 
     /// Takes the next packet. Returns `None` if a walk has begun.
@@ -235,6 +241,7 @@ impl Unit for RasterUnit {
             has_hierarchical_z: chip.has_hierarchical_z(BLOCK),
             delivery: (!chip.setup.overlap).then(|| Delivery::from_list(chip)),
             job: None,
+            is_tapped: false,
             tile: None,
             held: None,
             entry: None,

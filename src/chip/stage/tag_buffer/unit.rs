@@ -94,14 +94,7 @@ impl TagBufferUnit {
         } else {
             self.visible.push_back(tagged);
         }
-        Some((
-            time,
-            Note {
-                entry: entry.unwrap_or_default(),
-                effects: Effects::RELEASES.when(entry.is_some()),
-                ..Note::default()
-            },
-        ))
+        Some((time, Note::new(entry.unwrap_or_default(), Effects::RELEASES.when(entry.is_some()))))
     }
 
     fn time(&self, packet: &Pixels) -> Time {
@@ -209,8 +202,8 @@ impl Unit for TagBufferUnit {
     }
 
     fn started(&mut self, _: Cycle, last: Cycle, note: Note, ports: &mut Ports) {
-        if note.effects.contains(Effects::RELEASES) {
-            ports.primitives.release(note.entry, last);
+        if note.has(Effects::RELEASES) {
+            ports.primitives.release(note.entry(), last);
         }
     }
 

@@ -9,7 +9,7 @@ pub use reader::Reader;
 pub use writer::Writer;
 
 /// The first byte is not ASCII and the last is a newline, so a transfer as text spoils them.
-const MAGIC: &[u8; 5] = b"\x89FRB\n";
+pub const MAGIC: &[u8; 5] = b"\x89FRB\n";
 const VERSION: u32 = 1;
 
 /// The first byte of a command.

@@ -1,9 +1,7 @@
 //! Bytes to commands. No length in the file is trusted: memory grows only as data arrives.
 
 use std::borrow::Cow;
-use std::fs::File;
 use std::io::{BufReader, ErrorKind, Read};
-use std::path::Path;
 
 use xxhash_rust::xxh3::Xxh3Default;
 
@@ -18,18 +16,12 @@ use crate::source::trace::stored;
 const CUT_SHORT: &str = "the file is cut short: it has no end mark";
 
 /// Reads a binary trace, a command at a time.
-pub struct Reader<R = File> {
+pub struct Reader<R> {
     input: BufReader<R>,
     checksum: Xxh3Default,
     offset: u64,
     number: u64,
     has_ended: bool,
-}
-
-impl Reader {
-    pub fn open(path: &Path) -> Result<Self> {
-        Self::new(File::open(path).map_err(Error::new)?)
-    }
 }
 
 impl<R: Read> Reader<R> {

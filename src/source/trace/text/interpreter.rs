@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::doubts::Doubts;
 use super::handles::Handles;
 use super::objects::Objects;
 use super::script::Script;
@@ -16,6 +17,7 @@ pub struct Interpreter {
     pub handles: Handles,
     pub transforms: Transforms,
     pub objects: Objects,
+    pub doubts: Doubts,
 }
 
 impl Interpreter {
@@ -27,6 +29,7 @@ impl Interpreter {
             handles: Handles::default(),
             transforms: Transforms::default(),
             objects: Objects::default(),
+            doubts: Doubts::default(),
         }
     }
 }

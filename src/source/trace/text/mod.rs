@@ -5,6 +5,7 @@
 
 mod calls;
 mod data;
+mod doubts;
 mod geometry;
 mod handles;
 mod interpreter;
@@ -22,10 +23,10 @@ mod words;
 mod writer;
 
 pub use reader::Reader;
-pub use texture::named_files;
-pub use writer::Writer;
 #[cfg(test)]
-pub use {reader::keywords, writer::Spelled};
+pub use reader::keywords;
+pub use texture::named_files;
+pub use writer::{Spelled, Writer};
 
 /// The first word of a file, before its version.
 const MARK: &str = "fillrate";

@@ -1,7 +1,6 @@
 //! Reads a text trace a statement at a time, and hands each to the function that knows it.
 
-use std::fs::File;
-use std::io::{Cursor, Read};
+use std::io::Read;
 use std::path::Path;
 
 use super::calls::SIGNATURES;
@@ -11,8 +10,8 @@ use super::transforms;
 use super::words::Words;
 use super::{MARK, VERSION};
 use crate::chip::command::Numbered;
-use crate::error::{Error, Result, bail};
-use crate::source::Source;
+use crate::error::{Result, bail};
+use crate::source::{Caveats, Source};
 
 type Statement = fn(&mut Interpreter, &mut Words) -> Result<()>;
 
@@ -49,16 +48,13 @@ pub struct Reader {
 }
 
 impl Reader {
-    pub fn open(path: &Path) -> Result<Self> {
-        Self::new(Box::new(File::open(path).map_err(Error::new)?), path.parent().unwrap_or(path))
-    }
-
-    /// Reads a trace in memory. Files that it names are looked for in the current folder.
+    #[cfg(test)]
     pub fn from_text(text: &str) -> Result<Self> {
-        Self::new(Box::new(Cursor::new(text.to_owned())), Path::new(""))
+        Self::new(Box::new(std::io::Cursor::new(text.to_owned())), Path::new(""))
     }
 
-    fn new(input: Box<dyn Read + Send>, folder: &Path) -> Result<Self> {
+    /// Files that the trace names are looked for in `folder`.
+    pub fn new(input: Box<dyn Read + Send>, folder: &Path) -> Result<Self> {
         let mut script = Script::new(input);
         let Some(header) = script.next()? else {
             bail!("the file is empty; a text trace starts with `{MARK} {VERSION}`");
@@ -85,6 +81,9 @@ impl Interpreter {
         } else if let Some(signature) = SIGNATURES.iter().find(|signature| is_meant(signature.routine)) {
             self.routine(signature, words)?;
         } else if let Some(name) = transforms::keywords().find(|name| is_meant(name)) {
+            if name == "perspective" {
+                self.doubts.note_perspective(words.clone());
+            }
             self.transforms.statement(name, words)?;
         } else if keyword.contains('.') && keyword.starts_with(char::is_alphabetic) {
             return Err(words.error("a register is written with `set` before its name"));
@@ -104,6 +103,7 @@ impl Source for Reader {
     fn next_command(&mut self) -> Result<Option<Numbered>> {
         loop {
             if let Some(command) = self.interpreter.encoder.pop() {
+                self.interpreter.doubts.note(&command, self.line, &self.interpreter.encoder);
                 self.number += 1;
                 return Ok(Some(Numbered { number: self.number - 1, line: Some(self.line), command }));
             }
@@ -111,5 +111,9 @@ impl Source for Reader {
             self.line = row.number;
             self.interpreter.statement(&mut row.words())?;
         }
+    }
+
+    fn caveats(&self) -> Caveats {
+        self.interpreter.doubts.caveats()
     }
 }

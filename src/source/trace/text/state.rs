@@ -1,5 +1,7 @@
 //! The statements that write registers.
 
+use std::sync::LazyLock;
+
 use glam::{DMat4, DVec4};
 
 use super::interpreter::Interpreter;
@@ -20,12 +22,13 @@ fn register(words: &mut Words) -> Result<&'static RegisterInfo> {
 }
 
 /// Each bit that `enable` knows: its name, its register and its mask.
-fn switches() -> impl Iterator<Item = (&'static str, &'static RegisterInfo, i64)> {
-    SWITCHES.into_iter().filter_map(|id| REGISTERS.by_id(id)).flat_map(|register| {
+static SWITCH_BITS: LazyLock<Vec<(&str, &RegisterInfo, i64)>> = LazyLock::new(|| {
+    let bits = SWITCHES.into_iter().filter_map(|id| REGISTERS.by_id(id)).flat_map(|register| {
         let names = if let [Kind::Flags(names)] = register.declaration.kinds { *names } else { &[] };
         names.iter().enumerate().map(move |(bit, name)| (*name, register, 1 << bit))
-    })
-}
+    });
+    bits.collect()
+});
 
 impl Interpreter {
     /// `set REGISTER VALUE...`. Values left out at the end are as at reset.
@@ -74,11 +77,10 @@ impl Interpreter {
     /// `enable BIT...` and `disable BIT...`.
     pub(super) fn switch(&mut self, words: &mut Words, on: bool) -> Result<()> {
         let mut masks: Vec<(&RegisterInfo, i64)> = Vec::new();
+        let names: Vec<_> = SWITCH_BITS.iter().map(|(name, ..)| *name).collect();
         while masks.is_empty() || !words.is_empty() {
             let word = words.word("a state bit")?;
-            let Some((_, register, bit)) = switches().find(|(name, ..)| name.eq_ignore_ascii_case(word)) else {
-                return Err(words.line.unknown("state bit", word, switches().map(|(name, ..)| name)));
-            };
+            let (_, register, bit) = SWITCH_BITS[words.line.choose("state bit", word, &names)?];
             match masks.iter_mut().find(|(known, _)| known.id == register.id) {
                 Some((_, mask)) => *mask |= bit,
                 None => masks.push((register, bit)),
