@@ -1,19 +1,19 @@
 //! A replacement policy of one's own, against the built-in ones: `cargo run --release --example policy`.
 //!
 //! Layers of one texture that is a little too large for the cache are the worst case of LRU, which always drops the
-//! line that is needed next. Dropping the newest line instead keeps most of the texture for the next layer.
+//! line that is needed next. Never dropping half of the lines keeps a part of the texture for the next layer.
 
 use fillrate::policy::ReplacementPolicy;
 use fillrate::state::{Filter, Topology};
 use fillrate::{Chip, Commands, Mesh, Result, Texture};
 
-/// Gives up the line that was loaded last.
-struct Newest {
+/// The lower half of each set's ways keep their first lines, and the upper half are replaced in turn.
+struct KeepHalf {
     newest: Vec<usize>,
     ways: usize,
 }
 
-impl ReplacementPolicy for Newest {
+impl ReplacementPolicy for KeepHalf {
     fn used(&mut self, set: usize, way: usize, _address: u32, is_miss: bool) {
         if is_miss {
             self.newest[set] = way;
@@ -21,11 +21,11 @@ impl ReplacementPolicy for Newest {
     }
 
     fn victim(&self, set: usize) -> usize {
-        self.newest[set]
+        ((self.newest[set] + 1) % self.ways).max(self.ways / 2)
     }
 
     fn bits(&self) -> u64 {
-        self.newest.len() as u64 * u64::from(self.ways.next_power_of_two().ilog2())
+        self.newest.len() as u64 * u64::from(self.ways.ilog2())
     }
 }
 
@@ -40,10 +40,14 @@ fn compare() -> Result<Vec<(&'static str, u64, u64)>> {
         commands.draw(&square);
     }
 
-    let policies = ["lru", "fifo", "random", "pseudo_lru", "newest"].into_iter().map(|name| {
+    let policies = ["lru", "fifo", "random", "pseudo_lru", "keep_half"].into_iter().map(|name| {
         let mut chip = Chip::default();
+        // On the default bus, misses cost this frame almost no time.
+        chip.set("memory.bus_bits", "32")?;
         match name {
-            "newest" => chip.set_replacement("texture_cache", |sets, ways| Newest { newest: vec![0; sets], ways })?,
+            "keep_half" => {
+                chip.set_replacement("texture_cache", |sets, ways| KeepHalf { newest: vec![0; sets], ways })?
+            }
             _ => chip.set("texture_cache.replacement", name)?,
         }
         let stats = commands.trace().frame(&chip)?.stats;

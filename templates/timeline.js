@@ -1,7 +1,7 @@
 // A frame over time: its draws, its stages and its memory.
 
 const CHANNEL_PARTS = { data: "--memory", rows: "#c8401e", turnaround: "#8a6a4a", refresh: "#6b7585" };
-const CLIENT_COLORS = ["#3b76d6", "#e07b28", "#7fb2e5", "#c8403e", "#9c5fc4", "#8a6a4a", "#d45fa4", "#6b7585", "#c9b22b", "#2a8fa8"];
+const CLIENT_COLORS = ["#3b76d6", "#e07b28", "#8a6a4a", "#7fb2e5", "#c8403e", "#d45fa4", "#9c5fc4", "#6b7585", "#c9b22b", "#2a8fa8"];
 
 /** @param {Draw} draw */
 const drawName = (draw) => `${DATA.numbers_count} ${draw.number}`;
@@ -47,10 +47,10 @@ function stageTracks(totals, mean) {
 
 /** A cache has the colour of its client. @param {Binned} history @param {string} prefix @returns {Layer[]} */
 function layersOf(history, prefix) {
-  const clients = [...Object.keys(DATA.totals.traffic), "shared"];
+  const clients = [...Object.keys(DATA.totals.traffic), "shared", "list"];
   const client = (series) => series.slice(prefix.length).replace("_cache", "");
   return Object.keys(history.series).filter((series) => series.startsWith(prefix)).map((series) =>
-    ({ series, name: series.slice(prefix.length), color: CLIENT_COLORS[clients.indexOf(client(series)) % CLIENT_COLORS.length] }));
+    ({ series, name: series.slice(prefix.length), color: CLIENT_COLORS.at(clients.indexOf(client(series)) % CLIENT_COLORS.length) }));
 }
 
 /** A line for each bank, as dark as the bank is used. @param {string} label @param {Mean} mean @param {string} channel @returns {Track} */

@@ -51,9 +51,15 @@ fn the_memory_trace_for_dramsim3_has_a_line_for_each_burst_in_order() {
     let lines: Vec<Vec<_>> = text.lines().map(|line| line.split(' ').collect()).collect();
     assert!(lines.iter().map(|line| line[2].parse::<u64>().unwrap()).is_sorted());
     assert!(lines.iter().all(|line| u64::from_str_radix(&line[0][2..], 16).unwrap().is_multiple_of(burst)));
-    for (word, way) in [("READ", "read"), ("WRITE", "written")] {
-        let bytes: u64 = stats["traffic"].as_object().unwrap().values().map(|traffic| number(&traffic[way])).sum();
-        assert_eq!(lines.iter().filter(|line| line[1] == word).count() as u64 * burst, bytes);
+    bench.stats("a.frt --memory-trace m.csv");
+    let bursts = |row: &str| {
+        let cells: Vec<_> = row.split(',').collect();
+        let address = u64::from_str_radix(&cells[4][2..], 16).unwrap();
+        (address % burst + cells[5].parse::<u64>().unwrap()).div_ceil(burst)
+    };
+    for word in ["READ", "WRITE"] {
+        let touched: u64 = bench.read("m.csv").lines().filter(|row| row.contains(word)).map(bursts).sum();
+        assert_eq!(lines.iter().filter(|line| line[1] == word).count() as u64, touched);
     }
 }
 
