@@ -1,6 +1,6 @@
 """Works out what the depth units and the blender write, from taps alone, and compares it with what they did.
 
-    fillrate run demo --out taps --tap early_z,early_z_memory,fragment,late_z,late_z_memory \\
+    fillrate run traces/opengl/rings.trace --out taps --tap early_z,early_z_memory,fragment,late_z,late_z_memory \\
         --tap framebuffer,framebuffer_memory
     python examples/check_taps.py taps
 

@@ -73,6 +73,8 @@ def test_one_triangle_through_single_stages():
 def test_ctrl_c_stops_a_long_run(call):
     script = f"""
 import fillrate, os, signal, threading
+# A shell starts its background jobs with SIGINT ignored.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 trace, slow = b"fillrate 1\\nwindow 2048x2048\\n" + b"clear\\n" * 5000 + b"swap\\n", {{"pixel.rate": 0.1}}
 threading.Timer(1, os.kill, [os.getpid(), signal.SIGINT]).start()
 fillrate.{call}
