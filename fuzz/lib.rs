@@ -7,7 +7,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
-use fillrate::{Result, Trace};
+use fillrate::{Chip, Result, Trace};
 pub use harness::recording;
 use tempfile::TempDir;
 
@@ -35,6 +35,10 @@ pub fn write(name: &str, bytes: &[u8]) -> PathBuf {
 /// Replays on the chip that the input's last byte chooses.
 pub fn exercise(trace: Result<Trace>, input: &[u8]) {
     if let Ok(trace) = trace {
-        harness::exercise(&trace, &harness::chip(input.last().map_or(0, |&byte| byte.into())), CYCLES);
+        exercise_on(&trace, &harness::chip(input.last().map_or(0, |&byte| byte.into())));
     }
+}
+
+pub fn exercise_on(trace: &Trace, chip: &Chip) {
+    harness::exercise(trace, chip, CYCLES);
 }

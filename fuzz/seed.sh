@@ -3,7 +3,14 @@
 set -euo pipefail
 fillrate=$(realpath "$1")
 cd "$(dirname "$0")"
-mkdir -p corpus/{recording,text_trace,binary_trace,firmware}
+mkdir -p corpus/{recording,text_trace,binary_trace,firmware,chip_file,model,scene_options,calibration_table}
+
+cp ../chips/*.toml ../tests/frozen/chip.toml corpus/chip_file/
+"$fillrate" chips deferred | grep -v '^#' >corpus/chip_file/every-key.toml
+cp seeds/calibration_table/* corpus/calibration_table/
+split --lines 1 seeds/scene_options.txt corpus/scene_options/
+cp seeds/model/* corpus/model/
+cat seeds/model/it.{obj,mtl} >corpus/model/it.obj
 
 cp ../firmware/*.fw corpus/firmware/
 cp ../tests/frozen/firmware/draw.fw corpus/firmware/frozen.fw

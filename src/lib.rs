@@ -45,6 +45,9 @@ mod commands;
 mod error;
 #[cfg(feature = "cli")]
 mod experiment;
+#[cfg(all(feature = "cli", any(fuzzing, test)))]
+#[doc(hidden)]
+pub mod fuzzing;
 mod interrupt;
 #[cfg(feature = "cli")]
 mod output;
