@@ -4,7 +4,7 @@ use std::mem;
 
 use crate::chip::command::{Attribute, TEXTURE_UNITS};
 use crate::error::Result;
-use crate::source::driver::api::{Arguments, Outcome, Scalar, assign, gl, position, require};
+use crate::source::driver::api::{Arguments, Outcome, assign, gl, position, require};
 use crate::source::driver::instance::{Driver, Entry, direct};
 use crate::source::driver::state::geometry::array::{Array, GENERIC_POSITION, VertexArray};
 
@@ -23,10 +23,7 @@ pub const CALLS: &[Entry] = &[
     direct("glEdgeFlagPointer", |d, a| d.set_array(Attribute::EdgeFlag, 1, gl::UNSIGNED_BYTE, a, 0)),
     direct("glPointSizePointer", |d, a| d.set_array(Attribute::PointSize, 1, a.unsigned(0), a, 1)),
     direct("glInterleavedArrays", Driver::set_interleaved),
-    direct("glVertexAttribPointer", |d, a| {
-        require(a.unsigned(0) == 0)?;
-        d.set_array(GENERIC_POSITION, a.unsigned(1), a.unsigned(2), a, 4)
-    }),
+    direct("glVertexAttribPointer", Driver::set_generic_array),
     direct("glEnableVertexAttribArray", |d, a| d.gl.client.enable_generic(a.unsigned(0), true)),
     direct("glDisableVertexAttribArray", |d, a| d.gl.client.enable_generic(a.unsigned(0), false)),
     direct("glBindVertexArray", |d, a| Ok(d.bind_vertex_array(a.unsigned(0))?)),
@@ -62,6 +59,11 @@ const INTERLEAVED: [[usize; 4]; 14] = [
 /// Four bytes, in the room of one float.
 const BYTE_COLOR: usize = 1;
 
+/// A stride of 0 stands for elements with no gaps between them.
+fn stride_or(given: u32, packed: usize) -> usize {
+    if given == 0 { packed } else { given as usize }
+}
+
 impl Driver {
     pub fn bind_vertex_array(&mut self, name: u32) -> Result<()> {
         let gl = &mut *self.gl;
@@ -76,6 +78,7 @@ impl Driver {
         self.set_array(attribute, arguments.unsigned(0), arguments.unsigned(1), arguments, 2)
     }
 
+    /// `stride` is the argument that has the stride.
     fn set_array(
         &mut self,
         attribute: Attribute,
@@ -84,20 +87,33 @@ impl Driver {
         arguments: &Arguments,
         stride: usize,
     ) -> Outcome {
-        let is_bgra = size == gl::BGRA;
-        require(is_bgra || (1..=4).contains(&size))?;
-        let array = Array::new(attribute, size.min(4) as usize, Scalar::from_enum(kind)?);
-        let stride =
-            Some(arguments.size(stride)? as usize).filter(|&stride| stride != 0).unwrap_or(array.element_bytes());
-        let (memory, offset) = self.gl.client.locate(arguments, &self.device.vertex_budget)?;
-        self.gl.client.arrays.set(attribute, Array { memory, offset, stride, is_bgra, ..array });
+        let array = self.place_array(Array::new(attribute, size, kind)?, arguments, stride)?;
+        self.gl.client.arrays.set(attribute, array);
         Ok(())
+    }
+
+    /// Of the shaders' attributes, only the first means anything to fixed function.
+    fn set_generic_array(&mut self, arguments: &Arguments) -> Outcome {
+        require(arguments.unsigned(0) == 0)?;
+        // NV's spelling lacks the argument that says whether integers stand for fractions.
+        let has_flag = arguments.call.argument_count() > 5;
+        let mut array = Array::new(GENERIC_POSITION, arguments.unsigned(1), arguments.unsigned(2))?;
+        array.is_normalized = has_flag && arguments.flag(3);
+        let array = self.place_array(array, arguments, if has_flag { 4 } else { 3 })?;
+        self.gl.client.arrays.set(GENERIC_POSITION, array);
+        Ok(())
+    }
+
+    /// Gives an array the memory of the call's pointer, and the stride in argument `stride`.
+    fn place_array(&self, array: Array, arguments: &Arguments, stride: usize) -> Outcome<Array> {
+        let stride = stride_or(arguments.size(stride)?, array.element_bytes());
+        let (memory, offset) = self.gl.client.locate(arguments, &self.device.vertex_budget)?;
+        Ok(Array { memory, offset, stride, ..array })
     }
 
     fn set_interleaved(&mut self, arguments: &Arguments) -> Outcome {
         let sizes = INTERLEAVED[position(arguments.unsigned(0), gl::V2F, INTERLEAVED.len())?];
-        let stride = Some(arguments.size(1)? as usize).filter(|&stride| stride != 0);
-        let stride = stride.unwrap_or(4 * sizes.iter().sum::<usize>());
+        let stride = stride_or(arguments.size(1)?, 4 * sizes.iter().sum::<usize>());
         let client = &mut self.gl.client;
         let (memory, mut offset) = client.locate(arguments, &self.device.vertex_budget)?;
         for attribute in [Attribute::EdgeFlag, Attribute::Secondary, Attribute::FogCoord] {
@@ -108,8 +124,8 @@ impl Driver {
         for (attribute, size) in order.into_iter().zip(sizes) {
             client.arrays.enabled.set(attribute, size > 0);
             if size > 0 {
-                let (count, scalar) = if size == BYTE_COLOR { (4, Scalar::U8) } else { (size, Scalar::F32) };
-                let array = Array { memory: memory.clone(), offset, stride, ..Array::new(attribute, count, scalar) };
+                let (count, kind) = if size == BYTE_COLOR { (4, gl::UNSIGNED_BYTE) } else { (size as u32, gl::FLOAT) };
+                let array = Array { memory: memory.clone(), offset, stride, ..Array::new(attribute, count, kind)? };
                 client.arrays.set(attribute, array);
                 offset += 4 * size;
             }

@@ -125,11 +125,16 @@ impl Driver {
 
     /// The recorder writes what the program put in a mapped buffer as a call of `memcpy`.
     fn write_mapped(&mut self, arguments: &Arguments) -> Outcome {
+        const NOT_MAPPED: Stop = Stop::Unsupported("into memory that is not a mapped buffer");
         let address = arguments.wide(0);
-        let below = self.objects.mappings.range(..=address).next_back();
-        let (start, mapping) = below.ok_or(Stop::Unsupported("into memory that is not a mapped buffer"))?;
-        let (key, offset) = (mapping.buffer.clone(), mapping.offset.saturating_add(address - start));
-        self.write_buffer(&key, offset, arguments.get(1).blob().unwrap_or_default())
+        let (start, mapping) = self.objects.mappings.range(..=address).next_back().ok_or(NOT_MAPPED)?;
+        let key = mapping.buffer.clone();
+        let offset = mapping.offset.saturating_add(address - start);
+        match self.write_buffer(&key, offset, arguments.get(1).blob().unwrap_or_default()) {
+            // The nearest mapping below the address ends too soon.
+            Err(Stop::Invalid) => Err(NOT_MAPPED),
+            outcome => outcome,
+        }
     }
 
     /// Other contexts, and the vertex array objects that are not bound, keep it.

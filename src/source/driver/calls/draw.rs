@@ -16,10 +16,8 @@ pub const CALLS: &[Entry] = &[
     direct("glDrawArrays", |d, a| d.draw_arrays(a.choice(0)?, a.size(1)?, a.size(2)?)),
     direct("glDrawElements", |d, a| d.draw_elements(a, 1, 0)),
     direct("glDrawElementsBaseVertex", |d, a| d.draw_elements(a, 1, a.signed(4))),
-    direct("glDrawRangeElements", |d, a| {
-        require(a.unsigned(1) <= a.unsigned(2)).and_then(|()| d.draw_elements(a, 3, 0))
-    }),
-    direct("glDrawRangeElementsBaseVertex", |d, a| d.draw_elements(a, 3, a.signed(6))),
+    direct("glDrawRangeElements", |d, a| d.draw_range_elements(a, 0)),
+    direct("glDrawRangeElementsBaseVertex", |d, a| d.draw_range_elements(a, a.signed(6))),
     direct("glMultiDrawArrays", Driver::multi_draw_arrays),
     direct("glMultiModeDrawArrays", Driver::multi_draw_arrays),
     direct("glMultiDrawElements", Driver::multi_draw_elements),
@@ -106,6 +104,11 @@ impl Driver {
         }
         self.bind_streams(&streams);
         self.launch(|encoder| encoder.draw(topology, first, count))
+    }
+
+    fn draw_range_elements(&mut self, arguments: &Arguments, added: i32) -> Outcome {
+        require(arguments.unsigned(1) <= arguments.unsigned(2))?;
+        self.draw_elements(arguments, 3, added)
     }
 
     /// The count, the type and the pointer are the arguments from `count` on.

@@ -1,5 +1,6 @@
 //! glEnable and glDisable.
 
+use crate::chip::command::TEXTURE_UNITS;
 use crate::source::driver::api::{Outcome, Stop, gl, position, require};
 use crate::source::driver::instance::{Driver, Entry, listed};
 use crate::source::driver::state::capability::RUNS;
@@ -25,6 +26,9 @@ const HARMLESS: &[u32] = &[
 impl Driver {
     fn enable(&mut self, name: u32, on: bool) -> Outcome {
         if let Ok(target) = Target::from_enum(name) {
+            if on && self.gl.texturing.active >= TEXTURE_UNITS {
+                return Err(Stop::Unsupported("more than eight texture units"));
+            }
             self.gl.texturing.unit().enabled[target as usize] = on;
             self.dirty |= Dirty::TEXTURES;
         } else if let Some((index, bit)) = find(name) {
@@ -51,6 +55,7 @@ impl Driver {
     }
 }
 
+/// The run of capabilities that has this enum, and its bit there.
 fn find(name: u32) -> Option<(usize, usize)> {
     RUNS.iter().enumerate().find_map(|(index, run)| Some((index, position(name, run.first, run.count).ok()?)))
 }

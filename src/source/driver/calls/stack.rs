@@ -51,6 +51,12 @@ impl Driver {
                 keys.insert(self.objects.texture_of(unit, target, gl.group)?);
             }
         }
+        let parameters: Vec<(Key, Parameters)> =
+            keys.into_iter().map(|key| (key.clone(), self.objects.textures[&key].parameters.clone())).collect();
+        // A program that uses many texture units makes each push many times larger.
+        self.device.spend((gl.texturing.units.len() + parameters.len()) as u64)?;
+        let bytes = size_of::<Saved>() + size_of_val(&gl.texturing.units[..]) + size_of_val(&parameters[..]);
+        let share = self.device.stack_budget.share(bytes)?;
         let selected = |role: Role| {
             let key = gl.framebuffer(role)?;
             Some((key.clone(), self.objects.framebuffers[key].selected[role as usize]))
@@ -62,12 +68,10 @@ impl Driver {
             current: gl.current.clone(),
             grids: gl.evaluators.grids,
             texturing: gl.texturing.clone(),
-            parameters: keys
-                .into_iter()
-                .map(|key| (key.clone(), self.objects.textures[&key].parameters.clone()))
-                .collect(),
+            parameters,
             programmable: gl.programmable.clone(),
             selected: [Role::Draw, Role::Read].map(selected),
+            _share: share,
         };
         gl.stacks.server.push(saved);
         Ok(())
@@ -112,15 +116,17 @@ impl Driver {
             gl.texturing = saved.texturing;
         } else if mask & gl::ENABLE_BIT != 0 {
             for (unit, saved) in gl.texturing.units.iter_mut().zip(&saved.texturing.units) {
-                (unit.enabled, unit.generation.enabled) = (saved.enabled, saved.generation.enabled);
+                unit.enabled = saved.enabled;
+                unit.generation.enabled = saved.generation.enabled;
             }
         }
         if mask & gl::ENABLE_BIT != 0 {
             gl.programmable.restore_switches(&saved.programmable);
         }
         for (role, bit) in [(Role::Draw, gl::COLOR_BUFFER_BIT), (Role::Read, gl::PIXEL_MODE_BIT)] {
-            if let Some((key, (_, selected))) =
-                gl.framebuffer(role).zip(saved.selected[role as usize].as_ref()).filter(|_| mask & bit != 0)
+            if mask & bit != 0
+                && let Some(key) = gl.framebuffer(role)
+                && let Some((_, selected)) = &saved.selected[role as usize]
             {
                 self.objects.framebuffers[key].selected[role as usize] = *selected;
             }

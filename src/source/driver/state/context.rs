@@ -189,6 +189,7 @@ groups! {
     SCISSOR_BIT scissor: Scissor,
 }
 
+/// What one glPushAttrib holds.
 pub struct Saved {
     pub mask: u32,
     pub groups: Groups,
@@ -201,4 +202,5 @@ pub struct Saved {
     pub programmable: Programmable,
     /// The framebuffer object of each role, and its attachments that had the role.
     pub selected: [Option<(Key, u8)>; 2],
+    pub _share: Share,
 }

@@ -55,6 +55,17 @@ fn data_that_the_driver_never_sees_is_counted() {
 }
 
 #[test]
+fn a_write_on_either_side_of_a_mapped_buffer_is_counted() {
+    for address in [0x0800, 0x1006, 0x9000] {
+        let program = program! {
+            glBindBuffer(ARRAY_BUFFER, 1); glBufferData(ARRAY_BUFFER, 8, (), 0); glMapBuffer(ARRAY_BUFFER, 0) = 0x1000;
+            memcpy(address, vec![0; 4], 4);
+        };
+        program.lacks("not a mapped buffer");
+    }
+}
+
+#[test]
 fn shaders_and_direct3d_are_refused_with_advice() {
     let mut direct3d = Program::with_window();
     direct3d.0.call("IDirect3DDevice9::Clear", &[], None);

@@ -80,6 +80,26 @@ fn vertices_past_a_buffer_read_as_zero() {
 }
 
 #[test]
+fn the_first_generic_array_is_the_position_and_may_be_normalized() {
+    let program = program! {
+        glEnableVertexAttribArray(0); glVertexAttribPointer(0, 2, UNSIGNED_BYTE, 1, 0, vec![0, 0, 255, 0, 255, 255, 0, 255]);
+        glScalef(4.0, 4.0, 1.0); glDrawArrays(QUADS, 0, 4);
+    };
+    program.shows(&[(3, 3, WHITE), (4, 3, BLACK), (3, 4, BLACK)]);
+}
+
+#[test]
+fn a_range_of_indices_that_ends_before_it_starts_is_an_error() {
+    for (start, color) in [(0, WHITE), (4, BLACK)] {
+        let program = program! {
+            glVertexPointer(2, FLOAT, 0, floats(&SQUARE)); glEnableClientState(VERTEX_ARRAY);
+            glDrawRangeElementsBaseVertex(QUADS, start, 3, 4, UNSIGNED_BYTE, vec![0, 1, 2, 3], 0);
+        };
+        program.shows(&[(3, 3, color)]);
+    }
+}
+
+#[test]
 fn an_evaluated_patch_has_its_own_colours_and_leaves_the_current_one() {
     let mut program = program! {
         glMap2f(MAP2_COLOR_4 + 7, 0.0, 2.0, 3, 2, 0.0, 1.0, 6, 2, [0, 0, 0, 8, 0, 0, 0, 8, 0, 8, 8, 0]);

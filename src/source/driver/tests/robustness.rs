@@ -6,6 +6,11 @@ use crate::source::apitrace::writer::Argument;
 use crate::source::driver::api::gl;
 use crate::source::driver::calls::TABLES;
 
+/// The error that ends the replay, if any.
+fn refusal(recording: &mut Recording) -> Option<String> {
+    std::iter::from_fn(|| recording.next_command().transpose()).find_map(Result::err).map(|error| error.to_string())
+}
+
 #[test]
 fn what_is_past_a_limit_is_refused_by_name() {
     let (mut contexts, mut vertices) = (program! { glFlush(); }, program! { glNewList(1, COMPILE); });
@@ -46,10 +51,10 @@ fn display_lists_are_limited_together_and_give_their_memory_back() {
         let mut recording = program.recording();
         let mut taken = recording.driver.device.list_budget.empty_share();
         taken.grow(511 << 20).unwrap();
-        std::iter::from_fn(|| recording.next_command().transpose()).find_map(Result::err).map(|error| error.to_string())
+        refusal(&mut recording)
     };
-    let refusal = "call 16 (glBitmap): the display lists together are past the limit of 512 MiB";
-    assert_eq!(replay([1, 2, 3, 4, 5], false).as_deref(), Some(refusal));
+    let message = "call 16 (glBitmap): the display lists together are past the limit of 512 MiB";
+    assert_eq!(replay([1, 2, 3, 4, 5], false).as_deref(), Some(message));
     assert_eq!((replay([1, 2, 3, 4, 5], true), replay([1; 5], false)), (None, None));
 }
 
@@ -77,8 +82,27 @@ fn empty_textures_and_unfinished_primitives_are_limited_together() {
     }
     let mut recording = program.recording();
     let _taken = recording.driver.device.vertex_budget.share(511 << 20).unwrap();
-    let refusal = std::iter::from_fn(|| recording.next_command().transpose()).find_map(Result::err).unwrap();
-    assert!(refusal.to_string().contains("unfinished primitives together are past the limit"), "{refusal}");
+    let message = refusal(&mut recording).unwrap();
+    assert!(message.contains("unfinished primitives together are past the limit"), "{message}");
+}
+
+#[test]
+fn attribute_stacks_are_limited_together_and_give_their_memory_back() {
+    // With all but 256 KiB taken, there is room for one push of 192 units and not for sixteen.
+    let replay = |pops: bool| {
+        let mut program = program! { glActiveTexture(TEXTURE0 + 191); glBindTexture(TEXTURE_2D, 1); };
+        for _ in 0..16 {
+            calls!(program; glPushAttrib(TEXTURE_BIT););
+            if pops {
+                calls!(program; glPopAttrib(););
+            }
+        }
+        let mut recording = program.recording();
+        let _taken = recording.driver.device.stack_budget.share((512 << 20) - (256 << 10)).unwrap();
+        refusal(&mut recording)
+    };
+    assert!(replay(false).unwrap().contains("attribute stacks together are past the limit"));
+    assert_eq!(replay(true), None);
 }
 
 #[test]

@@ -196,3 +196,30 @@ fn a_border_has_only_the_channels_of_its_texture() {
     calls!(program; glTexParameterfv(TEXTURE_2D, TEXTURE_BORDER_COLOR, [1; 4]); glTexParameteri(TEXTURE_2D, TEXTURE_WRAP_S, CLAMP_TO_BORDER); glTexCoord2f(3.0, 0.5););
     program.fills_with(RED);
 }
+
+#[test]
+fn each_unit_past_the_eighth_has_its_own_binding() {
+    let mut program = program! {
+        glActiveTexture(TEXTURE0 + 8); glBindTexture(TEXTURE_2D, 1); glActiveTexture(TEXTURE0 + 191); glBindTexture(TEXTURE_2D, 2);
+        glPushAttrib(TEXTURE_BIT); glBindTexture(TEXTURE_2D, 3); glPopAttrib();
+        glTexImage2D(TEXTURE_2D, 0, RGB, 1, 1, 0, RGB, UNSIGNED_BYTE, GREEN.to_vec());
+        glActiveTexture(TEXTURE0 + 8); glTexImage2D(TEXTURE_2D, 0, RGB, 1, 1, 0, RGB, UNSIGNED_BYTE, RED.to_vec());
+        glActiveTexture(TEXTURE0 + 9); glTexImage2D(TEXTURE_2D, 0, RGB, 1, 1, 0, RGB, UNSIGNED_BYTE, BLUE.to_vec());
+        glActiveTexture(TEXTURE0); glEnable(TEXTURE_2D);
+    };
+    for (texture, color) in [(0, BLUE), (1, RED), (2, GREEN)] {
+        calls!(program; glBindTexture(TEXTURE_2D, texture););
+        program.fills_with(color);
+    }
+    assert_eq!(program.unsupported(), []);
+}
+
+#[test]
+fn enabling_a_unit_past_the_eighth_is_counted() {
+    let mut program = program! {
+        glActiveTexture(TEXTURE0 + 7); glEnable(TEXTURE_2D); glActiveTexture(TEXTURE0 + 8); glDisable(TEXTURE_2D);
+    };
+    assert_eq!(program.unsupported(), []);
+    calls!(program; glEnable(TEXTURE_2D););
+    program.lacks("glEnable (more than eight texture units)");
+}

@@ -40,9 +40,17 @@ pub struct Array {
 }
 
 impl Array {
-    pub fn new(attribute: Attribute, size: usize, scalar: Scalar) -> Self {
-        let is_normalized = matches!(attribute, Attribute::Normal | Attribute::Color | Attribute::Secondary);
-        Self { size, scalar, is_normalized, ..Self::default() }
+    /// `size` is a number of components or `GL_BGRA`, and `kind` the enum of their type.
+    pub fn new(attribute: Attribute, size: u32, kind: u32) -> Outcome<Self> {
+        let is_bgra = size == gl::BGRA;
+        require(is_bgra || (1..=4).contains(&size))?;
+        Ok(Self {
+            size: size.min(4) as usize,
+            scalar: Scalar::from_enum(kind)?,
+            is_normalized: matches!(attribute, Attribute::Normal | Attribute::Color | Attribute::Secondary),
+            is_bgra,
+            ..Self::default()
+        })
     }
 
     pub fn element_bytes(&self) -> usize {

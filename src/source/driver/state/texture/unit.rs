@@ -15,16 +15,26 @@ pub struct Unit {
     pub generation: Generation,
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Texturing {
     pub active: usize,
-    /// The last stands for all the units that only shaders can use.
-    pub units: [Unit; TEXTURE_UNITS + 1],
+    /// The chip's own, then as many further ones as the program has used. Those draw nothing, but a texture can be
+    /// bound to each and defined through it.
+    pub units: Vec<Unit>,
+}
+
+impl Default for Texturing {
+    fn default() -> Self {
+        Self { active: 0, units: vec![Unit::default(); TEXTURE_UNITS] }
+    }
 }
 
 impl Texturing {
     /// The active unit.
     pub fn unit(&mut self) -> &mut Unit {
-        &mut self.units[self.active.min(TEXTURE_UNITS)]
+        if self.active >= self.units.len() {
+            self.units.resize_with(self.active + 1, Unit::default);
+        }
+        &mut self.units[self.active]
     }
 }
