@@ -10,7 +10,7 @@ use super::{caveats, progress, terminal};
 use crate::chip::{Buffer, Picture};
 use crate::error::Result;
 use crate::profile::{PictureWriter, StatsFile, depth_picture, stencil_picture, table};
-use crate::replay::{Finished, Replay, Selection};
+use crate::replay::{Finished, Replay, Selection, Snapshot};
 use crate::source::Caveats;
 
 /// Encoding a picture takes about this many times less than timing its frame.
@@ -81,11 +81,7 @@ pub fn run(arguments: Arguments) -> Result<()> {
     let mut caveats = replay.caveats().clone();
     drop(replay);
     if let Some(calls) = &arguments.snapshot {
-        let taken = trace.snapshots(&chip, calls, |snapshot| {
-            let name = format!("call-{}", snapshot.number);
-            arguments.write_depth_stencil(&mut pictures, &name, snapshot.depth_stencil)?;
-            pictures.write(format!("{name}.png"), snapshot.color)
-        });
+        let taken = trace.snapshots(&chip, calls, |snapshot| arguments.write_snapshot(&mut pictures, snapshot));
         // The snapshots may lie beyond the last chosen frame.
         outcomes.push(taken.map(|theirs| caveats = std::cmp::max_by_key(caveats.clone(), theirs, Caveats::count)));
     }
@@ -139,6 +135,16 @@ impl Arguments {
         }
         while let Some((frame, more)) = probes.next_frame(replay)? {
             keep(replay.finished(frame), more)?;
+        }
+        Ok(())
+    }
+
+    fn write_snapshot(&self, pictures: &mut PictureWriter, snapshot: Snapshot) -> Result<()> {
+        let name = format!("call-{}", snapshot.number);
+        self.write_depth_stencil(pictures, &name, snapshot.depth_stencil)?;
+        match snapshot.color {
+            Some(color) => pictures.write(format!("{name}.png"), color)?,
+            None => terminal::warn(format_args!("{name} has no colour buffer")),
         }
         Ok(())
     }

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use crate::chip::config::{Chip, KEYS};
 use crate::error::Result;
-use crate::replay::Workload;
+use crate::replay::{Stats, Workload};
 
 /// The depth of every FIFO in the chip that sets the speed to keep.
 pub const DEEP: u32 = 1024;
@@ -37,6 +37,7 @@ pub struct Design {
 }
 
 pub struct Sizing {
+    /// With the widths that they have in the sized chip.
     pub buffers: Vec<Buffer>,
     pub deep: Design,
     /// The least single depth of the FIFOs that meets the bound, as far as bisection can tell.
@@ -49,42 +50,58 @@ pub struct Sizing {
 
 /// `within` is the share of cycles that may be added.
 pub fn size_fifos(workload: &Workload, chip: &Chip, within: f64, on_run: impl Fn() + Sync) -> Result<Sizing> {
-    let with = |key: &str, depth: u32| {
-        let mut chip = chip.clone();
-        chip.set(key, &depth.to_string()).map(|()| chip)
-    };
-    let deep = workload.run(&with("fifo.depth", DEEP)?)?;
+    let deep_stats = workload.run(&with_depth(chip, "fifo.depth", DEEP)?)?;
     let fifos = KEYS.iter().map(|key| key.name).filter(|key| key.starts_with("fifo."));
     let (mut buffers, mut on_host) = (Vec::new(), Vec::new());
     for key in fifos.chain(QUEUES).filter(|key| chip.uses(key)) {
-        // Both need numbers of the same length to name an entry.
-        let width = (deep.total_bits(&with(key, 4)?) - deep.total_bits(&with(key, 3)?)) as u32;
+        let width = entry_bits(&deep_stats, chip, key)?;
         let most = chip.get(key).and_then(|depth| depth.parse().ok()).filter(|_| QUEUES.contains(&key));
-        on_host.extend((width == 0 && most.is_none()).then_some(key));
-        buffers.extend((width > 0).then_some(Buffer { key, width, most }));
+        if width > 0 {
+            buffers.push(Buffer { key, width, most });
+        } else if most.is_none() {
+            on_host.push(key);
+        }
     }
-    let with_depths = |depths: &Depths| {
+    let with_depths = |depths: &Depths| -> Result<Chip> {
         let mut chip = chip.clone();
         // A FIFO on the host costs the chip nothing.
-        on_host.iter().try_for_each(|key| chip.set(key, &DEEP.to_string()))?;
-        buffers
-            .iter()
-            .zip(depths)
-            .try_for_each(|(buffer, depth)| chip.set(buffer.key, &depth.to_string()))
-            .map(|()| chip)
+        for key in &on_host {
+            chip.set(key, &DEEP.to_string())?;
+        }
+        for (buffer, depth) in buffers.iter().zip(depths) {
+            chip.set(buffer.key, &depth.to_string())?;
+        }
+        Ok(chip)
     };
     let measure = |depths: &Depths| Ok(workload.run(&with_depths(depths)?).inspect(|_| on_run())?.cycles());
-    let mut search = Search::new(&measure, &buffers, deep.cycles(), within);
-    let (uniform, sized) = search.run()?;
+    let mut search = Search::new(&measure, &buffers, deep_stats.cycles(), within);
+    let (uniform, mut sized) = search.run()?;
+    let deep = search.uniform(DEEP)?;
     let sized_chip = with_depths(&sized.depths)?;
-    Ok(Sizing {
-        deep: search.uniform(DEEP)?,
-        uniform,
-        sized,
-        storage_bits: deep.total_bits(&sized_chip),
-        chip: sized_chip,
-        buffers,
-    })
+
+    // A quad names its primitive by a place in the table, so a smaller table makes every buffer of quads narrower.
+    for buffer in &mut buffers {
+        buffer.width = entry_bits(&deep_stats, &sized_chip, buffer.key)?;
+    }
+    sized.bits = design_bits(&buffers, &sized.depths);
+    Ok(Sizing { buffers, deep, uniform, sized, storage_bits: deep_stats.total_bits(&sized_chip), chip: sized_chip })
+}
+
+fn with_depth(chip: &Chip, key: &str, depth: u32) -> Result<Chip> {
+    let mut chip = chip.clone();
+    chip.set(key, &depth.to_string())?;
+    Ok(chip)
+}
+
+/// The bits that one more entry of a buffer adds to `chip`, for the frames of `stats`.
+fn entry_bits(stats: &Stats, chip: &Chip, key: &str) -> Result<u32> {
+    // Tables of 3 and of 4 need numbers of the same length to name an entry.
+    let bits_at = |depth| with_depth(chip, key, depth).map(|chip| stats.total_bits(&chip));
+    Ok((bits_at(4)? - bits_at(3)?) as u32)
+}
+
+fn design_bits(buffers: &[Buffer], depths: &[u32]) -> u64 {
+    buffers.iter().zip(depths).map(|(buffer, &depth)| u64::from(depth) * u64::from(buffer.width)).sum()
 }
 
 fn uniform_depths(buffers: &[Buffer], depth: u32) -> Depths {
@@ -133,8 +150,7 @@ impl<'a> Search<'a> {
 
     fn design(&mut self, depths: Depths) -> Result<Design> {
         self.measure_all(vec![depths.clone()])?;
-        let bits = depths.iter().zip(&self.widths).map(|(&depth, &width)| u64::from(depth) * u64::from(width)).sum();
-        Ok(Design { cycles: self.known[&depths], bits, depths })
+        Ok(Design { cycles: self.known[&depths], bits: design_bits(self.buffers, &depths), depths })
     }
 
     fn uniform(&mut self, depth: u32) -> Result<Design> {
@@ -149,7 +165,11 @@ impl<'a> Search<'a> {
         let mut too_little = enough / 2;
         while enough - too_little > 1 {
             let middle = enough.midpoint(too_little);
-            *(if self.uniform(middle)?.cycles <= self.most_cycles { &mut enough } else { &mut too_little }) = middle;
+            if self.uniform(middle)?.cycles <= self.most_cycles {
+                enough = middle;
+            } else {
+                too_little = middle;
+            }
         }
         self.uniform(enough)
     }

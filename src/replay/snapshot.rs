@@ -12,7 +12,8 @@ use crate::source::Caveats;
 
 pub struct Snapshot {
     pub number: u64,
-    pub color: Picture,
+    /// `None` while only depth is drawn, as for a shadow map.
+    pub color: Option<Picture>,
     pub depth_stencil: Option<Buffer<u32>>,
 }
 
@@ -56,10 +57,13 @@ impl Trace {
 
     fn snapshot(&self, gpu: &mut Gpu, number: u64) -> Result<Snapshot> {
         gpu.settle().map_err(|fault| self.locate(fault))?;
-        let color = gpu.color().ok_or_else(|| {
+        let (color, depth_stencil) = (gpu.color(), gpu.depth_stencil());
+        if color.is_none() && depth_stencil.is_none() {
             let place = format!("{} {number}", self.numbers_count());
-            Error::new("there is no colour buffer yet to take a snapshot of").at(place).in_file(self.path())
-        })?;
-        Ok(Snapshot { number, color, depth_stencil: gpu.depth_stencil() })
+            return Err(Error::new("there is no colour buffer yet to take a snapshot of")
+                .at(place)
+                .in_file(self.path()));
+        }
+        Ok(Snapshot { number, color, depth_stencil })
     }
 }

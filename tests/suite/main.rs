@@ -20,6 +20,7 @@ mod probes;
 mod profiler;
 mod record;
 mod reports;
+mod results;
 mod run;
 mod scene;
 mod sweeps;
