@@ -156,7 +156,9 @@ impl Commands {
 
     /// `None` switches the test off.
     pub fn depth_test(&mut self, test: Option<Compare>, writes: bool) -> &mut Self {
-        test.inspect(|test| _ = self.statement(format_args!("set depth.func {}", test.name())));
+        if let Some(test) = test {
+            self.statement(format_args!("set depth.func {}", test.name()));
+        }
         self.switch("depth_test", test.is_some()).switch("depth_write", writes)
     }
 
@@ -196,8 +198,8 @@ impl Commands {
         let Some(Texture { definition, filter, wrap }) = texture else {
             return self.statement(format_args!("set texture{unit}.image none"));
         };
-        let (name, mipmaps) =
-            (self.send("texture", definition), if *filter == Filter::Nearest { "off" } else { "linear" });
+        let name = self.send("texture", definition);
+        let mipmaps = if *filter == Filter::Nearest { "off" } else { "linear" };
         self.statement(format_args!("set texture{unit}.image {name}"));
         self.statement(format_args!("set texture{unit}.filter {0} {0} {mipmaps}", filter.name()));
         self.statement(format_args!("set texture{unit}.wrap {0} {0}", wrap.name()))
@@ -236,11 +238,13 @@ impl Commands {
 
     /// Defines a mesh or a texture unless that has been done, and returns its name.
     fn send(&mut self, keyword: &str, definition: &str) -> String {
-        let new_name = format!("{keyword}{}", self.sent.len());
-        let name = self.sent.entry(xxh3_128(definition.as_bytes())).or_insert_with(|| new_name.clone()).clone();
-        if name == new_name {
-            self.statement(format_args!("{keyword} {name} {definition}"));
+        let hash = xxh3_128(definition.as_bytes());
+        if let Some(name) = self.sent.get(&hash) {
+            return name.clone();
         }
+        let name = format!("{keyword}{}", self.sent.len());
+        self.statement(format_args!("{keyword} {name} {definition}"));
+        self.sent.insert(hash, name.clone());
         name
     }
 }

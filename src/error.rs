@@ -24,6 +24,14 @@ impl Error {
         Self { details: Box::new(Details { message: cause.to_string(), names_file: false }) }
     }
 
+    pub(crate) fn cannot_read(cause: std::io::Error) -> Self {
+        Self::new(format_args!("cannot read: {cause}"))
+    }
+
+    pub(crate) fn cannot_start_thread(cause: std::io::Error) -> Self {
+        Self::new(format_args!("cannot start a thread: {cause}"))
+    }
+
     /// Puts a place, such as `call 184`, before the cause.
     pub(crate) fn at(self, place: impl fmt::Display) -> Self {
         Self::new(format_args!("{place}: {self}"))

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::options::{Jobs, Windows, key_and_value};
+use super::options::{Jobs, Windows, firmware_files, key_and_value};
 use super::{caveats, progress, terminal};
 use crate::error::Result;
 use crate::experiment::calibrate::{Bounds, Calibration, Defaults, Table};
@@ -49,8 +49,7 @@ pub fn run(arguments: Arguments) -> Result<()> {
     if arguments.chip.is_some() && !table.uses_default_chip {
         terminal::warn(format_args!("{}: every row names its own chip, so --chip is not used", table.path.display()));
     }
-    let routines = arguments.firmware.iter().flat_map(|folder| folder.read_dir()).flatten().flatten();
-    let inputs = table.files().chain(routines.map(|entry| entry.path())).chain([chip.into()]);
+    let inputs = table.files().chain(firmware_files(arguments.firmware.as_deref())).chain([chip.into()]);
     let folder = Folder::create(&arguments.out, inputs.collect())?;
     let mut names = vec!["report.html".to_owned(), "calibration.json".to_owned()];
     if !arguments.fit.is_empty() {

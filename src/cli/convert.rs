@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use super::options::{Machine, Windows, key_and_value};
 use super::trace_file::{self, OnFault, Saved};
 use super::{caveats, terminal};
+use crate::chip::command::Command;
 use crate::error::Result;
 use crate::output::Inputs;
 use crate::profile::units::counted;
@@ -51,7 +52,11 @@ fn cut(input: &Path, output: &Path, machine: &Machine) -> Result<()> {
     Inputs::from_iter(trace.files().chain([machine.chip.clone().into()])).protect_from(output)?;
     let mut cut = Cut::new(&trace, &machine.chip()?)?;
     let mut swaps = 0;
-    let mut next = || cut.next_command().inspect(|next| swaps += next.iter().filter(|it| it.is_swap()).count() as u64);
+    let mut next = || -> Result<_> {
+        let command = cut.next_command()?;
+        swaps += u64::from(command.as_ref().is_some_and(Command::is_swap));
+        Ok(command)
+    };
     let saved = trace_file::save_commands(&mut next, output, OnFault::WriteNothing)?;
     caveats::warn(input, cut.caveats());
     if let Saved::Until { fault, .. } = saved {

@@ -59,6 +59,12 @@ pub fn key_and_value(text: &str) -> Result<(String, String), &'static str> {
     Ok((key.trim().into(), value.trim().into()))
 }
 
+/// The files in the folder of `--firmware`, which are inputs too.
+pub fn firmware_files(folder: Option<&Path>) -> impl Iterator<Item = PathBuf> + use<> {
+    let entries = folder.and_then(|folder| folder.read_dir().ok()).into_iter().flatten();
+    entries.filter_map(|entry| Some(entry.ok()?.path()))
+}
+
 impl Machine {
     /// The chip, before the check that its keys go together.
     pub fn unchecked_chip(&self) -> Result<Chip> {
@@ -84,8 +90,7 @@ impl Machine {
 
     /// The folder for results, none of which may replace the chip, the firmware, the traces or what those name.
     pub fn folder(&self, out: &Path, traces: &[Trace]) -> Result<Folder> {
-        let routines = self.firmware.iter().flat_map(|folder| folder.read_dir()).flatten().flatten();
-        let own = routines.map(|entry| entry.path()).chain([self.chip.clone().into()]);
+        let own = firmware_files(self.firmware.as_deref()).chain([self.chip.clone().into()]);
         Folder::create(out, traces.iter().flat_map(Trace::files).chain(own).collect())
     }
 

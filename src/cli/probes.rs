@@ -72,7 +72,8 @@ impl ProbeOptions {
 
     pub fn start(&self, replay: &Replay, trace: &Trace, chip: &Chip, folder: &Folder) -> Result<Probes> {
         let window = self.cycles.as_ref().map(|window| *window.start()..window.end().saturating_add(1));
-        let (mut formats, mut save): (Vec<(PathBuf, Box<dyn Format>)>, _) = (Vec::new(), None);
+        let mut formats: Vec<(PathBuf, Box<dyn Format>)> = Vec::new();
+        let mut save = None;
         if let Some(path) = &self.timeline {
             let length = window.as_ref().map(|window| window.end - window.start);
             formats.push((path.clone(), Box::new(Timeline::new(chip, trace.numbers_count(), length))));
@@ -120,10 +121,12 @@ impl Probes {
         probes.extend(self.draws.iter_mut().map(|draws| draws as &mut dyn Probe));
         let window = self.window.start.saturating_sub(self.cycles)..self.window.end.saturating_sub(self.cycles);
         let place = Place { frame: 0, offset: self.cycles, window };
-        let frame =
+        let next =
             if probes.is_empty() { replay.next().transpose()? } else { replay.next_probed(&mut probes, place)? };
-        self.cycles += frame.as_ref().map_or(0, |frame| frame.stats.cycles());
-        Ok(frame.map(|frame| (frame, self.draws.as_mut().map(|it| std::mem::take(&mut it.fields)).unwrap_or_default())))
+        let Some(frame) = next else { return Ok(None) };
+        self.cycles += frame.stats.cycles();
+        let fields = self.draws.as_mut().map(|draws| std::mem::take(&mut draws.fields));
+        Ok(Some((frame, fields.unwrap_or_default())))
     }
 
     pub fn finish(mut self, trace: &Trace, subtitle: &str, replay: &Replay, has_failed: bool) -> Result<()> {

@@ -68,9 +68,10 @@ pub fn handle_interrupts() {
     };
     // Without handlers a signal still ends the process, and only temporary files are left.
     if thread::Builder::new().name("signals".into()).spawn(watch).is_ok() {
-        for (signal, flag) in [SIGINT, SIGTERM].into_iter().flat_map(|signal| flags.clone().map(|flag| (signal, flag)))
-        {
-            let _ = signal_hook::flag::register(signal, flag);
+        for signal in [SIGINT, SIGTERM] {
+            for flag in &flags {
+                let _ = signal_hook::flag::register(signal, flag.clone());
+            }
         }
     }
 }

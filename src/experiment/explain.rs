@@ -43,13 +43,14 @@ impl Explanation {
             let outcome = run(&change.chip).map_err(|error| error.at(format_args!("with {}", change.set.join(" "))))?;
             Ok((change, outcome))
         };
-        let (count, all) = (changes[0].len(), changes.into_iter().flatten().collect::<Vec<_>>());
+        let resource_count = changes[0].len();
+        let all: Vec<_> = changes.into_iter().flatten().collect();
         let (base, tried) = rayon::join(
             || run(chip),
             || all.into_par_iter().with_max_len(1).map(try_change).collect::<Result<Vec<_>>>(),
         );
         let (base, mut resources) = (base?, tried?);
-        let mut features = resources.split_off(count);
+        let mut features = resources.split_off(resource_count);
         for ranking in [&mut resources, &mut features] {
             ranking.sort_by_key(|(_, outcome)| outcome.stats.cycles());
         }

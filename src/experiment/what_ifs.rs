@@ -1,6 +1,7 @@
 //! The changes that `explain` tries: each resource doubled, or its latency halved.
 
-use crate::chip::config::{Chip, Decimal, KEYS, Setting};
+use super::millionths;
+use crate::chip::config::{Chip, Decimal, KEYS};
 
 /// One resource: its name, what the change does, the keys to double, and the keys to halve.
 type Resource = (&'static str, &'static str, &'static [&'static str], &'static [&'static str]);
@@ -99,10 +100,10 @@ fn try_change(base: &Chip, resource: &str, change: &str, double: &[&str], halve:
         if !base.uses(key) {
             continue;
         }
-        let old = Decimal::parse(&base.get(key)?, &(0..=u32::MAX))?.millionths;
+        let old = millionths::parse(&base.get(key)?)?;
         let new = if double.contains(&key) { old * 2 } else { old / 2 };
         // Half of an odd number of cycles is rounded down.
-        let values = [new, new - new % Decimal::ONE].map(|millionths| Decimal { millionths }.to_string());
+        let values = [new, new - new % Decimal::ONE].map(millionths::text);
         let value = values.into_iter().find(|value| new != old && chip.set(key, value).is_ok());
         set.extend(value.map(|value| format!("{key}={value}")));
     }

@@ -8,6 +8,7 @@ use std::path::Path;
 use serde::Deserialize;
 use serde_json::{Map, Value};
 
+use super::stats_file;
 use super::table::render;
 use super::units::{bytes, counted, grouped, percent, signed};
 use crate::chip::{Activity, kind_of};
@@ -61,10 +62,10 @@ impl Run {
     pub fn read(path: &Path) -> Result<Self> {
         let path = &if path.is_dir() { path.join("stats.json") } else { path.into() };
         let read = || {
-            let file = File::open(path).map_err(|cause| Error::new(format_args!("cannot read: {cause}")))?;
+            let file = File::open(path).map_err(Error::cannot_read)?;
             let run: Run = serde_json::from_reader(BufReader::new(file))
                 .map_err(|cause| Error::new(format_args!("this is not the stats.json of a run: {cause}")))?;
-            check_version("stats.json", run.format, 1)?;
+            check_version("stats.json", run.format, stats_file::FORMAT)?;
             if run.cycles == 0 {
                 bail!("this run counted no cycles; run it without --untimed");
             }
@@ -108,22 +109,21 @@ pub fn compare(runs: [&Run; 2]) -> String {
 fn remarks(runs: [&Run; 2]) -> Vec<String> {
     let [before, after] = runs;
     let plain = |value: &Value| value.to_string().trim_matches('"').to_owned();
-    let mut keys: Vec<_> = (before.chip.iter())
-        .filter_map(|(key, old)| {
-            after.chip.get(key).filter(|new| *new != old).map(|new| format!("{key} {} → {}", plain(old), plain(new)))
-        })
-        .collect();
+    let changed = |(key, old): (&String, &Value)| {
+        let new = after.chip.get(key).filter(|new| *new != old)?;
+        Some(format!("{key} {} → {}", plain(old), plain(new)))
+    };
+    let mut keys: Vec<_> = before.chip.iter().filter_map(changed).collect();
     if keys.len() > MOST_KEYS {
         let rest = keys.drain(MOST_KEYS..).count();
         keys.push(format!("and {rest} more"));
     }
     let mut remarks = vec![format!("Keys:   {}", if keys.is_empty() { "the same".into() } else { keys.join(", ") })];
+    let other_pictures = before.frames.iter().zip(&after.frames).filter(|(old, new)| old.hash != new.hash).count();
     if !before.frames.iter().map(|frame| frame.index).eq(after.frames.iter().map(|frame| frame.index)) {
         remarks.push("The runs have different frames".into());
-    } else if let others @ 1.. =
-        before.frames.iter().zip(&after.frames).filter(|(old, new)| old.hash != new.hash).count()
-    {
-        remarks.push(format!("The picture differs in {}", counted(others as u64, "frame")));
+    } else if other_pictures > 0 {
+        remarks.push(format!("The picture differs in {}", counted(other_pictures as u64, "frame")));
     }
     if before.timing_model != after.timing_model {
         remarks.push("The runs come from different timing models".into());
@@ -155,21 +155,29 @@ fn clients(runs: [&Run; 2]) -> String {
     render(&["client", "before", "after", "change"], &["client"], moved.into_iter().map(row))
 }
 
+/// What a call, or the end of a frame, cost in each of the two runs.
+#[derive(Default)]
+struct CallCost<'a> {
+    cycles: [u64; 2],
+    limits: [&'a str; 2],
+}
+
 /// The jobs of one call count together, since chips may differ in how many it launches.
 fn draws(runs: [&Run; 2], more: i128) -> String {
-    let mut calls = BTreeMap::<(u64, Option<(u64, &str)>), ([u64; 2], [&str; 2])>::new();
+    // By frame, and then by the number and kind of the draw.
+    let mut calls = BTreeMap::<(u64, Option<(u64, &str)>), CallCost>::new();
     for (side, frame) in (0..2).flat_map(|side| runs[side].frames.iter().map(move |frame| (side, frame))) {
         let Some(draws) = &frame.draws else { return "To compare the draws too, make both runs with --draws".into() };
-        calls.entry((frame.index, None)).or_default().0[side] = frame.end_cycles;
+        calls.entry((frame.index, None)).or_default().cycles[side] = frame.end_cycles;
         for draw in draws {
-            let (cycles, limits) = calls.entry((frame.index, Some((draw.number, &draw.kind)))).or_default();
+            let CallCost { cycles, limits } = calls.entry((frame.index, Some((draw.number, &draw.kind)))).or_default();
             cycles[side] = cycles[side].saturating_add(draw.cycles);
             limits[side] = draw.limit.as_deref().unwrap_or(limits[side]);
         }
     }
     let mut calls: Vec<_> = calls.into_iter().collect();
-    calls.sort_by_key(|(_, (cycles, _))| -change(*cycles).abs());
-    let rows = calls.into_iter().take(MOST_DRAWS).map(|((frame, call), (cycles, [old, new]))| {
+    calls.sort_by_key(|(_, cost)| -change(cost.cycles).abs());
+    let rows = calls.into_iter().take(MOST_DRAWS).map(|((frame, call), CallCost { cycles, limits: [old, new] })| {
         let name = call.map_or("the frame's end".into(), |(number, kind)| format!("{kind} {number}"));
         let share = if more == 0 { String::new() } else { percent(change(cycles) as f64 / more as f64) };
         let limit = if old == new { old.into() } else { format!("{old} → {new}") };

@@ -3,7 +3,6 @@
 use image::{ImageBuffer, Rgb, RgbImage, imageops};
 
 use crate::error::Result;
-
 use crate::replay::Frame;
 use crate::source::picture::encode_png;
 

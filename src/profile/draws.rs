@@ -31,6 +31,11 @@ pub struct Draw {
     totals: Vec<u64>,
 }
 
+/// A job's place among those of its frame. Jobs count from 1, and 0, which is no job, lies beyond the end of any list.
+pub fn place_of(job: u32) -> usize {
+    (job as usize).wrapping_sub(1)
+}
+
 fn stretch(span: &mut Option<Range<u64>>, cycles: Range<u64>) {
     *span = Some(span.clone().map_or(cycles.clone(), |span| span.start.min(cycles.start)..span.end.max(cycles.end)));
 }
@@ -64,7 +69,7 @@ impl Draws {
     pub const TAPS: [&str; 3] = ["clip", "early_z", "framebuffer"];
 
     fn draw(&mut self, job: u32) -> Option<&mut Draw> {
-        self.draws.get_mut(job.checked_sub(1)? as usize)
+        self.draws.get_mut(place_of(job))
     }
 
     fn job_in(&self, kind: &str, pipe: usize) -> u32 {
@@ -75,8 +80,7 @@ impl Draws {
 
     /// The job that a request is for. A tile's store and scan-out belong to none.
     fn owner(&self, client: Client, pipe: usize) -> u32 {
-        let is_late =
-            |&job: &u32| self.draws.get((job as usize).wrapping_sub(1)).is_some_and(|it| it.job.is_tested_late());
+        let is_late = |&job: &u32| self.draws.get(place_of(job)).is_some_and(|it| it.job.is_tested_late());
         match client {
             Client::Vertex => self.job_in("vertex", 0),
             Client::Parameter => self.job_in("binner", 0),
@@ -90,16 +94,22 @@ impl Draws {
         }
     }
 
-    pub fn notice(&mut self, events: &Events) {
-        let mut known = None;
-        for &Issued { client, pipe, traffic, bytes, .. } in &events.memory.issued {
-            self.uploaded += if client == Client::Command { bytes.into() } else { 0 };
-            let (_, job) = known
-                .filter(|(of, _)| *of == (client, pipe))
-                .unwrap_or_else(|| ((client, pipe), self.owner(client, pipe)));
-            known = Some(((client, pipe), job));
-            self.draw(job).into_iter().for_each(|draw| draw.bytes[traffic] += u64::from(bytes));
+    fn charge_requests(&mut self, issued: &[Issued]) {
+        // Requests come in runs from one client, and finding their owner takes a search.
+        for run in issued.chunk_by(|one, next| (one.client, one.pipe) == (next.client, next.pipe)) {
+            let job = self.owner(run[0].client, run[0].pipe);
+            for &Issued { client, traffic, bytes, .. } in run {
+                if client == Client::Command {
+                    self.uploaded += u64::from(bytes);
+                } else if let Some(draw) = self.draw(job) {
+                    draw.bytes[traffic] += u64::from(bytes);
+                }
+            }
         }
+    }
+
+    pub fn notice(&mut self, events: &Events) {
+        self.charge_requests(&events.memory.issued);
         if let Some(job) = events.launched.clone() {
             let mut bytes = [0; TRAFFIC.len()];
             bytes[0] = std::mem::take(&mut self.uploaded);
@@ -126,7 +136,8 @@ impl Draws {
                     Payload::Block(block, _) => block.area(),
                     _ => continue,
                 };
-                *if is_last { &mut draw.written } else { &mut draw.pixels } += pixels;
+                let count = if is_last { &mut draw.written } else { &mut draw.pixels };
+                *count += pixels;
                 stretch(&mut draw.pixel_span, packet.cycle..packet.cycle + 1);
             }
         }
@@ -158,7 +169,7 @@ impl Draws {
         self.turn = (self.turn + 1) % self.pipes.len();
         let in_turn = self.pipes[self.turn..].iter().chain(&self.pipes[..self.turn]);
         let charged = in_turn.chain([&self.front]).find_map(at_work).unwrap_or(0);
-        let Some(draw) = self.draws.get_mut((charged as usize).wrapping_sub(1)) else {
+        let Some(draw) = self.draws.get_mut(place_of(charged)) else {
             self.waiting += interval.length();
             return add(&mut self.waiting_totals, &interval.totals);
         };
@@ -183,7 +194,8 @@ impl Draw {
     /// Its row of the table. `counts` are its own.
     pub fn row(&self, counts: &Counts) -> Value {
         let span = self.pixel_span.clone().or(self.span.clone()).unwrap_or(self.launched..self.launched + 1);
-        let (limit, moved) = (Limit::of(counts), TRAFFIC.iter().zip(self.bytes).filter(|(_, bytes)| *bytes > 0));
+        let limit = Limit::of(counts);
+        let moved = TRAFFIC.iter().zip(self.bytes).filter(|(_, bytes)| *bytes > 0);
         json!({
             "number": self.job.number,
             "kind": self.job.kind,

@@ -23,7 +23,7 @@ impl PictureWriter {
         };
         let spawn = |_| thread::Builder::new().name("pictures".into()).spawn(write_all.clone());
         let threads: std::io::Result<_> = (0..threads).map(spawn).collect();
-        let threads = threads.map_err(|cause| Error::new(format_args!("cannot start a thread: {cause}")))?;
+        let threads = threads.map_err(Error::cannot_start_thread)?;
         Ok(Self { sender: Some(sender), threads })
     }
 

@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::output::{PendingFile, cannot_write};
 use crate::replay::{Frame, Replay, Stats};
 
-const FORMAT: u32 = 1;
+pub const FORMAT: u32 = 1;
 /// The frames' records move to disk beyond this, so that memory does not grow with the trace.
 const BYTES_IN_MEMORY: usize = 1 << 20;
 

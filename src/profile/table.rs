@@ -7,6 +7,9 @@ use crate::chip::config::Chip;
 use crate::chip::{Activity, Counts};
 use crate::replay::{Limit, Stats, share};
 
+/// Scan-out is said to fall behind once this share of its reads is late.
+const LATE_WORTH_TELLING: f64 = 0.01;
+
 /// Lines up columns, to the right but for those whose header is in `text_columns`.
 pub fn render(header: &[&str], text_columns: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> String {
     let mut table = Table::new();
@@ -63,7 +66,7 @@ fn remarks(stats: &Stats, chip: &Chip) -> Vec<String> {
         ));
     }
     let late = share(counts.counter("scanout", "late_bursts"), counts.counter("scanout", "bursts"));
-    if late >= 0.01 {
+    if late >= LATE_WORTH_TELLING {
         remarks.push(format!(
             "Scan-out falls behind: {} of its reads are late, so a real display would break up",
             percent(late)
@@ -125,7 +128,7 @@ fn memory(stats: &Stats, storage_bits: &[(&str, u64)]) -> Vec<String> {
         let parts = list(parts.map(|(name, amount)| format!("{} {}", name.replace('_', " "), bytes(*amount))));
         if parts.is_empty() { format!("{title}: none") } else { format!("{title}: {total} ({parts})") }
     };
-    let traffic = stats.traffic().iter().map(|traffic| (traffic.client, traffic.read + traffic.written)).collect();
+    let traffic = stats.traffic().iter().map(|traffic| (traffic.client, traffic.bytes())).collect();
     let storage = storage_bits.iter().map(|&(name, bits)| (name, bits.div_ceil(8))).collect();
     let mut lines = vec![amounts("Memory traffic", traffic), amounts("On-chip storage", storage)];
 

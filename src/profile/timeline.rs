@@ -6,6 +6,7 @@ use std::ops::Range;
 use serde_json::{Value, json};
 
 use super::Format;
+use super::draws::place_of;
 use super::memory_use::MemoryUse;
 use super::units::trimmed;
 use crate::chip::clock::Time;
@@ -17,7 +18,8 @@ use crate::replay::{Events, Needs, Sample, share};
 const LONGEST_PERIOD: u64 = 512;
 /// A window of up to this many cycles has exact levels, and one of ten times as many has a slice for each stall.
 const EXACT_CYCLES: u64 = 10_000;
-/// The first track is that of the frames. Each stage has one for its jobs, and the next for its stalls.
+const FRAME_TRACK: usize = 1;
+/// Each stage has one for its jobs, and the next for its stalls.
 const FIRST_STAGE_TRACK: usize = 2;
 
 /// One stage's run of cycles on one job.
@@ -82,7 +84,7 @@ impl Timeline {
                 .into_iter()
                 .chain(self.shows_stalls().then(|| (track + 1, format!("{} stalls", stage.name))))
         });
-        for (track, name) in [(1, "frames".into())].into_iter().chain(stages) {
+        for (track, name) in [(FRAME_TRACK, "frames".into())].into_iter().chain(stages) {
             event(out, json!({"ph": "M", "pid": 1, "tid": track, "name": "thread_name", "args": {"name": name}}))?;
             let order = json!({"sort_index": track});
             event(out, json!({"ph": "M", "pid": 1, "tid": track, "name": "thread_sort_index", "args": order}))?;
@@ -120,7 +122,7 @@ impl Timeline {
     fn close_slice(&mut self, out: &mut dyn Write, stage: usize) -> io::Result<()> {
         self.close_stall(out, stage)?;
         let Some(slice) = self.slices[stage].take() else { return Ok(()) };
-        let name = match self.jobs.get((slice.job as usize).wrapping_sub(1)) {
+        let name = match self.jobs.get(place_of(slice.job)) {
             Some(job) => format!("{} at {} {}", job.kind, self.numbers_count, job.number),
             None if stage < FRONT_END.len() => "commands".into(),
             None => "work".into(),
@@ -173,7 +175,10 @@ impl Timeline {
         slice.spent[Activity::Starved as usize] += cycles.start - slice.cycles.end;
         slice.spent.iter_mut().zip(spent).for_each(|(sum, more)| *sum += more);
         slice.cycles.end = cycles.end;
-        stall.into_iter().for_each(|activity| slice.stall.get_or_insert((activity, empty.clone())).1.end = cycles.end);
+        if let Some(activity) = stall {
+            let (_, so_far) = slice.stall.get_or_insert((activity, empty));
+            so_far.end = cycles.end;
+        }
         Ok(())
     }
 
@@ -226,7 +231,7 @@ impl Format for Timeline {
         self.memory.end_frame();
         self.close_counters(out)?;
         let Some((index, cycles)) = self.frame.take() else { return Ok(()) };
-        event(out, self.span(1, &format!("frame {index}"), cycles, json!({})))
+        event(out, self.span(FRAME_TRACK, &format!("frame {index}"), cycles, json!({})))
     }
 
     fn footer(&self) -> &'static str {

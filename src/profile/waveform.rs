@@ -28,6 +28,11 @@ struct Signal {
 /// The units of time in a cycle, where the clock must fall in its middle.
 const TENTHS: u64 = 10;
 
+/// GTKWave's flags for a row of a save file, which it reads as hexadecimal.
+const HEADING_ROW: &str = "@200";
+const DECIMAL_ROW: &str = "@24";
+const BINARY_ROW: &str = "@28";
+
 pub struct Waveform {
     /// The clock first.
     signals: Vec<Signal>,
@@ -58,17 +63,21 @@ impl Waveform {
             add(&["stage", stage.name, "job"], 32);
         }
         for fifo in replay.fifos() {
-            ["valid", "ready"].into_iter().for_each(|name| add(&["fifo", fifo.name, name], 1));
-            ["level", "pushed", "popped"]
-                .into_iter()
-                .for_each(|name| add(&["fifo", fifo.name, name], fifo.depth.ilog2() + 1));
+            for name in ["valid", "ready"] {
+                add(&["fifo", fifo.name, name], 1);
+            }
+            for name in ["level", "pushed", "popped"] {
+                add(&["fifo", fifo.name, name], fifo.depth.ilog2() + 1);
+            }
         }
         TRAFFIC.iter().for_each(|(client, _)| add(&["memory", "bytes", client], 32));
         CACHES.iter().for_each(|cache| add(&["memory", "misses", cache], 16));
         for (index, channel) in memory.channels.iter().enumerate() {
-            add(&["memory", &format!("channel{index}"), "state"], 0);
-            (0..channel.banks.len())
-                .for_each(|bank| add(&["memory", &format!("channel{index}"), &format!("bank{bank}")], 1));
+            let unit = format!("channel{index}");
+            add(&["memory", &unit, "state"], 0);
+            for bank in 0..channel.banks.len() {
+                add(&["memory", &unit, &format!("bank{bank}")], 1);
+            }
         }
         Self { signals, memory, has_rising_clock, time: None, end: 0 }
     }
@@ -86,14 +95,15 @@ impl Waveform {
                 [group, name, _] if group == "fifo" => unit == ["stage", name],
                 path => path[..path.len() - 1] == *unit,
             };
-            text += &unit.last().map_or(String::new(), |name| format!("@200\n-{name}\n"));
+            text += &unit.last().map_or(String::new(), |name| format!("{HEADING_ROW}\n-{name}\n"));
             let mut own: Vec<_> = self.signals.iter().filter(is_own).collect();
             own.sort_by_key(|signal| signal.path[0] != "fifo");
             for Signal { path, bits, .. } in own {
                 // GTKWave would cut a name at its last dot.
                 let label = path[if path[0] == "fifo" { 0 } else { path.len().saturating_sub(2) }..].join(" ");
-                let (format, range) = if *bits > 1 { (24, format!("[{}:0]", bits - 1)) } else { (28, String::new()) };
-                text += &format!("@{format}\n+{{{label}}} gpu.{}{range}\n", path.join("."));
+                let (flags, range) =
+                    if *bits > 1 { (DECIMAL_ROW, format!("[{}:0]", bits - 1)) } else { (BINARY_ROW, String::new()) };
+                text += &format!("{flags}\n+{{{label}}} gpu.{}{range}\n", path.join("."));
             }
         }
         text

@@ -10,7 +10,7 @@ impl Stats {
         if count("command", "draws") == 0 || of_draws("framebuffer") > 0 {
             return None;
         }
-        let set_up = count("setup", "triangles") + count("setup", "lines") + count("setup", "points");
+        let set_up = self.primitives_at_setup();
         let tests = [
             (count("fragment", "dropped_pixels"), "the alpha test"),
             (count("stencil", "failed"), "the stencil test"),

@@ -36,13 +36,22 @@ impl Vertex {
     }
 }
 
+/// Tells one [`Datapaths`] from another, by its address.
+type Identity = Rc<()>;
+
 /// A point, line or triangle in clip space, as the clip and setup stages take it.
 #[derive(Clone)]
-pub struct Shape(Assembled, Rc<()>);
+pub struct Shape {
+    packet: Assembled,
+    maker: Identity,
+}
 
 /// Edges and planes, as the rasterizer takes them.
 #[derive(Clone)]
-pub struct Primitive(Rc<packet::Primitive>, Rc<()>);
+pub struct Primitive {
+    packet: Rc<packet::Primitive>,
+    maker: Identity,
+}
 
 /// 2×2 pixels: bottom left, bottom right, top left and top right.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -69,38 +78,38 @@ impl Shape {
     pub fn vertices(&self) -> Vec<Vertex> {
         let plain = |vertex: &Rc<packet::Vertex>| Vertex {
             position: vertex.position.parts.map(|part| libm::ldexp(part as f64, vertex.position.exponent)),
-            color: self.0.provoking.as_ref().unwrap_or(vertex).colors[0][0].map(|channel| channel.to_num()),
+            color: self.packet.provoking.as_ref().unwrap_or(vertex).colors[0][0].map(|channel| channel.to_num()),
             varyings: vertex.varyings.iter().map(|varying| varying.to_num()).collect(),
         };
-        self.0.shape.vertices().iter().map(plain).collect()
+        self.packet.shape.vertices().iter().map(plain).collect()
     }
 
     /// All its bits, as a tap gives them.
     pub fn to_json(&self) -> Result<String> {
-        json(&Vector::Vertices(ShapeVector::of(&self.0)))
+        json(&Vector::Vertices(ShapeVector::of(&self.packet)))
     }
 }
 
 impl Primitive {
     /// x, y, width and height of the pixels that it may cover.
     pub fn bounds(&self) -> [u32; 4] {
-        let bounds = self.0.bounds;
+        let bounds = self.packet.bounds;
         [bounds.x as u32, bounds.y as u32, bounds.width, bounds.height]
     }
 
     /// Each is a, b and c. Pixel (x, y) is covered where no a·x + b·y + c is negative.
     pub fn edges(&self) -> [[i64; 3]; 4] {
-        self.0.edges.map(|edge| edge.to_bits())
+        self.packet.edges.map(|edge| edge.to_bits())
     }
 
     /// Whether it faces away.
     pub fn is_back(&self) -> bool {
-        self.0.is_back
+        self.packet.is_back
     }
 
     /// All its bits, as a tap gives them.
     pub fn to_json(&self) -> Result<String> {
-        json(&Vector::Primitive(PrimitiveVector::of(&self.0).into()))
+        json(&Vector::Primitive(PrimitiveVector::of(&self.packet).into()))
     }
 }
 
@@ -137,7 +146,7 @@ impl Quad {
 pub struct Datapaths {
     alone: Alone,
     /// Shapes and primitives have a clone, since they fit only the state that they were made with.
-    identity: Rc<()>,
+    identity: Identity,
 }
 
 impl Datapaths {
@@ -154,7 +163,7 @@ impl Datapaths {
         Ok(Self { alone: alone.map_err(|error| error.in_file(trace.path()))?, identity: Rc::new(()) })
     }
 
-    fn check(&self, identity: &Rc<()>) -> Result<()> {
+    fn check(&self, identity: &Identity) -> Result<()> {
         if !Rc::ptr_eq(identity, &self.identity) {
             bail!("this packet was made by other datapaths, whose state it needs");
         }
@@ -162,15 +171,15 @@ impl Datapaths {
     }
 
     fn unpack(&self, quad: Quad, primitive: Option<&Primitive>) -> Result<packet::Quad> {
-        primitive.map_or(Ok(()), |primitive| self.check(&primitive.1))?;
+        primitive.map_or(Ok(()), |primitive| self.check(&primitive.maker))?;
         let Quad { x, y, mask, color, replacement } = quad;
         let (color, replacement) = (color.map(|it| Rgba8(it.cast_signed())), replacement.map(U32F0::from_bits));
         let quad = packet::Quad { x, y, mask, covered: lanes_of(mask) as u8, color, replacement, ..Default::default() };
-        self.alone.check(&quad, primitive.map(|primitive| &*primitive.0)).map(|()| quad)
+        self.alone.check(&quad, primitive.map(|primitive| &*primitive.packet)).map(|()| quad)
     }
 
     fn shapes(&self, shapes: impl IntoIterator<Item = Assembled>) -> Vec<Shape> {
-        shapes.into_iter().map(|shape| Shape(shape, self.identity.clone())).collect()
+        shapes.into_iter().map(|packet| Shape { packet, maker: self.identity.clone() }).collect()
     }
 
     /// The point, line or triangle of one, two or three vertices.
@@ -199,7 +208,7 @@ impl Datapaths {
             [a, b, c] => packet::Shape::Triangle { corners: [a, b, c].map(packed), outline: 0b111 },
             _ => bail!("a shape has 1 to 3 vertices, not {}", vertices.len()),
         };
-        Ok(Shape(Assembled { shape, provoking: None }, self.identity.clone()))
+        Ok(Shape { packet: Assembled { shape, provoking: None }, maker: self.identity.clone() })
     }
 
     /// Fetches, transforms, lights and joins vertices from the streams that the registers name.
@@ -209,31 +218,32 @@ impl Datapaths {
 
     /// What is left of a shape inside the view.
     pub fn clip(&self, shape: &Shape) -> Result<Vec<Shape>> {
-        self.check(&shape.1).map(|()| self.shapes(self.alone.clip(shape.0.clone())))
+        self.check(&shape.maker).map(|()| self.shapes(self.alone.clip(shape.packet.clone())))
     }
 
     /// None if the shape is culled or covers no pixel, one as a rule, and up to three for a triangle in outline.
     pub fn setup(&mut self, shape: &Shape) -> Result<Vec<Primitive>> {
-        self.check(&shape.1)?;
-        Ok(self.alone.setup(&shape.0).into_iter().map(|it| Primitive(it, self.identity.clone())).collect())
+        self.check(&shape.maker)?;
+        let packets = self.alone.setup(&shape.packet);
+        Ok(packets.into_iter().map(|packet| Primitive { packet, maker: self.identity.clone() }).collect())
     }
 
     /// The quads that a primitive covers, one `raster.tile` after another.
     pub fn raster(&self, primitive: &Primitive) -> Result<Vec<Quad>> {
-        self.check(&primitive.1).map(|()| self.alone.raster(&primitive.0).iter().map(Quad::of).collect())
+        self.check(&primitive.maker).map(|()| self.alone.raster(&primitive.packet).iter().map(Quad::of).collect())
     }
 
     /// Runs the stencil and depth tests, and updates the depth buffer. The result has the samples that passed.
     pub fn depth(&mut self, primitive: &Primitive, quad: Quad) -> Result<Quad> {
         let mut quad = self.unpack(quad, Some(primitive))?;
-        self.alone.depth(&primitive.0, &mut quad);
+        self.alone.depth(&primitive.packet, &mut quad);
         Ok(Quad::of(&quad))
     }
 
     /// Colours a quad, and drops the samples that fail the alpha test.
     pub fn fragment(&self, primitive: &Primitive, quad: Quad) -> Result<Quad> {
         let mut quad = self.unpack(quad, Some(primitive))?;
-        self.alone.fragment(&primitive.0, &mut quad);
+        self.alone.fragment(&primitive.packet, &mut quad);
         Ok(Quad::of(&quad))
     }
 

@@ -25,17 +25,17 @@ impl Arrays {
 impl Stats {
     /// The picojoules of each part.
     pub(crate) fn picojoules(&self, chip: &Chip) -> Vec<(&'static str, f64)> {
-        let (keys, count) = (&chip.energy, |unit, name| self.counts.counter(unit, name));
+        let keys = &chip.energy;
+        let count = |unit, name| self.counts.counter(unit, name);
         let cost = |events: u64, each: Decimal| events as f64 * share(each.millionths, Decimal::ONE);
         let pays_setup_again = !chip.binner.store_planes && !chip.has_host_geometry();
-        let set_up = count("setup", "triangles") + count("setup", "lines") + count("setup", "points");
-        let set_up = set_up
-            + u64::from(pays_setup_again) * (count("binner", "entries") + count("tag_buffer", "visible_primitives"));
+        let listed = count("binner", "entries") + count("tag_buffer", "visible_primitives");
+        let set_up = self.primitives_at_setup() + if pays_setup_again { listed } else { 0 };
         let storage = self.storage_bits(chip);
         let stored_bits: u64 = storage.iter().map(|(_, bits)| bits).sum();
 
         let mut parts = vec![
-            ("dram_bytes", cost(self.traffic().iter().map(|it| it.read + it.written).sum(), keys.dram_byte)),
+            ("dram_bytes", cost(self.traffic().iter().map(|it| it.bytes()).sum(), keys.dram_byte)),
             ("dram_rows", cost(count("memory", "row_misses"), keys.dram_row)),
         ];
         parts.extend(self.arrays(chip, &storage).into_iter().map(|(name, arrays)| {
@@ -64,7 +64,7 @@ impl Stats {
             storage.iter().find(|(name, _)| *name == kind).map_or(0, |(_, bits)| bits / u64::from(copies.max(1)))
         };
         let traffic = |clients: &[&str]| -> u64 {
-            self.traffic().iter().filter(|it| clients.contains(&it.client)).map(|it| 8 * (it.read + it.written)).sum()
+            self.traffic().iter().filter(|it| clients.contains(&it.client)).map(|it| 8 * it.bytes()).sum()
         };
         let look_ups = |cache| count(cache, "hits") + count(cache, "misses");
         let one = |bits_of_one, moved_bits| vec![Arrays { bits_of_one, moved_bits }];
@@ -72,7 +72,9 @@ impl Stats {
             0 => Vec::new(),
             look_ups => one(8 * u64::from(bytes), look_ups * LOOK_UP_BITS + traffic(&[client])),
         };
-        let (pipes, line_bits) = (chip.pixel.pipes, 8 * u64::from(chip.texture_cache.line.0));
+        let pipes = chip.pixel.pipes;
+
+        let line_bits = 8 * u64::from(chip.texture_cache.line.0);
         let texel_bits = count("texture", "texels") * SAMPLE_BITS;
         let fills = count("texture_cache", "misses") * line_bits;
         // Texels are not counted by where they lie, so a chip that uses both arrays pays for the larger.
@@ -81,6 +83,7 @@ impl Stats {
         let loads = count("texture", "loaded_pages") * 8 * u64::from(chip.texture.page.0);
         let texels = one(8 * u64::from(memory_bytes.max(cache_bytes)), texel_bits + fills + loads);
         let shared_lines = look_ups("shared_cache") + count("shared_cache", "misses");
+
         // A pixel is read and written; a test reads, and may write.
         let tile_samples = 2 * (count("framebuffer", "pixels") + count("framebuffer", "cleared_pixels"))
             + count("depth", "tested")
@@ -90,6 +93,7 @@ impl Stats {
             one(stored(kind, pipes), 2 * quads * 4 * stored(kind, pipes) / u64::from(pixels))
         };
         let tagged_quads = count("tag_buffer", "hidden_quads") + count("fragment", "quads");
+
         let fifos = self.counts.fifos.iter().map(|fifo| {
             let stage = self.counts.stages.iter().find(|stage| stage.name == fifo.name);
             let (bits, packets) = (u64::from(fifo.bits), stage.map_or(0, |stage| stage.packets_in));

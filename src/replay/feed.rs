@@ -5,8 +5,8 @@ use std::{mem, thread, vec};
 
 use crossbeam_channel::{Receiver, SendError, Sender, bounded};
 
-use super::Trace;
 use super::interlude::{Mark, Position};
+use super::{STACK_BYTES, Trace};
 use crate::chip::command::{Command, Numbered, routine};
 use crate::chip::microcode::Firmware;
 use crate::error::{Error, Result};
@@ -85,11 +85,8 @@ impl Feed {
     pub fn start(trace: &Trace) -> Result<Self> {
         let (mut source, firmware) = (trace.source()?, trace.firmware.clone());
         let (sender, receiver) = bounded(BATCHES_AHEAD);
-        // The stack of a main thread, since nested values and display lists recurse.
-        let thread = thread::Builder::new().name("decoder".into()).stack_size(8 << 20);
-        thread
-            .spawn(move || decode(&mut *source, &firmware, &sender).is_ok())
-            .map_err(|cause| Error::new(format_args!("cannot start a thread: {cause}")))?;
+        let thread = thread::Builder::new().name("decoder".into()).stack_size(STACK_BYTES);
+        thread.spawn(move || decode(&mut *source, &firmware, &sender).is_ok()).map_err(Error::cannot_start_thread)?;
         Ok(Self {
             trace: trace.clone(),
             receiver,

@@ -18,8 +18,7 @@ impl Trace {
 
     fn copy_contents(&self, out: &mut impl Write) -> Result<()> {
         if matches!(self.kind, Kind::Binary | Kind::Recording) {
-            let copied = io::copy(&mut self.input()?, out);
-            return copied.map(drop).map_err(|cause| Error::new(format_args!("cannot read: {cause}")));
+            return io::copy(&mut self.input()?, out).map(drop).map_err(Error::cannot_read);
         }
         // These kinds name other files, such as textures, so only their commands tell the whole content.
         let (mut source, mut writer) = (self.source()?, binary::Writer::default());

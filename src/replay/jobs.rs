@@ -12,7 +12,7 @@ use std::time::Instant;
 use crossbeam_channel::{Receiver, Sender, bounded, unbounded};
 
 use super::skip::{Found, Stretch};
-use super::{Frame, Replay, Trace};
+use super::{Frame, Replay, STACK_BYTES, Trace};
 use crate::chip::config::Chip;
 use crate::error::{Error, Result, bail};
 use crate::source::Caveats;
@@ -82,9 +82,8 @@ impl Pool<'_, '_> {
         if self.threads < self.jobs {
             let (setting, waiting) = (self.setting, self.waiting.clone());
             let work = move || waiting.iter().for_each(|(stretch, result)| drop(result.send(setting.run(&stretch))));
-            let thread = thread::Builder::new().name("frames".into()).stack_size(8 << 20);
-            let spawned = thread.spawn_scoped(self.scope, work);
-            spawned.map_err(|cause| Error::new(format_args!("cannot start a thread: {cause}")))?;
+            let thread = thread::Builder::new().name("frames".into()).stack_size(STACK_BYTES);
+            thread.spawn_scoped(self.scope, work).map_err(Error::cannot_start_thread)?;
             self.threads += 1;
         }
         let (sender, result) = bounded(1);

@@ -17,6 +17,10 @@ const TIE: f64 = 0.95;
 const SATURATED: f64 = 0.7;
 /// Unless another is used this nearly as much: it would take over at once.
 const RIVAL: f64 = 0.85;
+/// Waits for memory are put down to latency where they take this many times as long as the most used resource works.
+const LATENCY_LEAD: f64 = 2.0;
+/// A part of memory's time is a clear limit if it is this share of the whole.
+const MOST_OF_MEMORY: f64 = 0.55;
 
 /// What limits the speed.
 #[derive(Debug, Clone, PartialEq, serde::Serialize)]
@@ -46,15 +50,9 @@ impl Limit {
             return Some(Self { is_clear, ..most_used }.with_memory_apart(counts));
         }
         let mut latency = longest_wait("latency", Activity::Memory, counts, |_| true);
+        latency.is_clear = latency.share >= SATURATED && latency.share > LATENCY_LEAD * most_used.share;
         // Stages take turns to wait. Behind a full bus their waits add up to about its use, and far more is latency.
-        let pipes = pipes(counts);
-        let waits = counts.stages.iter().filter(|stage| stage.name != "scanout");
-        let waits = waits.map(|stage| {
-            stage.cycles[Activity::Memory as usize] / if kind_of(stage.name) == stage.name { 1 } else { pipes }
-        });
-        let waits = share(waits.sum(), counts.cycles);
-        latency.is_clear = latency.share >= SATURATED && most_used.share < 0.5 * latency.share;
-        if waits > 2.0 * most_used.share && most_used.name == "memory" {
+        if most_used.name == "memory" && share(memory_waits(counts), counts.cycles) > LATENCY_LEAD * most_used.share {
             return Some(latency);
         }
         // The command stage also waits in sync for whatever slow stage holds the contexts or delays a drain, so only
@@ -76,7 +74,7 @@ impl Limit {
             .max_by_key(|part| part.0);
         match largest.filter(|_| self.name == "memory") {
             Some((cycles, name)) => {
-                let is_most = share(cycles, counts.counter("memory", "busy_cycles")) >= 0.55;
+                let is_most = share(cycles, counts.counter("memory", "busy_cycles")) >= MOST_OF_MEMORY;
                 Self { name, is_clear: self.is_clear && is_most, ..self }
             }
             None => self,
@@ -147,13 +145,21 @@ fn pipes(counts: &Counts) -> u64 {
     counts.stages.iter().filter(|stage| kind_of(stage.name) == "raster").count().max(1) as u64
 }
 
+/// The cycles that all stages together waited for memory. Those of the pixel pipes count as a mean over the pipes.
+fn memory_waits(counts: &Counts) -> u64 {
+    let pipes = pipes(counts);
+    let wait = |stage: &StageCounts| {
+        let copies = if kind_of(stage.name) == stage.name { 1 } else { pipes };
+        stage.cycles[Activity::Memory as usize] / copies
+    };
+    counts.stages.iter().filter(|stage| stage.name != "scanout").map(wait).sum()
+}
+
 fn longest_wait(name: &'static str, wait: Activity, counts: &Counts, among: fn(&StageCounts) -> bool) -> Limit {
     let stages = counts.stages.iter().filter(|stage| stage.name != "scanout" && among(stage));
     let longest = stages.map(|stage| (stage.cycles[wait as usize], stage.name)).max().filter(|&(cycles, _)| cycles > 0);
-    Limit::new(
-        name,
-        longest.map(|(_, stage)| stage).into_iter().collect(),
-        longest.map_or(0, |(cycles, _)| cycles),
-        counts,
-    )
+    match longest {
+        Some((cycles, stage)) => Limit::new(name, vec![stage], cycles, counts),
+        None => Limit::new(name, Vec::new(), 0, counts),
+    }
 }

@@ -157,8 +157,10 @@ impl Replay {
             end if now < stepped.start => end.min(stepped.start),
             end => end,
         };
-        let (mut events, mut cycle, mut interval, mut jobs) =
-            (Events::default(), Sample::default(), Sample::default(), 0);
+        let mut events = Events::default();
+        let mut cycle = Sample::default();
+        let mut interval = Sample::default();
+        let mut jobs = 0;
         let frame = loop {
             self.seeker.trace.check_interrupt()?;
             let fault = match self.clock(|gpu| gpu.advance(next_stop(gpu.cycle()))) {
@@ -167,10 +169,11 @@ impl Replay {
                 step => step.err(),
             };
             place.frame = self.seeker.index;
-            let (gpu, start) = (self.gpu_mut(), interval.cycles.end);
-            let (now, has_moved) = (gpu.cycle(), gpu.cycle() > events.end);
+            let gpu = self.gpu_mut();
+            let (start, now) = (interval.cycles.end, gpu.cycle());
             let ends_interval = now > start
                 && (now % interval_at(start) == 0 || gpu.jobs() != jobs || gpu.has_ended() || fault.is_some());
+            let has_moved = now > events.end;
             let is_stepped = has_moved && stepped.contains(&(now - 1));
             if ends_interval || is_stepped {
                 events.take(&place, gpu);
@@ -187,7 +190,9 @@ impl Replay {
                 interval.take_interval(&place, gpu);
                 probes.iter_mut().try_for_each(|probe| probe.measure(&interval))?;
             }
-            fault.map_or(Ok(()), Err)?;
+            if let Some(fault) = fault {
+                return Err(fault);
+            }
         };
         let size = |picture: &Picture| [picture.width, picture.height];
         let target_size = self.gpu().color().as_ref().map_or(size(&frame.picture), size);

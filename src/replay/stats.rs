@@ -23,6 +23,12 @@ pub struct Traffic {
     pub written: u64,
 }
 
+impl Traffic {
+    pub fn bytes(&self) -> u64 {
+        self.read + self.written
+    }
+}
+
 /// What the chip counted, over one frame or several.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Stats {
@@ -87,7 +93,12 @@ impl Stats {
 
     /// How often something that was counted `count` times happens in a second at the chip's clock.
     pub(crate) fn per_second(&self, count: u64, chip: &Chip) -> f64 {
-        share(count, self.cycles()) * chip.megahertz() * 1e6
+        chip.per_second(count, self.cycles())
+    }
+
+    /// The triangles, lines and points that reached setup.
+    pub(super) fn primitives_at_setup(&self) -> u64 {
+        ["triangles", "lines", "points"].into_iter().map(|kind| self.counts.counter("setup", kind)).sum()
     }
 
     /// The bits of each kind that the chip needs for these frames.
@@ -103,7 +114,7 @@ impl Stats {
     pub(crate) fn phases(&self, chip: &Chip) -> Option<Phases> {
         let drawing = self.counts.counter("binner", "drawing_cycles");
         let geometry = self.cycles() - drawing;
-        let bound = trimmed(share(self.frames, geometry.max(drawing)) * chip.megahertz() * 1e6);
+        let bound = trimmed(chip.per_second(self.frames, geometry.max(drawing)));
         (drawing > 0).then_some(Phases { geometry, drawing, overlapped_frames_per_second_bound: bound })
     }
 
@@ -150,5 +161,10 @@ impl Stats {
 impl Chip {
     pub(crate) fn megahertz(&self) -> f64 {
         share(self.clock.mhz.millionths, Decimal::ONE)
+    }
+
+    /// How often something that happens `count` times in `cycles` does so in a second.
+    pub(crate) fn per_second(&self, count: u64, cycles: u64) -> f64 {
+        share(count, cycles) * self.megahertz() * 1e6
     }
 }

@@ -30,10 +30,8 @@ pub(super) enum Kind {
 
 impl Kind {
     fn of(path: &Path) -> Result<Self> {
-        match path.metadata() {
-            Err(cause) => bail!("cannot read: {cause}"),
-            Ok(metadata) if metadata.is_dir() => bail!("this is a folder, not a trace"),
-            Ok(_) => {}
+        if path.metadata().map_err(Error::cannot_read)?.is_dir() {
+            bail!("this is a folder, not a trace");
         }
         let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
         Ok(match name.rsplit_once('.').map_or("", |(_, ending)| ending) {
@@ -175,7 +173,7 @@ impl Trace {
     pub(crate) fn input(&self) -> Result<Box<dyn Read + Send>> {
         Ok(match &self.contents {
             Some(contents) => Box::new(Cursor::new(contents.clone())),
-            None => Box::new(File::open(&self.path).map_err(|cause| Error::new(format_args!("cannot read: {cause}")))?),
+            None => Box::new(File::open(&self.path).map_err(Error::cannot_read)?),
         })
     }
 

@@ -10,6 +10,8 @@ use std::process::Command;
 use std::time::{Duration, Instant};
 use std::{fs, io};
 
+use tempfile::TempDir;
+
 use super::terminal;
 use crate::error::{Error, Result, bail};
 use crate::interrupt;
@@ -23,6 +25,8 @@ use supervise::{Ending, supervise};
 
 /// How often the frames in the file are counted, where the program cannot be made to count them.
 const RECOUNT: Duration = Duration::from_secs(1);
+/// The same where it counts them itself, in case it swaps by a way that the shim does not see.
+const RECOUNT_WITH_SHIM: Duration = Duration::from_secs(10);
 
 /// How long `--frames` waits for the first call.
 const FIRST_CALL: Duration = Duration::from_secs(60);
@@ -63,6 +67,8 @@ fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
 
 /// One run of the program.
 struct Take {
+    /// Holds `file`, and is removed with the take.
+    _folder: TempDir,
     file: PathBuf,
     survey: Survey,
     ending: Ending,
@@ -76,7 +82,7 @@ pub fn run(Arguments { out, api, length, program }: Arguments) -> Result<()> {
     let record = |api| {
         let folder = tempfile::Builder::new().prefix(".fillrate-").tempdir_in(&parent);
         let folder = folder.map_err(|cause| output::cannot_write(&out, io::Error::from(cause.kind())))?;
-        take(folder.path(), api, length, &program).map(|take| (take, folder))
+        take(folder, api, length, &program)
     };
 
     // Ctrl-C is the usual way to end the program, and its recording is still wanted.
@@ -84,23 +90,24 @@ pub fn run(Arguments { out, api, length, program }: Arguments) -> Result<()> {
     let mut tried = api.unwrap_or_else(|| program.guess_api());
     let mut latest = record(tried)?;
     let may_retry = || api.is_none() && !interrupt::is_requested();
-    if !latest.0.survey.has_context && may_retry() {
+    if !latest.survey.has_context && may_retry() {
         terminal::note("no OpenGL context was seen; trying the other kind of window system");
         tried = if tried == Api::Gl { Api::Egl } else { Api::Gl };
         let second = record(tried)?;
-        if second.0.survey.has_context {
+        if second.survey.has_context {
             latest = second;
         }
     }
-    if latest.0.survey.is_es && latest.0.survey.refusal.is_none() && tried == Api::Egl && may_retry() {
+    if latest.survey.is_es && latest.survey.refusal.is_none() && tried == Api::Egl && may_retry() {
         terminal::note("the program uses OpenGL ES; starting it again with the extensions of that");
         latest = record(Api::Gles)?;
     }
-    check(&latest.0, &program)?;
-    save(&latest.0, &out)
+    check(&latest, &program)?;
+    save(&latest, &out)
 }
 
-fn take(folder: &Path, api: Api, length: Length, program: &Program) -> Result<Take> {
+fn take(scratch: TempDir, api: Api, length: Length, program: &Program) -> Result<Take> {
+    let folder = scratch.path();
     let (file, stop_file) = (folder.join("recording"), folder.join("stop"));
     let mut apitrace = Command::new("apitrace");
     apitrace.args(["trace", "--api", if api == Api::Gl { "gl" } else { "egl" }, "--output"]).arg(&file);
@@ -110,13 +117,14 @@ fn take(folder: &Path, api: Api, length: Length, program: &Program) -> Result<Ta
     let has_shim = offer::insert_shim(&mut apitrace, folder, api);
 
     let survey = || Recording::open(&file).map(|recording| recording.survey(length.frames)).unwrap_or_default();
+    let recount = if has_shim { RECOUNT_WITH_SHIM } else { RECOUNT };
     let (start, mut last_count) = (Instant::now(), Instant::now());
     let mut is_enough = || {
         let mut is_enough = stop_file.exists() || interrupt::is_requested();
         is_enough |= length.seconds.is_some_and(|seconds| start.elapsed() >= seconds);
         // No frame will ever be counted if apitrace watches the wrong window system.
         is_enough |= length.seconds.is_none() && start.elapsed() >= FIRST_CALL && !file.exists();
-        if length.frames.is_some() && last_count.elapsed() >= RECOUNT * if has_shim { 10 } else { 1 } {
+        if length.frames.is_some() && last_count.elapsed() >= recount {
             is_enough |= Some(survey().frames) == length.frames;
             last_count = Instant::now();
         }
@@ -141,7 +149,7 @@ fn take(folder: &Path, api: Api, length: Length, program: &Program) -> Result<Ta
             "without a C compiler (`cc`) the program saw the system's limits, which may be above the chip's",
         );
     }
-    Ok(Take { file, survey, ending })
+    Ok(Take { _folder: scratch, file, survey, ending })
 }
 
 /// Fails if there is nothing to replay.

@@ -3,9 +3,10 @@
 use std::collections::BTreeSet;
 
 use super::model::{Model, Trial, dot, least_squares};
-use super::parameter::{Parameter, Point, text};
+use super::parameter::{Parameter, Point};
 use super::search::Search;
 use crate::error::Result;
+use crate::experiment::millionths::text;
 
 /// About 10%.
 const DISTANCE: f64 = 0.1;

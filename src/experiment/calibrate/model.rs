@@ -73,9 +73,14 @@ impl<'a> Model<'a> {
         Self { parameters, slopes: spans.iter().enumerate().map(slope).collect() }
     }
 
-    pub fn moves(&self, from: &Point, to: &Point) -> Vec<f64> {
+    fn moves(&self, from: &Point, to: &Point) -> Vec<f64> {
         let keys = self.parameters.iter().enumerate();
         keys.map(|(key, parameter)| parameter.position(to[key]) - parameter.position(from[key])).collect()
+    }
+
+    /// The longest move of any key.
+    pub fn distance(&self, from: &Point, to: &Point) -> f64 {
+        self.moves(from, to).into_iter().map(f64::abs).fold(0.0, f64::max)
     }
 
     /// What the model expects of a point that has not been run.

@@ -5,8 +5,9 @@
 
 use std::str::FromStr;
 
-use crate::chip::config::{Chip, Decimal, Setting};
+use crate::chip::config::{Chip, Decimal};
 use crate::error::{Error, Result, bail};
+use crate::experiment::millionths::{self, text};
 
 const ONE: u64 = Decimal::ONE;
 /// The significant digits of a fitted decimal.
@@ -25,14 +26,6 @@ pub struct Bounds {
     high: u64,
 }
 
-fn millionths(text: &str) -> Option<u64> {
-    Decimal::parse(text.trim(), &(0..=u32::MAX)).map(|number| number.millionths)
-}
-
-pub fn text(millionths: u64) -> String {
-    Decimal { millionths }.to_string()
-}
-
 impl FromStr for Bounds {
     type Err = Error;
 
@@ -40,7 +33,11 @@ impl FromStr for Bounds {
         let parse = || {
             let (key, range) = text.split_once('=')?;
             let (low, high) = range.split_once("..")?;
-            Some(Self { key: key.trim().to_ascii_lowercase(), low: millionths(low)?, high: millionths(high)? })
+            Some(Self {
+                key: key.trim().to_ascii_lowercase(),
+                low: millionths::parse(low)?,
+                high: millionths::parse(high)?,
+            })
         };
         match parse() {
             None => bail!("it needs a key, `=` and a range, as in memory.latency=0..200"),
@@ -99,7 +96,7 @@ impl Parameter {
         let own = chip.get(&key).and_then(|value| match value.as_str() {
             "true" => Some(ONE),
             "false" => Some(0),
-            number => millionths(number),
+            number => millionths::parse(number),
         });
         let mut parameter = Self { key, low, high, grid, start: low };
         parameter.start = own.map_or_else(|| parameter.part_way(0.5), |own| own.clamp(low, high));

@@ -3,11 +3,11 @@
 use serde_json::{Value, json};
 
 use super::findings::Finding;
-use super::parameter::text;
 use super::runs::settings;
 use super::table::{Row, changed};
 use super::{Calibration, Fit};
 use crate::error::Result;
+use crate::experiment::millionths::text;
 use crate::profile::report::{CALIBRATION_SCRIPTS, page};
 use crate::profile::table::render;
 use crate::profile::units::{counted, grouped, trimmed};

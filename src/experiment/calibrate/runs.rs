@@ -6,10 +6,11 @@ use rayon::prelude::*;
 use xxhash_rust::xxh3::xxh3_128;
 
 use super::Predictor;
-use super::parameter::{Parameter, Point, text};
+use super::parameter::{Parameter, Point};
 use super::table::{Row, Table};
 use crate::chip::config::Chip;
 use crate::error::Result;
+use crate::experiment::millionths::text;
 use crate::replay::Workload;
 use crate::source::Caveats;
 

@@ -21,6 +21,10 @@ const EXACT: f64 = 1e-5;
 const PROGRESS: f64 = 0.98;
 /// A guess far from the best trial is run if it leaves less than this share.
 const PROMISE: f64 = 0.8;
+/// The same for a step from the best trial itself.
+const LEAST_PROMISE: f64 = 0.999;
+/// After a move of less than this share of a span, the slopes are measured over the next narrower one.
+const SHORT_MOVE: f64 = 0.9;
 const MOST_ROUNDS: usize = 3;
 const MOST_MODELS: usize = 24;
 const MOST_STEPS_A_MODEL: usize = 5;
@@ -202,8 +206,8 @@ impl<'a> Search<'a> {
                 best = better(best, self.run(vec![guess.point])?);
             }
 
-            let distance = model.moves(&centre.point, &best.point).into_iter().map(f64::abs).fold(0.0, f64::max);
-            if best.cost >= centre.cost * PROGRESS || distance < span * 0.9 {
+            let distance = model.distance(&centre.point, &best.point);
+            if best.cost >= centre.cost * PROGRESS || distance < span * SHORT_MOVE {
                 level += 1;
             }
         }
@@ -215,10 +219,10 @@ impl<'a> Search<'a> {
         let mut reach = REACH * span;
         for _ in 0..MOST_STEPS_A_MODEL {
             let guess = model.step(&best, reach, None);
-            if is_exact(&best) || guess.cost >= best.cost * 0.999 {
+            if is_exact(&best) || guess.cost >= best.cost * LEAST_PROMISE {
                 break;
             }
-            let distance = model.moves(&best.point, &guess.point).into_iter().map(f64::abs).fold(0.0, f64::max);
+            let distance = model.distance(&best.point, &guess.point);
             let trial = self.run(vec![guess.point])?.pop();
             trial.iter().for_each(|trial| model.learn(&best, trial));
             match trial.filter(|trial| trial.cost < best.cost) {

@@ -3,8 +3,9 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::chip::config::{Decimal, Setting};
+use crate::chip::config::Decimal;
 use crate::error::{Error, Result, bail};
+use crate::experiment::millionths;
 
 /// The most runs in a sweep: points times traces.
 pub const MOST_RUNS: usize = 100_000;
@@ -65,7 +66,7 @@ struct Range {
 impl Range {
     /// `None` for a plain value.
     fn parse(item: &str) -> Result<Option<Self>> {
-        let number = |text: &str| Decimal::parse(text.trim(), &(0..=u32::MAX)).map(|number| number.millionths);
+        let number = millionths::parse;
         let dashed = item.split_once('-').filter(|(first, _)| number(first).is_some());
         let Some((first, rest)) = item.split_once("..").or(dashed) else { return Ok(None) };
         let (last, step) = rest.split_once(':').unwrap_or((rest, "1"));
@@ -88,7 +89,7 @@ impl Range {
 
     fn values(&self) -> impl Iterator<Item = String> {
         let all = std::iter::successors(Some(self.first), |&value| self.after(value));
-        all.take_while(|&value| value <= self.last).map(|millionths| Decimal { millionths }.to_string())
+        all.take_while(|&value| value <= self.last).map(millionths::text)
     }
 }
 

@@ -68,7 +68,7 @@ impl SweepFolder {
             Err(cause) if cause.kind() == ErrorKind::NotFound => {
                 folder.write("sweep.json", format!("{}\n", json!({"format": FORMAT})))?;
             }
-            Err(cause) => bail!("{}: cannot read: {cause}", path.display()),
+            Err(cause) => return Err(Error::cannot_read(cause).in_file(&path)),
         }
         Ok(Self { points: folder.subfolder("points")?, folder })
     }

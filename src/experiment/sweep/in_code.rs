@@ -72,7 +72,8 @@ impl Sweep {
 
     /// Checks every point, and then runs them all. The keys that are not varied are those of `chip`.
     pub fn run(&self, chip: &Chip) -> Result<SweepResults> {
-        let (plan, found) = (Plan::new(self.traces.clone(), chip, &self.axes)?, Mutex::new(BTreeMap::new()));
+        let plan = Plan::new(self.traces.clone(), chip, &self.axes)?;
+        let found = Mutex::new(BTreeMap::new());
         with_jobs(self.jobs, || {
             measure_points(&plan, &std::env::temp_dir(), &plan.points_of(Shard::WHOLE), &|point, measured| {
                 found.lock().unwrap_or_else(PoisonError::into_inner).insert(point.id.clone(), measured);

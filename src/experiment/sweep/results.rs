@@ -19,7 +19,7 @@ pub struct Row<'a> {
 
 impl Measurement {
     pub fn frames_per_second(&self, point: &Point) -> f64 {
-        share(self.frames, self.cycles) * point.chip.megahertz() * 1e6
+        point.chip.per_second(self.frames, self.cycles)
     }
 
     pub fn joules(&self) -> f64 {

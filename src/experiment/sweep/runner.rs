@@ -92,7 +92,7 @@ impl Task<'_> {
             picojoules: stats.total_picojoules(chip).round() as u64,
             stages: counts.stages.iter().map(|stage| (stage.name.into(), stage.cycles)).collect(),
             caches: stats.caches().into_iter().map(|(name, hits, accesses)| (name.into(), hits, accesses)).collect(),
-            traffic: stats.traffic().iter().map(|it| (it.client.into(), it.read + it.written)).collect(),
+            traffic: stats.traffic().iter().map(|it| (it.client.into(), it.bytes())).collect(),
             picture_error: reference.map(|_| (squared_error, values)),
             unsupported: workload.caveats().unsupported.clone(),
             warnings: workload.caveats().warnings().map(String::from).collect(),

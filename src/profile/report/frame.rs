@@ -17,6 +17,8 @@ use crate::replay::{Events, Frame, Limit, Sample};
 /// The most rows of a frame's table, and the most bytes of their pixels. The cheapest draws are left out.
 const MOST_ROWS: usize = 1500;
 const MOST_MAP_BYTES: usize = 600 << 10;
+/// The longer side of a picture that is too large to keep exact.
+const PICTURE_SIDE: u32 = 1024;
 
 pub struct Recording {
     draws: Draws,
@@ -93,10 +95,15 @@ impl Recording {
         by_cost.sort_by_key(|draw| std::cmp::Reverse(draw.cycles));
         // The frame shows what its last draw or clear went to. A resolve only moves that.
         let last = self.draws.draws.iter().rfind(|draw| draw.job.kind != "resolve" && draw.job.target().0.is_some());
-        let (screen, mut map_bytes, mut rows) = (last.map(|draw| draw.job.target().0), 0, Vec::new());
+        let screen = last.map(|draw| draw.job.target().0);
+        let mut map_bytes = 0;
+        let mut rows = Vec::new();
         for draw in by_cost.into_iter().take(MOST_ROWS) {
-            let (counts, job, (target, rect)) = (self.draws.counts(draw), &draw.job, draw.job.target());
-            let (mut row, map) = (draw.row(&counts), self.pixels.take_map(job.id));
+            let job = &draw.job;
+            let (target, rect) = job.target();
+            let counts = self.draws.counts(draw);
+            let mut row = draw.row(&counts);
+            let map = self.pixels.take_map(job.id);
             if map_bytes + map.len() <= MOST_MAP_BYTES {
                 map_bytes += map.len();
                 row["map"] = map.into();
@@ -106,7 +113,9 @@ impl Recording {
             row["stalls"] = stalls(&counts);
             row["size"] = json!([rect.width, rect.height]);
             row["is_on_screen"] = (Some(target) == screen || job.kind == "resolve").into();
-            job.cleared().inspect(|rect| row["cleared"] = json!([rect.x, rect.y, rect.width, rect.height]));
+            if let Some(cleared) = job.cleared() {
+                row["cleared"] = json!([cleared.x, cleared.y, cleared.width, cleared.height]);
+            }
             self.states.add_to(&mut row, job);
             rows.push(row);
         }
@@ -114,13 +123,14 @@ impl Recording {
     }
 
     pub fn finish(mut self, frame: &Frame, target_size: [u32; 2]) -> Result<Value> {
-        let (rows, runs) = (self.rows(), &self.draws.runs);
+        let rows = self.rows();
+        let runs = &self.draws.runs;
         let window =
             self.has_window().then(|| json!({"history": self.cycles.finish(runs), "packets": self.packets.finish()}));
         let (state, textures) = self.states.finish()?;
         Ok(json!({
             "index": frame.index,
-            "picture": embed::picture(&frame.picture, 1024)?,
+            "picture": embed::picture(&frame.picture, PICTURE_SIDE)?,
             "draws": {"count": self.draws.draws.len(), "rows": rows, "tail": self.draws.waiting},
             "state": state,
             "textures": textures,

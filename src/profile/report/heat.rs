@@ -53,8 +53,7 @@ struct Rasterizer {
 
 impl Heat {
     pub fn new(tile: TileSize) -> Self {
-        let (overdraw, tile_cycles) = Default::default();
-        Self { tile, overdraw, fragments: 0, tile_cycles, rasterizers: Vec::new() }
+        Self { tile, overdraw: Grid::default(), fragments: 0, tile_cycles: Grid::default(), rasterizers: Vec::new() }
     }
 
     pub fn notice(&mut self, events: &Events) {
@@ -88,7 +87,9 @@ impl Heat {
                 let gap = cycle - std::mem::replace(&mut rasterizer.last_cycle, cycle);
                 let idle = rasterizer.starved.min(gap.saturating_sub(1));
                 rasterizer.starved -= idle;
-                tile.into_iter().for_each(|[column, row]| *self.tile_cycles.at(column, row) += gap - idle);
+                if let Some([column, row]) = tile {
+                    *self.tile_cycles.at(column, row) += gap - idle;
+                }
             }
             rasterizer.starved = rasterizer.starved.min(interval.cycles.end - rasterizer.last_cycle);
         }

@@ -12,6 +12,9 @@ use crate::replay::{Events, Sample, interval_at, share};
 const KEPT: [Activity; 4] = [Activity::Busy, Activity::Blocked, Activity::Memory, Activity::Sync];
 /// The row of draws shows at most this many changes.
 const MOST_RUNS: usize = 6000;
+/// Beyond this many bins, each two become one: over a whole frame, and in a window.
+const MOST_BINS: u64 = 1 << 10;
+const MOST_EXACT_BINS: u64 = 1 << 14;
 
 pub struct History {
     /// Whether it takes single cycles, and not intervals.
@@ -24,6 +27,11 @@ pub struct History {
     shift: u32,
     bins: Vec<Vec<u64>>,
     values: Vec<u64>,
+}
+
+/// The place of the run that `cycle` lies in.
+fn run_at(runs: &[(u64, u32)], cycle: u64) -> usize {
+    runs.partition_point(|&(start, _)| start <= cycle).saturating_sub(1)
 }
 
 impl History {
@@ -50,7 +58,7 @@ impl History {
         self.end = sample.cycles.end;
         // No interval reaches across two bins that are as wide as it may be.
         let (most_bins, least_width) =
-            if self.is_exact { (1 << 14, 1) } else { (1 << 10, interval_at(sample.cycles.start)) };
+            if self.is_exact { (MOST_EXACT_BINS, 1) } else { (MOST_BINS, interval_at(sample.cycles.start)) };
         while (self.end - 1 - self.first) >> self.shift >= most_bins || 1 << self.shift < least_width {
             self.widen();
         }
@@ -89,12 +97,11 @@ impl History {
     pub fn finish(&self, runs: &[(u64, u32)]) -> Value {
         let used = self.names.iter().enumerate().filter(|(place, _)| self.bins.iter().any(|bin| bin[*place] > 0));
         let series: Map<_, _> = used.map(|(place, name)| (name.clone(), self.series(place).into())).collect();
-        let run_at = |cycle: u64| runs.partition_point(|&(start, _)| start <= cycle).saturating_sub(1);
-        let mut runs = runs.get(run_at(self.first)..=run_at(self.end - 1)).unwrap_or_default().to_vec();
+        let mut runs = runs.get(run_at(runs, self.first)..=run_at(runs, self.end - 1)).unwrap_or_default().to_vec();
         if runs.len() > MOST_RUNS {
-            let (all, step) = (std::mem::take(&mut runs), (self.end - self.first).div_ceil(MOST_RUNS as u64));
-            let job_at = |cycle: u64| all[all.partition_point(|&(start, _)| start <= cycle).saturating_sub(1)].1;
-            runs.extend((self.first..self.end).step_by(step as usize).map(|cycle| (cycle, job_at(cycle))));
+            let step = (self.end - self.first).div_ceil(MOST_RUNS as u64) as usize;
+            let job_at = |cycle| runs[run_at(&runs, cycle)].1;
+            runs = (self.first..self.end).step_by(step).map(|cycle| (cycle, job_at(cycle))).collect();
             runs.dedup_by_key(|(_, job)| *job);
         }
         json!({"first": self.first, "end": self.end, "width": 1u64 << self.shift, "series": series, "runs": runs})

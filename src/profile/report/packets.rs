@@ -33,13 +33,19 @@ type Identity = (&'static str, usize, [u64; 2]);
 /// The packets in a FIFO or in the last stage, each by its row and visit. Those from before the window have none.
 type Queue = VecDeque<Option<(usize, usize)>>;
 
+/// The packets that wait for a stage, and for the last stage those inside it.
+struct Queues {
+    fifo: Queue,
+    inside: Queue,
+}
+
 #[derive(Default)]
 pub struct Packets {
     rows: Vec<Row>,
     latest: BTreeMap<Identity, usize>,
     pushed: Vec<(&'static str, Tapped)>,
-    /// For each stage, its FIFO and its inside.
-    queues: Vec<[Queue; 2]>,
+    /// For each stage.
+    queues: Vec<Queues>,
 }
 
 fn identify(payload: &Payload) -> (&'static str, [u64; 2]) {
@@ -66,6 +72,18 @@ fn identify(payload: &Payload) -> (&'static str, [u64; 2]) {
     }
 }
 
+/// What was under way when the first cycle of the window began.
+fn queues_before(sample: &Sample) -> Vec<Queues> {
+    let queues = sample.stages.iter().zip(&sample.change.stages).map(|(stage, change)| {
+        let fifo = sample.fifos.iter().find(|fifo| fifo.name == stage.name);
+        let waiting = fifo.map_or(0, |fifo| fifo.level + fifo.popped - fifo.pushed);
+        let held = (stage.packets_in - change.packets_in).saturating_sub(stage.packets_out - change.packets_out);
+        let inside = if kind_of(stage.name) == "framebuffer" { held } else { 0 };
+        Queues { fifo: vec![None; waiting as usize].into(), inside: vec![None; inside as usize].into() }
+    });
+    queues.collect()
+}
+
 impl Packets {
     /// Every FIFO that carries work.
     pub const TAPS: [&str; 10] =
@@ -81,21 +99,17 @@ impl Packets {
     pub fn observe(&mut self, sample: &Sample) {
         let (now, changes) = (sample.cycles.start, &sample.change.stages);
         if self.queues.is_empty() {
-            let before = sample.stages.iter().zip(changes).map(|(stage, change)| {
-                let fifo = sample.fifos.iter().find(|fifo| fifo.name == stage.name);
-                let inside =
-                    (stage.packets_in - change.packets_in).saturating_sub(stage.packets_out - change.packets_out);
-                let inside = if kind_of(stage.name) == "framebuffer" { inside } else { 0 };
-                [fifo.map_or(0, |it| it.level + it.popped - it.pushed).into(), inside]
-                    .map(|count| vec![None; count as usize].into())
-            });
-            self.queues = before.collect();
+            self.queues = queues_before(sample);
         }
-        for ([fifo, inside], change) in self.queues.iter_mut().zip(changes) {
+        for (Queues { fifo, inside }, change) in self.queues.iter_mut().zip(changes) {
             let is_last = kind_of(change.name) == "framebuffer";
             for popped in (0..change.packets_in).map_while(|_| fifo.pop_front()) {
-                popped.inspect(|&(row, visit)| self.rows[row].visits[visit].popped = Some(now));
-                inside.extend(is_last.then_some(popped));
+                if let Some((row, visit)) = popped {
+                    self.rows[row].visits[visit].popped = Some(now);
+                }
+                if is_last {
+                    inside.push_back(popped);
+                }
             }
             for (row, _) in (0..change.packets_out).map_while(|_| inside.pop_front()).flatten() {
                 self.rows[row].left = Some(now);
@@ -104,12 +118,13 @@ impl Packets {
         for (name, packet) in std::mem::take(&mut self.pushed) {
             let Some(stage) = sample.stages.iter().position(|stage| stage.name == name) else { continue };
             let visit = self.visit(stage, pipe_of(name), packet);
-            self.queues[stage][0].push_back(visit);
+            self.queues[stage].fifo.push_back(visit);
         }
     }
 
     fn visit(&mut self, stage: usize, pipe: usize, packet: Tapped) -> Option<(usize, usize)> {
-        let ((kind, numbers), pushed) = (identify(&packet.payload), packet.cycle);
+        let (kind, numbers) = identify(&packet.payload);
+        let pushed = packet.cycle;
         let comes_from =
             |&row: &usize| self.rows[row].visits.last().is_some_and(|last| last.stage < stage && last.popped.is_some());
         let row = match self.latest.get(&(kind, pipe, numbers)).copied().filter(comes_from) {

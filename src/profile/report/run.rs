@@ -19,6 +19,7 @@ use crate::source::apitrace::Parser;
 const DETAILED_FRAMES: usize = 5;
 /// Beyond this many, the strip of frames shows every second one, then every fourth, and so on.
 const MOST_THUMBNAILS: usize = 200;
+const THUMBNAIL_SIDE: u32 = 160;
 
 pub struct RunReport {
     chip: Chip,
@@ -67,7 +68,7 @@ impl RunReport {
             self.stride *= 2;
         }
         if self.totals.frames().is_multiple_of(self.stride) {
-            let (picture, stats) = (embed::jpeg(&frame.picture, 160)?, &frame.stats);
+            let (picture, stats) = (embed::jpeg(&frame.picture, THUMBNAIL_SIDE)?, &frame.stats);
             let thumbnail =
                 json!({"index": frame.index, "cycles": stats.cycles(), "limit": stats.limit(), "picture": picture});
             self.thumbnails.push(thumbnail);

@@ -9,6 +9,7 @@ use crate::chip::command::{Groups, registers as reg};
 use crate::chip::memory::View;
 use crate::chip::{Gpu, JobView, Picture};
 use crate::error::Result;
+use crate::profile::draws::place_of;
 use crate::source::trace::text::Spelled;
 
 const THUMBNAIL_SIDE: u32 = 48;
@@ -85,7 +86,7 @@ impl States {
             self.lines.number(register.name.clone() + &String::from_iter(values))
         });
         row["state"] = lines.collect();
-        let textures = self.used[job.id as usize - 1].iter().map(|(register, number)| {
+        let textures = self.used[place_of(job.id)].iter().map(|(register, number)| {
             let (description, Picture { width, height, rgb }) = self.textures[*number].clone();
             json!([register, self.shown.number((description, [width, height], rgb))])
         });

@@ -40,6 +40,7 @@ impl Painter {
 
     pub fn resume(&mut self, start: &Checkpoint) -> Result<()> {
         let mut resumed = Gpu::resume(&self.chip, self.trace.firmware.clone(), start)?;
+        // This moves the tapped packets into the watch, which the new chip takes over.
         self.gpu.taps();
         self.gpu.change_watch(|old| resumed.change_watch(|new| std::mem::swap(new, old)));
         self.gpu = resumed;
