@@ -1,13 +1,27 @@
 // What all reports share: elements, numbers, colours and tables. Text only ever becomes text nodes.
 
-/** @template {HTMLElement | SVGElement} T @param {T} node @param {Attributes} attributes @param {Content[]} children */
+/** For a value that is known to be there. @template T @param {T | null | undefined} value @returns {T} */
+function known(value) {
+  if (value == null) throw new Error("the report lacks a value that it needs");
+  return value;
+}
+/** @template T @param {T[]} items */
+const lastOf = (items) => items[items.length - 1];
+
+/** @param {Element} node @param {Content} content */
+function append(node, content) {
+  if (Array.isArray(content)) content.forEach((child) => append(node, child));
+  else if (typeof content === "number") node.append(String(content));
+  else if (content) node.append(content);
+}
+/** @template {HTMLElement | SVGElement} T @param {T} node @param {Attributes} attributes @param {Content[]} [children] */
 function fill(node, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) {
     if (name === "tip") withTip(node, () => String(value));
-    else if (name.startsWith("on")) node[name] = value;
+    else if (name.startsWith("on")) Object.assign(node, { [name]: value });
     else node.setAttribute(name, String(value));
   }
-  for (const child of children.flat(Infinity)) if (child || child === 0) node.append(child);
+  append(node, children);
   return node;
 }
 /** @param {string} tag @param {Attributes} [attributes] @param {...Content} children */
@@ -19,18 +33,25 @@ const svg = (tag, attributes = {}, ...children) =>
 const card = (size, title, note, ...children) =>
   html("section", { class: size }, title && html("h2", {}, title), note && html("p", { class: "note" }, note), children);
 /** @param {Element} node @param {Content} children */
-const replace = (node, children) => node.replaceChildren(...Array.from(html("div", {}, children).childNodes));
+function replace(node, children) {
+  node.replaceChildren();
+  append(node, children);
+}
 /** @param {...Content} cards */
-const show = (...cards) => replace(document.querySelector("main"), cards);
+const show = (...cards) => replace(known(document.querySelector("main")), cards);
+/** @param {HTMLCanvasElement} canvas */
+const penOf = (canvas) => known(canvas.getContext("2d"));
 
 const tip = document.body.appendChild(html("div", { id: "tip", hidden: "" }));
+
+/** So that a share of a length, rounded down, is still inside it. */
+const ALMOST_ONE = 0.99999;
 
 /** The pointer's place in the node, from 0 to 1 each way.
  * @param {Element} node @param {MouseEvent} event @returns {[number, number]} */
 function placeIn(node, event) {
   const box = node.getBoundingClientRect();
-  const inside = (offset, length) => Math.min(Math.max(offset / length, 0), 0.99999);
-  return [inside(event.clientX - box.left, box.width), inside(event.clientY - box.top, box.height)];
+  return [clamp((event.clientX - box.left) / box.width, 0, ALMOST_ONE), clamp((event.clientY - box.top) / box.height, 0, ALMOST_ONE)];
 }
 
 /** `text` is given the pointer's place.
@@ -46,6 +67,8 @@ function withTip(node, text) {
   return node;
 }
 
+/** @param {number} value @param {number} least @param {number} most */
+const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
 /** @param {number[]} numbers */
 const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);
 /** @param {number[]} numbers */
@@ -58,6 +81,11 @@ const grouped = (number) => Math.round(number).toLocaleString("en-US");
 const short = (number) => number.toLocaleString("en-US", { notation: "compact", maximumSignificantDigits: 3 });
 /** @param {number} share @param {number} [digits] */
 const percent = (share, digits = 0) => `${(share * 100).toFixed(digits)}%`;
+/** A change that rounds to nothing has no sign. @param {number} share @param {number} digits */
+function signedPercent(share, digits) {
+  const size = percent(Math.abs(share), digits);
+  return size === percent(0, digits) ? size : `${share > 0 ? "+" : "-"}${size}`;
+}
 /** @param {number} count */
 function bytes(count) {
   const power = Math.min(Math.floor(Math.log2(Math.max(count, 1)) / 10), 3);
@@ -69,7 +97,7 @@ const GLOW = [[10, 8, 28], [72, 20, 110], [170, 46, 102], [240, 112, 48], [250, 
 
 /** @param {number[][]} stops @param {number} share */
 function shade(stops, share) {
-  const place = Math.min(Math.max(share, 0), 1) * (stops.length - 1);
+  const place = clamp(share, 0, 1) * (stops.length - 1);
   const below = Math.min(Math.floor(place), stops.length - 2);
   return stops[below].map((from, channel) => Math.round(from + (stops[below + 1][channel] - from) * (place - below)));
 }
@@ -81,12 +109,12 @@ const inkOnWarm = (share) => (share > 0.6 ? "#fff" : "#1b2230");
 /** @param {number[][]} stops @param {string} least @param {string} most */
 const scale = (stops, least, most) =>
   html("div", { class: "scale" }, least, html("div", { style: `background:linear-gradient(90deg,${stops.map(rgb)})` }), most);
-/** @param {Content[][]} items */
+/** @param {LegendItem[]} items */
 const legend = (items) =>
   html("div", { class: "legend" }, items.map(([name, color]) => html("span", {}, color && html("i", { style: `background:${color}` }), name)));
-/** @param {Content[][]} items */
+/** @param {(Figure | false | null | undefined)[]} items */
 const figures = (items) =>
-  html("div", { class: "figures" }, items.map(([value, name]) => html("div", {}, html("b", {}, value), html("span", {}, name))));
+  html("div", { class: "figures" }, items.map((item) => item && html("div", {}, html("b", {}, item[0]), html("span", {}, item[1]))));
 
 /** @param {number} energy */
 function joules(energy) {
@@ -94,46 +122,62 @@ function joules(energy) {
   return `${Number((energy * 1000 ** power).toPrecision(3))} ${["J", "mJ", "µJ", "nJ"][power]}`;
 }
 
+/** @type {Partial<Record<string, string>>} */
 const LIMIT_COLORS = {
   fill: "#7a5c3e", texture: "#b5701a", fragment: "#b5701a", memory: "#3b76d6", latency: "#2a8fa8", sync: "#9c4fb0",
   vertex: "#c8401e", setup: "#b83a72", memory_rows: "#2c55a8", memory_turnaround: "#5b5fc7", clear: "#44505f",
 };
-/** @param {string} name */
-const limitColor = (name) => LIMIT_COLORS[name] ?? "#667085";
+/** @param {string | null | undefined} name */
+const limitColor = (name) => LIMIT_COLORS[name ?? ""] ?? "#667085";
 /** @param {string} name */
 const limitTag = (name) => html("span", { class: "tag", style: `background:${limitColor(name)}` }, name);
 
-/** `parts` are [share, colour, attributes, label]. An open bar has no track behind it.
- * @param {Content[][]} parts @param {boolean} [isOpen] */
+/** An open bar has no track behind it. @param {BarPart[]} parts @param {boolean} [isOpen] */
 const bar = (parts, isOpen) =>
   html("div", { class: isOpen ? "bar open" : "bar" }, parts.map(([share, color, attributes, label]) =>
     html("div", { style: `width:${share * 100}%;background:${color}`, ...attributes }, label)));
-/** @param {Content[][]} rows */
+/** @param {BarRow[]} rows */
 const bars = (rows) =>
   html("div", { class: "bars" }, rows.map(([name, middle, value]) => [html("div", {}, name), middle, html("div", {}, value)]));
 
 const MOST_TABLE_ROWS = 2000;
 
 /** A click on a title sorts, and one on a row calls `choose`.
- * @param {Column[]} columns @param {Row[]} rows @param {Column} sortedBy @param {boolean} isDescending @param {(row: any) => void} [choose] */
+ * @template Row @param {Column<Row>[]} columns @param {Row[]} rows @param {Column<Row>} sortedBy @param {boolean} isDescending
+ * @param {(row: Row) => void} [choose] */
 function sortableTable(columns, rows, sortedBy, isDescending, choose) {
   const box = html("div", { class: "scroll" });
+  /** @param {Column<Row>} column */
   const align = (column) => (column.isText ? { class: "text" } : {});
+  /** @param {Column<Row>} column */
   function sortBy(column) {
     isDescending = column === sortedBy ? !isDescending : !column.isText;
     sortedBy = column;
     draw();
   }
+  /** @param {Row} first @param {Row} second */
+  function order(first, second) {
+    const [a, b] = [sortedBy.value(first), sortedBy.value(second)];
+    if (a === b) return 0;
+    return (a < b ? -1 : 1) * (isDescending ? -1 : 1);
+  }
+  /** @param {Column<Row>} column */
+  function title(column) {
+    const direction = isDescending ? "descending" : "ascending";
+    return html("th", { ...align(column), "aria-sort": column === sortedBy ? direction : "none", onclick: () => sortBy(column) }, column.title);
+  }
+  /** @param {Row} row */
+  function tableRow(row) {
+    const cells = columns.map((column) => html("td", align(column), (column.cell ?? column.value)(row)));
+    if (!choose) return html("tr", {}, cells);
+    return html("tr", { tabindex: 0, onclick: () => choose(row), onkeydown: (event) => void (event.key === "Enter" && choose(row)) }, cells);
+  }
   function draw() {
-    const order = (a, b) => (a === b ? 0 : a < b === isDescending ? 1 : -1);
-    const sorted = [...rows].sort((a, b) => order(sortedBy.value(a), sortedBy.value(b))).slice(0, MOST_TABLE_ROWS);
-    const direction = (column) => (column !== sortedBy ? "none" : isDescending ? "descending" : "ascending");
-    const head = columns.map((column) =>
-      html("th", { ...align(column), "aria-sort": direction(column), onclick: () => sortBy(column) }, column.title));
-    const body = sorted.map((row) =>
-      html("tr", choose ? { tabindex: 0, onclick: () => choose(row), onkeydown: (event) => void (event.key === "Enter" && choose(row)) } : {},
-        columns.map((column) => html("td", align(column), (column.cell ?? column.value)(row)))));
-    box.replaceChildren(html("table", {}, html("thead", {}, html("tr", {}, head)), html("tbody", {}, body)));
+    const shown = [...rows].sort(order).slice(0, MOST_TABLE_ROWS);
+    replace(box, [
+      shown.length < rows.length && html("p", { class: "note" }, `These are the first ${grouped(shown.length)} of ${grouped(rows.length)} rows.`),
+      html("table", {}, html("thead", {}, html("tr", {}, columns.map(title))), html("tbody", {}, shown.map(tableRow))),
+    ]);
   }
   draw();
   return box;
@@ -143,7 +187,8 @@ function sortableTable(columns, rows, sortedBy, isDescending, choose) {
  * @param {number} least @param {number} most @param {number} count */
 function niceTicks(least, most, count) {
   const rough = (most - least || Math.abs(most) || 1) / count;
-  const step = [1, 2, 5, 10].map((factor) => factor * 10 ** Math.floor(Math.log10(rough))).find((size) => size >= rough);
+  const decade = 10 ** Math.floor(Math.log10(rough));
+  const step = decade * ([1, 2, 5].find((factor) => factor * decade >= rough) ?? 10);
   const [first, last] = [Math.floor(least / step), Math.ceil(most / step)];
   return Array.from({ length: Math.max(last - first, 1) + 1 }, (_, at) => (first + at) * step);
 }

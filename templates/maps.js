@@ -9,10 +9,12 @@ function topOfScale(values) {
 
 /** @param {Detail} detail */
 function overdrawMap({ heat }) {
-  const [box, canvas, counts] = [html("div"), fill(document.createElement("canvas"), { class: "screen", id: "overdraw" }, []), new Image()];
+  const box = html("div");
+  const canvas = fill(document.createElement("canvas"), { class: "screen", id: "overdraw" });
+  const counts = new Image();
   counts.onload = () => {
     const { width, height } = Object.assign(canvas, { width: counts.width, height: counts.height });
-    const context = canvas.getContext("2d");
+    const context = penOf(canvas);
     context.drawImage(counts, 0, 0);
     const image = context.getImageData(0, 0, width, height);
     const values = image.data.filter((_, at) => at % 4 === 0);
@@ -30,13 +32,15 @@ function overdrawMap({ heat }) {
 /** @param {Detail} detail */
 function tileMap({ heat: { size: [width, height], tiles } }) {
   const zoom = Math.min(1024 / Math.max(width, height), 1);
-  const canvas = fill(document.createElement("canvas"), { class: "screen", id: "tiles", width: Math.ceil(width * zoom), height: Math.ceil(height * zoom) }, []);
-  const [context, top] = [canvas.getContext("2d"), topOfScale(tiles.cycles.flat())];
+  const canvas = fill(document.createElement("canvas"), { class: "screen", id: "tiles", width: Math.ceil(width * zoom), height: Math.ceil(height * zoom) });
+  const context = penOf(canvas);
+  const top = topOfScale(tiles.cycles.flat());
   const [across, up] = tiles.size.map((side) => side * zoom);
   tiles.cycles.forEach((row, y) => row.forEach((cycles, x) => {
     context.fillStyle = rgb(shade(GLOW, cycles / top));
     context.fillRect(Math.floor(x * across), Math.floor(canvas.height - (y + 1) * up), Math.ceil(across), Math.ceil(up));
   }));
-  const cyclesAt = (x, y) => tiles.cycles[Math.floor(((0.99999 - y) * height) / tiles.size[1])][Math.floor((x * width) / tiles.size[0])];
+  /** @param {number} x @param {number} y */
+  const cyclesAt = (x, y) => tiles.cycles[Math.floor(((ALMOST_ONE - y) * height) / tiles.size[1])][Math.floor((x * width) / tiles.size[0])];
   return [withTip(canvas, (x, y) => `${grouped(cyclesAt(x, y))} cycles`), scale(GLOW, "0", `${short(top)}+`)];
 }

@@ -1,13 +1,19 @@
 // The figures that any set of frames has: the pipeline, stalls, traffic and caches.
 
-const ACTIVITIES = {
-  busy: "busy", starved: "starved: no input", blocked: "blocked: output full", memory: "waiting for memory", sync: "sync: hazard or drain",
-};
-const activityLegend = () => legend(Object.entries(ACTIVITIES).map(([name, text]) => [text, `var(--${name})`]));
+/** @type {[name: Activity, text: string][]} */
+const ACTIVITIES = [
+  ["busy", "busy"],
+  ["starved", "starved: no input"],
+  ["blocked", "blocked: output full"],
+  ["memory", "waiting for memory"],
+  ["sync", "sync: hazard or drain"],
+];
+const activityLegend = () => legend(ACTIVITIES.map(([name, text]) => [text, `var(--${name})`]));
 /** @param {string} name */
 const kindOf = (name) => name.split(".")[0];
 
-/** @param {number} x @param {number} y @param {number} width @param {number} height @param {number} use @param {boolean} isLimit @param {string} tipText @param {Content[]} labels */
+/** @param {number} x @param {number} y @param {number} width @param {number} height
+ * @param {number} use @param {boolean} isLimit @param {string} tipText @param {[text: string, dy: number, kind?: string][]} labels */
 function unitBox(x, y, width, height, use, isLimit, tipText, labels) {
   const outline = isLimit ? "stroke:var(--ink);stroke-width:3" : "stroke:var(--line)";
   return svg("g", { tip: tipText },
@@ -18,7 +24,9 @@ function unitBox(x, y, width, height, use, isLimit, tipText, labels) {
 
 /** @param {string} name @param {Fifo} fifo @param {number} x @param {number} y @param {number} gap @param {number} height */
 function fifoGauge(name, fifo, x, y, gap, height) {
-  const [left, width] = [x + gap / 2 - 8, 16];
+  const width = 16;
+  const left = x + (gap - width) / 2;
+  /** @param {number} packets */
   const level = (packets) => (height * packets) / fifo.depth;
   return svg("g", { tip: `fifo.${name}\ndepth ${fifo.depth}, mean ${fifo.mean.toFixed(1)}, max ${fifo.max}` },
     svg("path", { d: `M${x} ${y + height / 2}h${gap}m-5 -3l4 3l-4 3`, fill: "none", stroke: "var(--soft)" }),
@@ -35,30 +43,36 @@ function stageRows(stages) {
   const rows = [names.slice(0, firstOfPipe)];
   for (const name of names.slice(firstOfPipe)) {
     if (kindOf(name) === "raster") rows.push([]);
-    rows.at(-1).push(name);
+    lastOf(rows).push(name);
   }
   return rows;
 }
 
+/** Its whole width, the room for a FIFO, the height of a stage, and the step from row to row. */
+const DIAGRAM = { total: 1200, gap: 52, height: 54, pitch: 86 };
+
 /** @param {Totals} totals */
 function pipelineDiagram(totals) {
   const rows = stageRows(totals.stages);
-  const [total, gap, height, pitch] = [1200, 52, 54, 86];
+  const { total, gap, height, pitch } = DIAGRAM;
   const width = (total - 2) / largest(rows.map((row) => row.length)) - gap;
   const isMemoryLimit = totals.limit.name.startsWith("memory") || totals.limit.name === "latency";
   const parts = rows.map((names, row) => names.map((name, place) => {
     const stage = totals.stages[name];
-    const [x, y, use] = [gap + place * (width + gap), 2 + row * pitch, Math.min(stage.work / totals.cycles, 1)];
+    const [x, y] = [gap + place * (width + gap), 2 + row * pitch];
+    const use = Math.min(stage.work / totals.cycles, 1);
+    const isLimit = !isMemoryLimit && totals.limit.stages.includes(kindOf(name));
     const tipText = `${name}: ${percent(use, 1)} used\n${grouped(stage.packets_in)} packets in, ${grouped(stage.packets_out)} out`;
     const waits = stage.memory / totals.cycles;
     return [
       waits >= 0.005 &&
         svg("text", { x: x + width / 2, y: y + height + 14, "text-anchor": "middle", style: "fill:var(--memory)" }, `waits ${percent(waits)}`),
       totals.fifos[name] && fifoGauge(name, totals.fifos[name], x - gap, y + 8, gap, height - 16),
-      unitBox(x, y, width, height, use, !isMemoryLimit && totals.limit.stages.includes(kindOf(name)), tipText, [[name, 20], [percent(use), 42, "big"]]),
+      unitBox(x, y, width, height, use, isLimit, tipText, [[name, 20], [percent(use), 42, "big"]]),
     ];
   }));
-  const [use, memoryTop] = [totals.utilisation.memory, 2 + rows.length * pitch];
+  const use = totals.utilisation.memory;
+  const memoryTop = 2 + rows.length * pitch;
   const moved = sum(Object.values(totals.traffic).map((traffic) => traffic.read + traffic.written));
   const label = `memory: ${percent(use)} used, ${(moved / totals.cycles).toFixed(1)} bytes a cycle`;
   const memory = unitBox(gap, memoryTop, total - gap - 2, 32, use, isMemoryLimit, `${bytes(moved)} moved`, [[label, 20]]);
@@ -68,9 +82,10 @@ function pipelineDiagram(totals) {
 /** @param {Totals} totals */
 function stallBars(totals) {
   return bars(Object.entries(totals.stages).map(([name, stage]) => {
-    const parts = Object.keys(ACTIVITIES).map((activity) => {
+    /** @type {BarPart[]} */
+    const parts = ACTIVITIES.map(([activity, text]) => {
       const share = stage[activity] / totals.cycles;
-      const tipText = `${name}: ${ACTIVITIES[activity]}\n${grouped(stage[activity])} cycles, ${percent(share, 1)}`;
+      const tipText = `${name}: ${text}\n${grouped(stage[activity])} cycles, ${percent(share, 1)}`;
       return [share, `var(--${activity})`, { class: activity, tip: tipText }, share > 0.08 && percent(share)];
     });
     return [name, bar(parts), `${short(stage.packets_out)} out`];
@@ -79,17 +94,20 @@ function stallBars(totals) {
 
 /** @param {Totals} totals */
 function trafficBars(totals) {
-  const moved = ([, traffic]) => traffic.read + traffic.written;
-  const clients = Object.entries(totals.traffic).filter(moved).sort((a, b) => moved(b) - moved(a));
+  const all = Object.entries(totals.traffic).map(([name, traffic]) => ({ name, traffic, moved: traffic.read + traffic.written }));
+  const clients = all.filter(({ moved }) => moved > 0).sort((a, b) => b.moved - a.moved);
   const colors = { read: "var(--memory)", written: "#9dbdf0" };
-  const part = (traffic, way) => [traffic[way] / moved(clients[0]), colors[way], { tip: `${bytes(traffic[way])} ${way}` }];
-  const row = (client) => [client[0], bar([part(client[1], "read"), part(client[1], "written")], true), bytes(moved(client))];
-  return [bars(clients.map(row)), legend(Object.entries(colors))];
+  /** @type {(traffic: Traffic, way: keyof Traffic) => BarPart} */
+  const part = (traffic, way) => [traffic[way] / clients[0].moved, colors[way], { tip: `${bytes(traffic[way])} ${way}` }];
+  return [
+    bars(clients.map(({ name, traffic, moved }) => [name, bar([part(traffic, "read"), part(traffic, "written")], true), bytes(moved)])),
+    legend(Object.entries(colors)),
+  ];
 }
 
 /** @param {Totals} totals */
 function cacheBars({ counters }) {
-  const caches = Object.keys(counters).filter((name) => name.endsWith("_cache.hits")).map((name) => name.split(".")[0]);
+  const caches = Object.keys(counters).filter((name) => name.endsWith("_cache.hits")).map(kindOf);
   return bars(caches.flatMap((cache) => {
     const [hits, misses] = [counters[`${cache}.hits`], counters[`${cache}.misses`]];
     const rate = hits / (hits + misses);

@@ -3,30 +3,41 @@
 const SERIES_COLORS = ["#3b76d6", "#e07b28", "#1f9d72", "#c8403e", "#9c5fc4", "#8a6a4a", "#d45fa4", "#6b7585"];
 const PLOT = { width: 580, height: 340, left: 66, right: 16, top: 10, bottom: 44 };
 
-/** Places are from 0 to 1, and a tick is a place and its label.
- * @param {string} title @param {number[]} values @param {Format} format */
-function linearAxis(title, values, format) {
-  const [least, most] = [smallest(values), largest(values)];
-  const marks = niceTicks(least < most * 0.4 || least === most ? 0 : least, most, 5);
-  const place = (value) => (value - marks[0]) / (marks.at(-1) - marks[0]);
-  const precise = (value) => value.toLocaleString("en-US", { notation: "compact", maximumSignificantDigits: 6 });
-  const label = new Set(marks.map(format)).size === marks.length ? format : precise;
+/** From the first mark to the last. @param {string} title @param {number[]} marks @param {Format} label @returns {Axis} */
+function markedAxis(title, marks, label) {
+  /** @param {number} value */
+  const place = (value) => (value - marks[0]) / (lastOf(marks) - marks[0]);
   return { title, place, ticks: marks.map((value) => [place(value), label(value)]) };
 }
 
+/** @param {string} title @param {number[]} values @param {Format} format */
+function linearAxis(title, values, format) {
+  const [least, most] = [smallest(values), largest(values)];
+  const marks = niceTicks(least < most * 0.4 || least === most ? 0 : least, most, 5);
+  /** @type {Format} */
+  const precise = (value) => value.toLocaleString("en-US", { notation: "compact", maximumSignificantDigits: 6 });
+  const areLabelsDistinct = new Set(marks.map(format)).size === marks.length;
+  return markedAxis(title, marks, areLabelsDistinct ? format : precise);
+}
+
 /** The values of a key, evenly spaced in the order given, and addressed by their position.
- * @param {string} title @param {Content[]} labels */
+ * @param {string} title @param {string[]} labels @returns {Axis} */
 function listAxis(title, labels) {
+  /** @param {number} at */
   const place = (at) => (at + 0.3) / (labels.length - 0.4);
   const every = Math.ceil(labels.length / 14);
-  return { title, place, ticks: labels.map((label, at) => [place(at), label]).filter((_, at) => at % every === 0) };
+  /** @type {Axis["ticks"]} */
+  const ticks = labels.map((label, at) => [place(at), label]);
+  return { title, place, ticks: ticks.filter((_, at) => at % every === 0) };
 }
 
 /** `marks` is given the functions from values to coordinates.
  * @param {Axis} across @param {Axis} up @param {(x: (value: number) => number, y: (value: number) => number) => Content} marks */
 function plot(across, up, marks) {
   const { width, height, left, right, top, bottom } = PLOT;
+  /** @param {number} place */
   const x = (place) => left + place * (width - left - right);
+  /** @param {number} place */
   const y = (place) => height - bottom - place * (height - top - bottom);
   return svg("svg", { viewBox: `0 0 ${width} ${height}` },
     up.ticks.map(([place, label]) => [

@@ -13,8 +13,8 @@ function headline(totals, title) {
       [short(totals.pixels_per_second), "shaded pixels/s"],
       [bytes(sum(Object.values(totals.storage_bits)) / 8), "on chip"],
       [joules(totals.energy_joules.total), "energy, to compare designs"],
-      ...(totals.pipes.imbalance ? [[`${totals.pipes.imbalance.toFixed(2)}×`, "busiest pipe over the mean"]] : []),
-      ...(totals.tile_overlap ? [[totals.tile_overlap.toFixed(2), "tiles a primitive"]] : []),
+      totals.pipes.imbalance ? [`${totals.pipes.imbalance.toFixed(2)}×`, "busiest pipe over the mean"] : null,
+      totals.tile_overlap ? [totals.tile_overlap.toFixed(2), "tiles a primitive"] : null,
     ]),
     bars(uses.map(([resource, use]) => [resource, bar([[use, name.startsWith(resource) ? "var(--accent)" : "var(--soft)"]]), `${percent(use)} used`])),
   ];
@@ -22,13 +22,15 @@ function headline(totals, title) {
 
 /** @param {Detail | null} chosen */
 function frameChooser(chosen) {
+  /** @param {Detail | null} detail @param {string} label */
   const button = (detail, label) => html("button", { "aria-pressed": detail === chosen, onclick: () => showRun(detail) }, label);
   const inOrder = [...DATA.details].sort((a, b) => a.index - b.index);
   const slowest = largest(DATA.thumbnails.map((frame) => frame.cycles));
+  /** @param {Thumbnail} frame */
   const thumbnail = (frame) =>
     html("div", { tip: `frame ${frame.index}\n${grouped(frame.cycles)} cycles, limited by ${frame.limit}` },
       html("img", { src: frame.picture, alt: `frame ${frame.index}` }),
-      fill(bar([[frame.cycles / slowest, limitColor(frame.limit)]]), { style: "height:5px;margin-top:3px" }, []),
+      fill(bar([[frame.cycles / slowest, limitColor(frame.limit)]]), { style: "height:5px;margin-top:3px" }),
       `${frame.index}: ${short(frame.cycles)}`);
   return card("", "", "",
     html("div", { class: "controls" }, button(null, `All ${grouped(DATA.totals.frames)} frames`),
@@ -47,7 +49,7 @@ function frameCards(detail) {
     listeners: [],
     choose(draw) {
       choice.draw = draw;
-      choice.listeners.forEach((listener) => listener());
+      choice.listeners.forEach((listener) => listener(draw));
     },
   };
   const whole = timeline("timeline", detail, history, choice, []);
@@ -56,7 +58,7 @@ function frameCards(detail) {
       "Draws have the colour of their limit. Click one to choose it, drag to pan, and double-click or Ctrl+scroll to zoom.", whole.node),
     close && card("", "The window, cycle by cycle",
       `The last rows follow the first packets in view: pale in a FIFO, solid in a stage.${close.packets.is_cut ? " Later packets are left out; choose a shorter window." : ""}`,
-      timeline("window", detail, close.history, choice, [packetTrack(detail)]).node),
+      timeline("window", detail, close.history, choice, [packetTrack(detail, close.packets)]).node),
     draws.rows.length > 0 && inspector(detail, choice, whole),
     card("", `Draws of frame ${index}`,
       `Each cycle is charged to one draw; ending the frame takes another ${grouped(draws.tail)}. Click a row to choose it, or a title to sort.${omitted}`,
@@ -86,7 +88,7 @@ function showRun(chosen) {
       pipelineDiagram(totals)),
     card("half", "Where each stage's cycles went", "Stages before the limit are blocked, and those after it are starved.", stallBars(totals), activityLegend()),
     card("half", "Memory", "Traffic by client, and how much the caches catch.",
-      trafficBars(totals), fill(cacheBars(totals), { style: "margin-top:18px" }, [])),
+      trafficBars(totals), fill(cacheBars(totals), { style: "margin-top:18px" })),
     frameCards(detail),
     card("", "", "", html("details", {}, html("summary", {}, "Every key of the chip"), html("div", { class: "settings" }, settings))),
   );

@@ -9,13 +9,19 @@ const drawName = (draw) => `${DATA.numbers_count} ${draw.number}`;
 /** The draw that each cycle is charged to. @param {Detail} detail @param {Binned} history @param {Choice} choice @returns {Track} */
 function drawTrack({ draws }, { runs, end }, choice) {
   const byJob = new Map(draws.rows.map((draw) => [draw.job, draw]));
-  const drawAt = (cycle) => byJob.get(runs.findLast(([start]) => start <= cycle)?.[1]);
+  /** @param {number} cycle */
+  function drawAt(cycle) {
+    const run = runs.findLast(([start]) => start <= cycle);
+    return run && byJob.get(run[1]);
+  }
   return {
     label: "draws",
     height: 26,
     paint({ pen, x, width, color }) {
       runs.forEach(([start, job], at) => {
-        const [draw, left, right] = [byJob.get(job), Math.max(x(start), 0), Math.min(x(runs[at + 1]?.[0] ?? end), width)];
+        const draw = byJob.get(job);
+        const left = Math.max(x(start), 0);
+        const right = Math.min(x(runs[at + 1]?.[0] ?? end), width);
         if (right <= left) return;
         pen.globalAlpha = choice.draw && choice.draw !== draw ? 0.75 : 1;
         pen.fillStyle = limitColor(draw?.limit);
@@ -31,7 +37,10 @@ function drawTrack({ draws }, { runs, end }, choice) {
       const draw = drawAt(cycle);
       return draw ? `${draw.kind} at ${drawName(draw)}\n${grouped(draw.cycles)} cycles, limited by ${draw.limit}` : "no draw of the table";
     },
-    click: (cycle) => drawAt(cycle) && choice.choose(drawAt(cycle)),
+    click(cycle) {
+      const draw = drawAt(cycle);
+      if (draw) choice.choose(draw);
+    },
   };
 }
 
@@ -40,23 +49,26 @@ function stageTracks(totals, mean) {
   return Object.keys(totals.stages).filter((name) => name !== "scanout").map((stage) => {
     const layers = ["busy", "memory", "sync", "blocked"].map((name) => ({ name, series: `${stage}.${name}`, color: `--${name}` }));
     const track = stackedTrack(stage, mean, layers, 1, percent);
-    const queued = (from, to) => `\nits FIFO holds ${mean(`fifo.${stage}`, from, to).toFixed(1)} of ${totals.fifos[stage].depth}`;
-    return { ...track, tip: (from, to) => track.tip(from, to, 0) + (totals.fifos[stage] ? queued(from, to) : "") };
+    const fifo = totals.fifos[stage];
+    if (!fifo) return track;
+    return { ...track, tip: (from, to) => `${track.tip(from, to, 0)}\nits FIFO holds ${mean(`fifo.${stage}`, from, to).toFixed(1)} of ${fifo.depth}` };
   });
 }
 
 /** A cache has the colour of its client. @param {Binned} history @param {string} prefix @returns {Layer[]} */
 function layersOf(history, prefix) {
   const clients = [...Object.keys(DATA.totals.traffic), "shared", "list"];
-  const client = (series) => series.slice(prefix.length).replace("_cache", "");
-  return Object.keys(history.series).filter((series) => series.startsWith(prefix)).map((series) =>
-    ({ series, name: series.slice(prefix.length), color: CLIENT_COLORS.at(clients.indexOf(client(series)) % CLIENT_COLORS.length) }));
+  return Object.keys(history.series).filter((series) => series.startsWith(prefix)).map((series) => {
+    const name = series.slice(prefix.length);
+    const client = clients.indexOf(name.replace("_cache", ""));
+    return { series, name, color: client < 0 ? lastOf(CLIENT_COLORS) : CLIENT_COLORS[client % CLIENT_COLORS.length] };
+  });
 }
 
 /** A line for each bank, as dark as the bank is used. @param {string} label @param {Mean} mean @param {string} channel @returns {Track} */
 function bankTrack(label, mean, channel) {
   const banks = Number(DATA.chip["memory.banks"]);
-  const height = Math.min(Math.max(banks * 4, 16), 64);
+  const height = clamp(banks * 4, 16, 64);
   return {
     label,
     height,
@@ -76,8 +88,10 @@ function bankTrack(label, mean, channel) {
 
 /** @param {Binned} history @param {Mean} mean @returns {Track[]} */
 function memoryTracks(history, mean) {
+  const { first, end, width } = history;
+  /** @param {string} label @param {string} prefix */
   const rates = (label, prefix) => {
-    const [layers, { first, end, width }] = [layersOf(history, prefix), history];
+    const layers = layersOf(history, prefix);
     const starts = Array.from({ length: Math.ceil((end - first) / width) }, (_, bin) => first + bin * width);
     const top = topOfScale(starts.map((cycle) => sum(layers.map((layer) => mean(layer.series, cycle, cycle)))));
     return { ...stackedTrack(label, mean, layers, top, (rate) => `${rate.toFixed(2)} a cycle`), height: 44 };
@@ -90,13 +104,24 @@ function memoryTracks(history, mean) {
   return [{ ...rates("bytes", "bytes."), startsGroup: true }, ...perChannel, rates("misses", "misses.")];
 }
 
+/** @param {string} title @param {{ name: string, color: string }[]} layers */
+function titledLegend(title, layers) {
+  /** @type {LegendItem[]} */
+  const items = layers.map(({ name, color }) => [name, color.startsWith("--") ? `var(${color})` : color]);
+  return legend([[title, ""], ...items]);
+}
+
 /** @param {string} id @param {Detail} detail @param {Binned} history @param {Choice} choice @param {Track[]} more @returns {Viewer} */
 function timeline(id, detail, history, choice, more) {
   const mean = meansOf(history);
   const viewer = trackViewer(id, history, [drawTrack(detail, history, choice), ...stageTracks(detail.totals, mean), ...memoryTracks(history, mean), ...more]);
-  const titled = (title, layers) => legend([[title, ""], ...layers.map(({ name, color }) => [name, color.replace(/^--.*/, "var($&)")])]);
   const parts = Object.entries({ ...CHANNEL_PARTS, idle: "--starved" }).map(([name, color]) => ({ name, color }));
-  viewer.node.append(activityLegend(), titled("bytes:", layersOf(history, "bytes.")), titled("channels:", parts), titled("misses:", layersOf(history, "misses.")));
+  viewer.node.append(
+    activityLegend(),
+    titledLegend("bytes:", layersOf(history, "bytes.")),
+    titledLegend("channels:", parts),
+    titledLegend("misses:", layersOf(history, "misses.")),
+  );
   choice.listeners.push(viewer.draw);
   return viewer;
 }

@@ -2,6 +2,8 @@
 
 const FEWEST_CYCLES = 8;
 const AXIS_HEIGHT = 20;
+/** In pixels. A press that moves less is a click. */
+const SHORTEST_DRAG = 4;
 
 /** @param {string} color A colour, or the name of one of the style sheet's. @param {Element} node */
 const resolve = (color, node) => (color.startsWith("--") ? getComputedStyle(node).getPropertyValue(color) : color);
@@ -13,14 +15,15 @@ function meansOf({ first, end, width, series }) {
     let last = 0;
     for (const item of packed) {
       if (item >= 0) last = item / 100;
-      for (let left = Math.max(-item, 1); left > 0; left--) sums.push(sums.at(-1) + last);
+      for (let left = Math.max(-item, 1); left > 0; left--) sums.push(lastOf(sums) + last);
     }
     return [name, sums];
   }));
   const bins = Math.ceil((end - first) / width);
   return (name, from, to) => {
-    const [sums, low] = [running.get(name), Math.min(Math.floor((from - first) / width), bins - 1)];
-    const high = Math.min(Math.max(Math.floor((to - first) / width), low + 1), bins);
+    const sums = running.get(name);
+    const low = Math.min(Math.floor((from - first) / width), bins - 1);
+    const high = clamp(Math.floor((to - first) / width), low + 1, bins);
     return sums ? (sums[high] - sums[low]) / (high - low) : 0;
   };
 }
@@ -45,45 +48,56 @@ function dragOrClick(node, pan, click) {
     pan(event.clientX - lastX);
     lastX = event.clientX;
   };
-  node.onclick = (event) => moved < 4 && click(event);
+  node.onclick = (event) => moved < SHORTEST_DRAG && click(event);
 }
 
 /** @param {string} id @param {Binned} history @param {Track[]} tracks @returns {Viewer} */
 function trackViewer(id, { first, end }, tracks) {
+  /** @type {Track[]} */
   const all = [...tracks, { label: "cycle", height: AXIS_HEIGHT, paint: paintAxis }];
-  const [range, canvases] = [html("span", { class: "note range" }), all.map(() => document.createElement("canvas"))];
+  const range = html("span", { class: "note range" });
+  const canvases = all.map(() => document.createElement("canvas"));
   let [from, to] = [first, end];
 
   function draw() {
     range.textContent = `cycles ${grouped(from)} to ${grouped(to - 1)}`;
     canvases.forEach((node, at) => {
-      const [width, height, pen] = [Math.max(node.clientWidth, 1), all[at].height, node.getContext("2d")];
+      const [width, height] = [Math.max(node.clientWidth, 1), all[at].height];
+      const pen = penOf(node);
       Object.assign(node, { width: width * devicePixelRatio, height: height * devicePixelRatio });
       pen.scale(devicePixelRatio, devicePixelRatio);
       pen.font = "11px system-ui, sans-serif";
+      /** @param {number} cycle */
       const x = (cycle) => ((cycle - from) / (to - from)) * width;
       all[at].paint({ pen, from, to, x, width, height, color: (name) => resolve(name, node) });
     });
   }
   /** @param {number} start @param {number} stop */
   function showSpan(start, stop) {
-    const length = Math.min(Math.max(stop - start, FEWEST_CYCLES), end - first);
-    from = Math.min(Math.max((start + stop - length) / 2, first), end - length);
+    const length = clamp(stop - start, FEWEST_CYCLES, end - first);
+    from = clamp((start + stop - length) / 2, first, end - length);
     to = from + length;
     draw();
   }
   /** @param {number} factor @param {number} fixed The share of the width that stays in place. */
   function zoom(factor, fixed = 0.5) {
-    const [cycle, length] = [from + (to - from) * fixed, Math.max((to - from) / factor, FEWEST_CYCLES)];
+    const cycle = from + (to - from) * fixed;
+    const length = Math.max((to - from) / factor, FEWEST_CYCLES);
     showSpan(cycle - length * fixed, cycle + length * (1 - fixed));
   }
 
   const rows = all.map((track, at) => {
     const node = canvases[at];
+    /** @param {number} across */
     const cycleAt = (across) => Math.floor(from + (to - from) * across);
     node.style.height = `${track.height}px`;
-    if (track.tip) withTip(node, (across, down) => track.tip(cycleAt(across), cycleAt(across + 1 / node.clientWidth), down));
-    const pan = (pixels) => showSpan(from - (pixels * (to - from)) / node.clientWidth, to - (pixels * (to - from)) / node.clientWidth);
+    const tipText = track.tip;
+    if (tipText) withTip(node, (across, down) => tipText(cycleAt(across), cycleAt(across + 1 / node.clientWidth), down));
+    /** @param {number} pixels */
+    function pan(pixels) {
+      const cycles = (pixels * (to - from)) / node.clientWidth;
+      showSpan(from - cycles, to - cycles);
+    }
     dragOrClick(node, pan, (event) => track.click?.(cycleAt(placeIn(node, event)[0])));
     node.ondblclick = (event) => zoom(4, placeIn(node, event)[0]);
     node.onwheel = (event) => {
@@ -91,8 +105,10 @@ function trackViewer(id, { first, end }, tracks) {
       event.preventDefault();
       zoom(2 ** (-Math.sign(event.deltaY) / 2), placeIn(node, event)[0]);
     };
-    return [html("div", { class: track.startsGroup ? "group" : "" }, track.label), fill(node, { class: track.startsGroup ? "group" : "" }, [])];
+    const spacing = { class: track.startsGroup ? "group" : "" };
+    return [html("div", spacing, track.label), fill(node, spacing)];
   });
+  /** @param {string} label @param {() => void} onclick */
   const button = (label, onclick) => html("button", { onclick }, label);
   const controls = html("div", { class: "controls" },
     button("Zoom in", () => zoom(2)), button("Zoom out", () => zoom(0.5)), button("All", () => showSpan(first, end)), range);
@@ -103,20 +119,24 @@ function trackViewer(id, { first, end }, tracks) {
 
 /** Series that lie on one another, up to `top`.
  * @param {string} label @param {Mean} mean @param {Layer[]} layers @param {number} top
- * @param {(value: number) => string} format @returns {Track} */
+ * @param {Format} format @returns {Track & Required<Pick<Track, "tip">>} */
 function stackedTrack(label, mean, layers, top, format) {
   return {
     label,
     height: 22,
     paint({ pen, from, to, width, height, color }) {
-      const [step, floors] = [(to - from) / width, new Float32Array(width).fill(height)];
+      const step = (to - from) / width;
+      const floors = new Float32Array(width).fill(height);
       pen.fillStyle = color("--starved");
       pen.fillRect(0, 0, width, height);
       for (const layer of layers) {
         pen.fillStyle = color(layer.color);
         floors.forEach((floor, column) => {
           const tall = (height * mean(layer.series, from + column * step, from + (column + 1) * step)) / top;
-          if (tall > 0) pen.fillRect(column, (floors[column] = floor - tall), 1, tall);
+          if (tall > 0) {
+            floors[column] = floor - tall;
+            pen.fillRect(column, floor - tall, 1, tall);
+          }
         });
       }
     },
