@@ -23,7 +23,8 @@ COMPARES = ["never", "less", "equal", "less_equal", "greater", "not_equal", "gre
 
 
 def holds(function: str, own: int, stored: int) -> bool:
-    return bool(COMPARES.index(function) >> (own >= stored) + (own > stored) & 1)
+    bit = 0 if own < stored else 1 if own == stored else 2
+    return bool((COMPARES.index(function) >> bit) & 1)
 
 
 def stencil_after(operation: str, stored: int, reference: int) -> int:
@@ -35,15 +36,20 @@ def stencil_after(operation: str, stored: int, reference: int) -> int:
 
 def depth_unit(state: Packet, quad: Packet, sample: int, lane: int, word: int) -> tuple[bool, int]:
     registers: Registers = state["registers"]
-    [flags], own, depth, stencil = registers["pixel.flags"], quad["depth"][sample][lane], word >> 8, word & 255
+    [flags] = registers["pixel.flags"]
+    own = quad["depth"][sample][lane]
+    depth, stencil = word >> 8, word & 255
     lives = "depth_test" not in flags or holds(registers["depth.func"][0], own, depth)
     if "stencil_test" in flags:
         face = "back" if quad["back"] and "stencil_two_sided" in flags else "front"
         function, reference, mask = registers[f"stencil.{face}.test"]
-        reference, [writable] = min(reference, 255), registers[f"stencil.{face}.write"]
+        reference = min(reference, 255)
+        [writable] = registers[f"stencil.{face}.write"]
         passes = holds(function, reference & mask, stencil & mask)
-        changed = stencil_after(registers[f"stencil.{face}.ops"][passes * (1 + lives)], stencil, reference)
-        lives, stencil = lives and passes, changed & writable | stencil & ~writable
+        on_fail, on_depth_fail, on_pass = registers[f"stencil.{face}.ops"]
+        operation = (on_pass if lives else on_depth_fail) if passes else on_fail
+        stencil = (stencil_after(operation, stencil, reference) & writable) | (stencil & ~writable)
+        lives = lives and passes
     return lives, (own if lives and "depth_write" in flags else depth) << 8 | stencil
 
 
@@ -84,7 +90,8 @@ def blender(state: Packet, quad: Packet, _sample: int, lane: int, word: int) -> 
             blend(registers, channel, {"src": new, "dst": destination, "constant": constant}) for channel in range(4)
         ]
     is_written = [name in registers["target.write"][0] for name in ("red", "green", "blue", "alpha")]
-    return True, int.from_bytes(bytes(pair[it] for *pair, it in zip(old, new, is_written, strict=True)), "little")
+    channels = [new[channel] if is_written[channel] else old[channel] for channel in range(4)]
+    return True, int.from_bytes(bytes(channels), "little")
 
 
 def packets(folder: Path, tap: str) -> Iterator[Packet]:
@@ -105,12 +112,14 @@ def check(folder: Path, tap: str, unit: Unit, next_tap: str | None) -> int:
         mask = packet["mask"]
         writes_color = state["color_target"] and (state["kind"] != "draw" or state["registers"]["target.write"][0])
         if mask and (writes_color if unit is blender else state["tested_by"] == tap):
-            access, count = next(accesses), count + 1
+            access = next(accesses)
+            count += 1
             words = [list(lanes) for lanes in access["read"]]
             for bit in (bit for bit in range(32) if packet["mask"] >> bit & 1):
                 sample, lane = divmod(bit, 4)
                 lives, words[sample][lane] = unit(state, packet, sample, lane, words[sample][lane])
-                mask ^= (not lives) << bit
+                if not lives:
+                    mask &= ~(1 << bit)
             if (packet["x"], packet["y"], words) != (access["x"], access["y"], access["written"]):
                 sys.exit(f"{tap}: from {packet} comes {words}, but the chip did {access}")
         if mask and next_tap:

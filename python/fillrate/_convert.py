@@ -21,9 +21,9 @@ def spell(value: Value) -> str:
 
 
 def spell_list(values: Value | Iterable[Value]) -> str:
-    return (
-        ",".join(map(spell, values)) if isinstance(values, Iterable) and not isinstance(values, str) else spell(values)
-    )
+    if isinstance(values, Iterable) and not isinstance(values, str):
+        return ",".join(map(spell, values))
+    return spell(values)
 
 
 def load_chip(name: Path, settings: Settings) -> _native.Chip:

@@ -9,8 +9,8 @@ from os import PathLike
 from . import _native
 from ._convert import Frames, Path, Settings, Source, Value, load_chip, open_trace, spell_list
 
-# These may look like numbers.
-_TEXT_COLUMNS = {"trace", "hash", "error"}
+# These may look like numbers. `pixels` is a hash, in hexadecimal.
+_TEXT_COLUMNS = {"trace", "pixels", "error"}
 
 
 def _typed(name: str, cells: list[str]) -> list[Value | None]:

@@ -63,7 +63,8 @@ fn sweep(
     vary: Vec<(String, String)>,
     jobs: usize,
 ) -> PyResult<String> {
-    let (traces, chip): (Vec<_>, _) = (traces.iter().map(|trace| trace.0.clone()).collect(), chip.0.clone());
+    let traces: Vec<_> = traces.iter().map(|trace| trace.0.clone()).collect();
+    let chip = chip.0.clone();
     let worker = Worker::start(move |cancel| {
         let sweep = fillrate::Sweep::new(traces.into_iter().map(|trace| trace.cancelled_by(cancel.clone())));
         vary.iter().try_fold(sweep.jobs(jobs), |sweep, (key, values)| sweep.vary(key, values))

@@ -23,7 +23,8 @@ pub struct Worker<T> {
 impl<T: 'static> Worker<T> {
     /// `make` is given the flag that Ctrl-C sets. If it fails, so does every call.
     pub fn start(make: impl FnOnce(Arc<AtomicBool>) -> Result<T> + Send + 'static) -> Self {
-        let ((tasks, waiting), cancel) = (mpsc::channel::<Task<T>>(), Arc::<AtomicBool>::default());
+        let (tasks, waiting) = mpsc::channel::<Task<T>>();
+        let cancel = Arc::<AtomicBool>::default();
         let flag = cancel.clone();
         std::thread::spawn(move || {
             let mut owned = make(flag);

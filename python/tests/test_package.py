@@ -46,6 +46,11 @@ def test_a_sweep_gives_typed_rows(triangle):
     assert table["cycles"][3] == fillrate.run(triangle, set={"fifo.depth": 8, "raster.mode": "tiled"})[0].cycles
 
 
+def test_a_hash_that_reads_as_a_number_stays_text():
+    trace = b"fillrate 1\nwindow 44x19\nclear\n"
+    assert fillrate.sweep(trace, {"fifo.depth": 1})[0]["pixels"] == "228e276643371242"
+
+
 def test_stepping_keeps_count_of_a_fifo(triangle):
     replay, level = fillrate.Replay(triangle), 0
     replay.tap("early_z")
