@@ -129,7 +129,8 @@ impl<R: Read> Lines<R> {
             let rest = &self.buffer[self.start..];
             length += rest[length..].iter().take_while(|byte| !matches!(byte, b'\n' | b'\r')).count();
             if length > self.limit {
-                bail!("line {}: it is longer than the limit of {} MiB", self.number + 1, self.limit >> 20);
+                let number = self.number.saturating_add(1);
+                bail!("line {number}: it is longer than the limit of {} MiB", self.limit >> 20);
             }
             if self.has_ended || length + 1 < rest.len() {
                 return Ok(length);

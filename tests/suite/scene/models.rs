@@ -98,11 +98,30 @@ fn a_bad_obj_is_refused_with_its_line_and_cause() {
             &(0..2000).map(|number| format!("mtllib {number}\n")).collect::<String>(),
             "line 1001: the model passes the limit",
         ),
+        (&format!("v 0 0 0\nf{}", " 1".repeat(20_001)), "line 2: the face has 20001 vertices, past the limit"),
         ("# empty", "there is nothing to draw"),
     ] {
         bench.write("bad.obj", model);
         bench.fail("scene bad.obj -o bad.frb", 1, &format!("bad.obj: {cause}"));
         assert!(!bench.path("bad.frb").exists());
+    }
+}
+
+#[test]
+fn odd_models_are_built_without_delay() {
+    let bench = Bench::new();
+    let triangle = "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3";
+    // Rounding puts this triangle, which has no area, beside its own plane.
+    let sliver = "v 3e-17 -1e-17 2e-17\nv 0.445 0.305 0.25\nv 0.89 0.61 0.5\nf 1 2 3\nv -0.89 -0.61 -0.5\np 4";
+    for (model, options, triangles) in [
+        (format!("{}\n{triangle}", "a#1".repeat(300_000)), "", 1),
+        (format!("{triangle} {}\n", "\\\n".repeat(500_000)), "", 1),
+        (sliver.into(), " --order back-to-front", 1),
+        ("v 0 0 0".into(), " --subdivide loop:4000000000", 0),
+    ] {
+        bench.write("odd.obj", model);
+        let report = bench.succeed(&format!("scene odd.obj -o odd.frb{options}"));
+        assert!(report.starts_with(&format!("odd.frb: {triangles} triangle")), "{report}");
     }
 }
 
@@ -176,6 +195,18 @@ fn a_bad_gltf_is_refused_with_its_place_and_cause() {
     ] {
         let mut document = good.clone();
         *document.pointer_mut(place).unwrap() = value;
+        bench.write("bad.glb", glb(&document, &buffer));
+        bench.fail("scene bad.glb -o bad.frb", 1, cause);
+    }
+}
+
+#[test]
+fn a_gltf_that_stores_no_vertices_is_refused() {
+    let bench = Bench::new();
+    let (mut document, buffer) = gltf_square();
+    document["meshes"][0]["primitives"][0] = json!({"attributes": {"POSITION": 0}, "mode": 0});
+    for (count, cause) in [(20_000_000, "accessor 0: it has 20000000 elements and no"), (0, "nothing to draw")] {
+        document["accessors"][0] = json!({"componentType": 5126, "count": count, "type": "VEC3"});
         bench.write("bad.glb", glb(&document, &buffer));
         bench.fail("scene bad.glb -o bad.frb", 1, cause);
     }

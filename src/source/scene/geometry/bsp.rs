@@ -51,8 +51,7 @@ impl Bsp {
             if let Some((parent, side)) = parent {
                 nodes[parent].children[side] = Some(nodes.len() as u32);
             }
-            let plane = choose_plane(model, &set);
-            let [behind, before, within] = split(model, &set, plane);
+            let (plane, [behind, before, within]) = divide(model, &set);
             total += behind.len() + before.len() + within.len() - set.len();
             let first = model.triangles.len() as u32;
             model.triangles.extend(within);
@@ -90,15 +89,33 @@ fn sides(heights: [f64; 3]) -> [bool; 2] {
     [heights.iter().any(|&height| height < 0.0), heights.iter().any(|&height| height > 0.0)]
 }
 
+/// A plane and the pieces that it makes of a set, never all on one side: the build would then meet the same set again.
+fn divide(model: &mut Model, set: &[Triangle]) -> (DVec4, [Vec<Triangle>; 3]) {
+    let plane = choose_plane(model, set);
+    let [behind, before, within] = split(model, set, plane);
+    let is_one_sided = within.is_empty() && (behind.is_empty() || before.is_empty());
+    if !is_one_sided {
+        return (plane, [behind, before, within]);
+    }
+    let plane = own_plane(model, &set[0]);
+    let [behind, before, mut within] = split(model, &set[1..], plane);
+    // It is not tested, since rounding can put a triangle with no area beside its own plane.
+    within.push(set[0]);
+    (plane, [behind, before, within])
+}
+
+/// For a triangle that has shrunk to a line, any plane along that line.
+fn own_plane(model: &Model, triangle: &Triangle) -> DVec4 {
+    let [a, b, c] = model.points(triangle);
+    let along = (b - a + (c - a)).normalize_or(DVec3::X);
+    let normal = (b - a).cross(c - a).normalize_or(along.any_orthonormal_vector());
+    normal.extend(-normal.dot(a))
+}
+
 /// The best of a few planes, judged on a sample of the set.
 fn choose_plane(model: &Model, set: &[Triangle]) -> DVec4 {
     let sample = |count: usize| set.iter().step_by(set.len().div_ceil(count));
-    let own_planes = sample(5).map(|triangle| {
-        let [a, b, c] = model.points(triangle);
-        let normal =
-            (b - a).cross(c - a).normalize_or((b - a + (c - a)).normalize_or(DVec3::X).any_orthonormal_vector());
-        normal.extend(-normal.dot(a))
-    });
+    let own_planes = sample(5).map(|triangle| own_plane(model, triangle));
     let is_large = set.len() > SMALL_SET;
     let halving = (0..3).filter(|_| is_large).map(|axis| {
         let mut places: Vec<f64> = sample(64).map(|triangle| model.points(triangle)[0][axis]).collect();
@@ -159,7 +176,7 @@ fn add_cut(model: &mut Model, [(from, below), (to, above)]: [(u32, f64); 2]) -> 
 
 #[cfg(test)]
 mod tests {
-    use super::super::shapes;
+    use super::super::{Corner, Mesh, shapes};
     use super::*;
 
     fn area(model: &Model) -> f64 {
@@ -180,6 +197,22 @@ mod tests {
         order.sort();
         model.triangles.sort();
         assert_eq!(order, model.triangles);
+    }
+
+    /// Each triangle's plane cuts all the others, and the cheapest plane only touches their common corner.
+    #[test]
+    fn a_fan_of_crossing_triangles_is_divided() {
+        let mut mesh = Mesh { positions: vec![DVec3::ZERO], ..Mesh::default() };
+        for blade in 0..300 {
+            let (sin, cos) = libm::sincos(f64::from(blade) / 100.0);
+            mesh.positions.extend([DVec3::new(1.0, cos, sin), DVec3::new(1.0, -cos, -sin)]);
+            let corners = [0, 2 * blade + 1, 2 * blade + 2];
+            mesh.add_face(0, corners.map(|position| Corner { position, attributes: Attributes::NONE }));
+        }
+        let mut model = Model::new(mesh, 45.0);
+        let before = area(&model);
+        Bsp::build(&mut model, MAX_BSP_TRIANGLES).unwrap();
+        assert!((area(&model) / before - 1.0).abs() < 1e-5);
     }
 
     #[test]

@@ -3,18 +3,33 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use glam::{DVec3, Vec2, Vec3, Vec4};
+use glam::{DVec2, DVec3, Vec2, Vec3, Vec4};
 
 use crate::error::{Result, bail};
 
 /// The most triangles of a mesh. It may have three times as many vertices.
 const MAX_TRIANGLES: usize = 8_000_000;
+/// Cutting a face that crosses itself into triangles takes n² steps, and several seconds at this size.
+const MAX_FACE_CORNERS: usize = 20_000;
 
 pub fn check_size(triangles: usize) -> Result<()> {
     if triangles > MAX_TRIANGLES {
         bail!("the mesh would pass the limit of {MAX_TRIANGLES} triangles");
     }
     Ok(())
+}
+
+pub fn check_face(corners: usize) -> Result<()> {
+    if corners > MAX_FACE_CORNERS {
+        bail!("the face has {corners} vertices, past the limit of {MAX_FACE_CORNERS}");
+    }
+    Ok(())
+}
+
+/// Texture coordinates as a mesh holds them: 0, 0 if they are not finite.
+pub fn finite_uv(uv: impl Into<DVec2>) -> Vec2 {
+    let uv = uv.into().as_vec2();
+    if uv.is_finite() { uv } else { Vec2::ZERO }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -16,5 +16,7 @@ pub mod surface;
 pub mod vertex_cache;
 
 pub use edges::{Edges, is_convex};
-pub use mesh::{Attributes, Corner, Mesh, POINT_PIXELS, Stroke, StrokeKind, box_axes, check_size, weld};
+pub use mesh::{
+    Attributes, Corner, Mesh, POINT_PIXELS, Stroke, StrokeKind, box_axes, check_face, check_size, finite_uv, weld,
+};
 pub use model::{Model, Triangle, Vertex};

@@ -16,7 +16,7 @@ pub enum Scheme {
 
 /// The mesh must be welded.
 pub fn subdivide(mut mesh: Mesh, scheme: Scheme, levels: u32) -> Result<Mesh> {
-    if levels == 0 {
+    if levels == 0 || mesh.faces.is_empty() {
         return Ok(mesh);
     }
     let first_level = if scheme == Scheme::Loop { 4 * mesh.triangle_count() } else { 2 * mesh.corners.len() };

@@ -16,17 +16,12 @@ pub struct Statement<'a> {
 
 /// Calls `visit` for each line that is not blank or a comment. A line that ends in a backslash goes on in the next.
 pub fn for_each(path: &Path, mut visit: impl FnMut(&Statement) -> Result<()>) -> Result<()> {
-    let mut read = || {
+    let mut read = || -> Result<()> {
         let mut lines = Lines::new(File::open(path).map_err(Error::new)?);
-        let (mut text, mut more, mut keyword) = (String::new(), String::new(), String::new());
+        let mut text = String::new();
+        let mut keyword = String::new();
         while let Some(number) = lines.read_into(&mut text)? {
-            while without_comment(&text).ends_with('\\') && lines.read_into(&mut more)?.is_some() {
-                text.replace_range(without_comment(&text).len() - 1.., " ");
-                text.push_str(&more);
-                if text.len() > MAX_LINE_BYTES {
-                    return Err(Line { number, text: &text }.error("", "the continued line passes the limit of 1 MiB"));
-                }
-            }
+            join_continued(&mut text, number, &mut lines)?;
             let content = without_comment(&text).trim_start();
             let (first, rest) = content.split_once(char::is_whitespace).unwrap_or((content, ""));
             first.clone_into(&mut keyword);
@@ -40,13 +35,35 @@ pub fn for_each(path: &Path, mut visit: impl FnMut(&Statement) -> Result<()>) ->
     read().map_err(|error| error.in_file(path))
 }
 
+/// Appends to `text`, which is line `number`, the lines that continue it.
+fn join_continued(text: &mut String, number: u32, lines: &mut Lines<File>) -> Result<()> {
+    let mut more = String::new();
+    // Where the latest line starts. Searching the whole text each time would take n² steps.
+    let mut latest = 0;
+    while let Some(kept) = without_comment(&text[latest..]).strip_suffix('\\').map(str::len)
+        && lines.read_into(&mut more)?.is_some()
+    {
+        text.truncate(latest + kept);
+        text.push(' ');
+        latest = text.len();
+        text.push_str(&more);
+        if text.len() > MAX_LINE_BYTES {
+            return Err(Line { number, text }.error("", "the continued line passes the limit of 1 MiB"));
+        }
+    }
+    Ok(())
+}
+
 /// A `#` straight after a letter belongs to a name, as in `Material#25`.
 fn without_comment(text: &str) -> &str {
-    let is_name = |keyword: &str| ["usemtl", "newmtl"].iter().any(|name| name.eq_ignore_ascii_case(keyword));
+    if !text.contains('#') {
+        return text.trim_end();
+    }
+    let keyword = text.split_whitespace().next().unwrap_or_default();
+    let names_material = ["usemtl", "newmtl"].iter().any(|name| name.eq_ignore_ascii_case(keyword));
     let starts_comment = |&(at, _): &(usize, &str)| {
         // 3ds Max writes names such as `Material #25`.
-        let is_numbered = text[at + 1..].starts_with(|next: char| next.is_ascii_digit())
-            && text.split_whitespace().next().is_some_and(is_name);
+        let is_numbered = names_material && text[at + 1..].starts_with(|next: char| next.is_ascii_digit());
         !is_numbered && !text[..at].ends_with(|last: char| last.is_alphabetic() || last == '_')
     };
     text[..text.match_indices('#').find(starts_comment).map_or(text.len(), |(at, _)| at)].trim_end()

@@ -11,14 +11,16 @@ use super::assets::Assets;
 use super::files::read_bytes;
 use super::statements;
 use crate::error::{Error, Result, bail};
-use crate::source::scene::geometry::{Attributes, Corner, Mesh};
+use crate::source::scene::geometry::{Attributes, Corner, Mesh, check_face};
 use crate::source::scene::material::Material;
 use crate::source::scene::size::SizeCheck;
 use crate::text::{self, shorten};
 
 const TITLE_BYTES: usize = 80;
 const HEADER_BYTES: usize = TITLE_BYTES + 4;
-const TRIANGLE_BYTES: usize = 50;
+/// A triangle's normal and three vertices. Two bytes of attributes follow them.
+const GEOMETRY_BYTES: usize = 48;
+const TRIANGLE_BYTES: usize = GEOMETRY_BYTES + 2;
 
 pub fn read(path: &Path, size: SizeCheck, assets: &mut Assets) -> Result<Mesh> {
     assets.palette.add_material(Material::UNNAMED);
@@ -57,7 +59,8 @@ fn read_binary(mut bytes: Vec<u8>, size: SizeCheck, assets: &mut Assets) -> Resu
         assets.warn(format!("the header gives {count} triangles, so the bytes of {} more are left out", held - count));
     }
     size.check(count, 0)?;
-    let mut attributes = bytes[HEADER_BYTES..].as_chunks::<TRIANGLE_BYTES>().0[..count].iter().map(|it| &it[48..]);
+    let triangles = &bytes[HEADER_BYTES..].as_chunks::<TRIANGLE_BYTES>().0[..count];
+    let mut attributes = triangles.iter().map(|triangle| &triangle[GEOMETRY_BYTES..]);
     if attributes.next().is_some_and(|first| attributes.any(|other| other != first)) {
         assets.warn("the colours of facets are left out, since programs disagree on how STL stores them".into());
     }
@@ -79,7 +82,6 @@ fn read_text(path: &Path, size: SizeCheck) -> Result<Mesh> {
     let mut facet: Option<Vec<DVec3>> = None;
     let mut is_in_solid = false;
     statements::for_each(path, |statement| {
-        let mut check = Ok(());
         match (statement.keyword, &mut facet) {
             ("solid", None) => is_in_solid = true,
             ("endsolid", None) => is_in_solid = false,
@@ -87,7 +89,8 @@ fn read_text(path: &Path, size: SizeCheck) -> Result<Mesh> {
             ("outer" | "endloop", Some(_)) => {}
             ("vertex", Some(points)) => {
                 points.push(statement.numbers(3)?.0.into());
-                check = size.check(mesh.triangle_count() + points.len().saturating_sub(2), 0);
+                let triangles = mesh.triangle_count() + points.len().saturating_sub(2);
+                check_face(points.len()).and(size.check(triangles, 0)).map_err(|error| statement.error(error))?;
             }
             ("endfacet", Some(points)) if points.len() < 3 => {
                 return Err(statement.error(format_args!("a facet needs 3 vertices, not {}", points.len())));
@@ -102,7 +105,7 @@ fn read_text(path: &Path, size: SizeCheck) -> Result<Mesh> {
                 return Err(statement.error(format_args!("expected {expected}, not `{}`", shorten(keyword))));
             }
         }
-        check.map_err(|error| statement.error(error))
+        Ok(())
     })?;
     if is_in_solid || facet.is_some() {
         bail!("the file is cut off: it has no `endsolid` after facet {}", mesh.faces.len());

@@ -16,6 +16,9 @@ use crate::error::{Error, Result, bail};
 use crate::source::scene::load::files::{MAX_FILE_BYTES, find_uri, read_bytes};
 use crate::text::shorten;
 
+/// An accessor with no buffer view is all zeros, so nothing in the file bounds the count that it states.
+const MAX_UNSTORED_ELEMENTS: usize = 1 << 20;
+
 pub struct Document<'a> {
     pub path: &'a Path,
     pub root: Root,
@@ -98,16 +101,19 @@ impl<'a> Document<'a> {
         let layout = Layout { component, width, normalized: accessor.normalized };
         let mut elements = match accessor.buffer_view {
             Some(view) => self.elements(view, accessor.byte_offset.unwrap_or_default().0, count, layout)?,
+            None if count > MAX_UNSTORED_ELEMENTS => {
+                bail!("it has {count} elements and no `bufferView`, past the limit of {MAX_UNSTORED_ELEMENTS}")
+            }
             None => vec![[0.0; N]; count],
         };
         if let Some(sparse) = &accessor.sparse {
-            let (indices, values, count) = (&sparse.indices, &sparse.values, count.min(sparse.count.0 as usize));
-            let places =
-                Layout { component: valid(&indices.component_type, "componentType")?.0, width: 1, normalized: false };
-            let places = self.elements(indices.buffer_view, indices.byte_offset.0, count, places)?;
-            for ([place], value) in
-                places.into_iter().zip(self.elements(values.buffer_view, values.byte_offset.0, count, layout)?)
-            {
+            let (indices, values) = (&sparse.indices, &sparse.values);
+            let count = count.min(sparse.count.0 as usize);
+            let component = valid(&indices.component_type, "componentType")?.0;
+            let index_layout = Layout { component, width: 1, normalized: false };
+            let places = self.elements(indices.buffer_view, indices.byte_offset.0, count, index_layout)?;
+            let values = self.elements(values.buffer_view, values.byte_offset.0, count, layout)?;
+            for ([place], value) in places.into_iter().zip(values) {
                 *elements.get_mut(place as usize).ok_or_else(|| Error::new("a sparse index is past its end"))? = value;
             }
         }

@@ -157,8 +157,8 @@ fn map(document: &Document, index: Index<json::Texture>, assets: &mut Assets) ->
         });
     }
     let image = document.get(texture.source, "image");
-    let file = image.as_ref().ok().and_then(|image| image.uri.clone()).filter(|uri| !uri.starts_with("data:"));
-    let name = file.unwrap_or(format!("image {}", texture.source));
+    let file = image.as_ref().ok().and_then(|image| image.uri.as_deref()).filter(|uri| !uri.starts_with("data:"));
+    let name = file.map_or_else(|| format!("image {}", texture.source), String::from);
     let map = assets.texture(&name, &name, || match image? {
         json::Image { uri: Some(uri), .. } => picture::decode(Cursor::new(document.fetch(uri)?), false),
         json::Image { buffer_view: Some(view), .. } => picture::decode(Cursor::new(document.view(*view)?), false),

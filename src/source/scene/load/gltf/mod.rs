@@ -18,7 +18,7 @@ use self::material::{Look, Placement};
 use super::assets::Assets;
 use super::files::{find_uri, read_bytes};
 use crate::error::{Error, Result, bail};
-use crate::source::scene::geometry::{Attributes, Corner, Mesh, Stroke, StrokeKind};
+use crate::source::scene::geometry::{Attributes, Corner, Mesh, Stroke, StrokeKind, finite_uv};
 use crate::source::scene::material::Material;
 use crate::source::scene::size::SizeCheck;
 use crate::text;
@@ -55,8 +55,9 @@ pub fn read(path: &Path, size: SizeCheck, assets: &mut Assets) -> Result<Mesh> {
             assets.warn("skins and morph targets are left out, so the model is drawn at rest".into());
         }
         for (place, primitive) in source.primitives.iter().enumerate() {
-            let stated = stated_size(root, primitive);
-            (triangles, vertices) = (triangles.saturating_add(stated.0), vertices.saturating_add(stated.1));
+            let (more_triangles, more_vertices) = stated_size(root, primitive);
+            triangles = triangles.saturating_add(more_triangles);
+            vertices = vertices.saturating_add(more_vertices);
             size.check(triangles, vertices)?;
             placed.push((number, place, primitive, transform));
             if placed.len() > MAX_PRIMITIVES {
@@ -165,6 +166,9 @@ fn add_primitive(
     let first = mesh.positions.len();
     mesh.positions.extend(&positions);
     let (kind, groups) = assemble(valid(&primitive.mode, "mode")?, &indices)?;
+    if groups.is_empty() {
+        return Ok(());
+    }
     if let Some(kind) = kind {
         let points = groups.into_iter().map(|index| (positions[index], attributes[index].color)).collect();
         mesh.strokes.push(Stroke { kind, material, points });
@@ -212,8 +216,7 @@ fn vertices(
     let placement = look.placement.unwrap_or(Placement::new(0, None));
     fill(Semantic::TexCoords(placement.uv_set), 2, &|to, uv| {
         let from_top = placement.transform.transform_point2(DVec2::new(uv.x, uv.y));
-        to.uv =
-            Some(DVec2::new(from_top.x, 1.0 - from_top.y).as_vec2()).filter(|uv| uv.is_finite()).unwrap_or_default();
+        to.uv = finite_uv([from_top.x, 1.0 - from_top.y]);
     })?;
     Ok((positions, attributes))
 }

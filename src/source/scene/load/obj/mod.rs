@@ -13,7 +13,7 @@ use mtl::MAX_LIBRARIES;
 use super::assets::Assets;
 use super::statements::{self, Statement};
 use crate::error::Result;
-use crate::source::scene::geometry::{Attributes, Corner, Mesh, Stroke, StrokeKind};
+use crate::source::scene::geometry::{Attributes, Corner, Mesh, Stroke, StrokeKind, check_face};
 use crate::source::scene::material::Material;
 use crate::source::scene::size::SizeCheck;
 use crate::text::shorten;
@@ -81,6 +81,7 @@ impl Reader {
             "vn" => self.normals.push(DVec3::from(statement.numbers(3)?.0).normalize_or_zero().as_vec3()),
             "f" => {
                 let corners = self.corners(statement, 3)?;
+                check_face(corners.len()).map_err(|error| statement.error(error))?;
                 self.mesh.add_face(self.material, corners);
                 if self.is_faceted {
                     self.mesh.flatten_last_face();

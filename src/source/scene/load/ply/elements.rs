@@ -1,12 +1,12 @@
 //! Builds a mesh from the rows of each kind of element.
 
-use glam::{DVec2, DVec3, Vec2};
+use glam::DVec3;
 use ply_rs_bw::ply::ElementDef;
 
 use super::columns::{self, Color, Columns};
 use super::rows::{Header, Row, Rows};
 use crate::error::{Result, bail};
-use crate::source::scene::geometry::{Attributes, Corner, Mesh, Stroke, StrokeKind};
+use crate::source::scene::geometry::{Attributes, Corner, Mesh, Stroke, StrokeKind, check_face, finite_uv};
 use crate::source::scene::size::SizeCheck;
 use crate::text::shorten;
 
@@ -99,6 +99,7 @@ impl<'a> Reader<'a> {
         let (uvs, color) = (columns::list(element, &["texcoord"]), self.color(element));
         let texture = Columns::find(element, &[["texnumber"]]).filter(|_| self.texture_count > 0);
         self.each_row(element, |reader, row| {
+            check_face(row.get(indices).len())?;
             let mut corners = reader.corners(row.get(indices))?;
             if corners.len() < 3 {
                 bail!("a face needs 3 or more vertices, not {}", corners.len());
@@ -161,8 +162,4 @@ impl<'a> Reader<'a> {
         mesh.strokes.extend(Some(stroke).filter(|stroke| !stroke.points.is_empty()));
         mesh
     }
-}
-
-fn finite_uv(uv: [f64; 2]) -> Vec2 {
-    Some(DVec2::from(uv).as_vec2()).filter(|uv| uv.is_finite()).unwrap_or_default()
 }
