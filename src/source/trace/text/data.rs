@@ -37,7 +37,7 @@ pub fn append_row(words: &mut Words, component: Component, count: usize, what: &
     append_all(words, component, data)?;
     let found = (data.len() - before) / component.bytes();
     if found != count {
-        return Err(words.line.error(words.line.text, format_args!("{what} has {count} numbers, not {found}")));
+        return Err(words.line_error(format_args!("{what} has {count} numbers, not {found}")));
     }
     check_size(words, data.len())
 }

@@ -65,7 +65,7 @@ impl Interpreter {
             data::check_size(words, vertices.len() + 4 * indices.len())
         })?;
         if vertices.is_empty() {
-            return Err(opening.line.error(opening.line.text, "this has no vertices"));
+            return Err(opening.line_error("this has no vertices"));
         }
         self.store_mesh(handle, topology, layout, vertices, indices);
         Ok(())
@@ -108,7 +108,7 @@ impl Interpreter {
         self.script.block(opening, |words| data::append_row(words, Component::Fixed, 3, "a point", &mut points))?;
         if points.is_empty() || points.len() % PATCH_BYTES != 0 {
             let cause = format_args!("each patch has 16 points, and there are {}", points.len() * 16 / PATCH_BYTES);
-            return Err(opening.line.error(opening.line.text, cause));
+            return Err(opening.line_error(cause));
         }
         self.store(handle, Object::Patches { count: (points.len() / PATCH_BYTES) as u32, steps }, points);
         Ok(())

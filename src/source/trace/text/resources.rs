@@ -77,7 +77,7 @@ impl Interpreter {
                 _ => depth = Some(format(words)?),
             }
         }
-        color.check().map_err(|error| words.line.error(words.line.text, error))?;
+        color.check().map_err(|error| words.line_error(error))?;
         for (name, register, format) in
             [("window", reg::TARGET_COLOR, Some(color.format)), ("window_depth", reg::TARGET_DEPTH, depth)]
         {

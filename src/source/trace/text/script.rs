@@ -86,7 +86,7 @@ impl Script {
             read(&mut words)?;
             words.finish()?;
         }
-        Err(opening.line.error(opening.line.text, "this has no `end`"))
+        Err(opening.line_error("this has no `end`"))
     }
 
     pub fn begin_repeat(&mut self, words: &mut Words) -> Result<()> {

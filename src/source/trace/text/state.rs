@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use glam::{DMat4, DVec4};
 
 use super::interpreter::Interpreter;
-use super::transforms::vector;
+use super::transforms::{multiply, vector};
 use super::words::Words;
 use crate::chip::command::{Cells, Groups, Kind, REGISTERS, RegisterId, RegisterInfo, registers as reg};
 use crate::error::Result;
@@ -101,7 +101,7 @@ impl Interpreter {
         }
         let mut product = DMat4::IDENTITY;
         self.script.block(opening, |words| {
-            product *= self.transforms.block_line(words)?;
+            product = multiply(product, self.transforms.block_line(words)?, words)?;
             Ok(())
         })?;
         self.send(register, matrix(product).iter().map(|cell| cell.to_bits()).collect());
@@ -121,6 +121,9 @@ impl Interpreter {
         } else {
             return Err(words.expected("a light's position or spot direction, or a clip plane"));
         };
+        if !eye.is_finite() {
+            return Err(words.line_error("this has no place in eye space: the matrix has no inverse, or is too large"));
+        }
         let cells: Cells = eye.to_array()[..register.cells.len()].iter().map(|&cell| real(cell).to_bits()).collect();
         self.send(register, cells);
         Ok(())

@@ -142,6 +142,9 @@ fn mistakes_are_shown_with_their_line_and_the_nearest_name() {
         ("end", "closes nothing"),
         ("pop", "has no `push`"),
         ("rotate 90 0 0 0", "gives no matrix"),
+        ("repeat 2000\nscale 2\nend", "line 3: with this the matrix grows past"),
+        ("matrix transform.clip\nscale 1e200\nscale 1e200\nend", "line 4: with this the matrix grows past"),
+        ("scale 0\nplace clip.plane0 1 0 0 0", "line 3: this has no place in eye space"),
         ("texture t \"missing.png\"", "cannot read `missing.png`"),
         ("texture t 2x1\nffffff\nend", "needs 2 colours, not 1"),
     ]);

@@ -52,7 +52,7 @@ impl Interpreter {
                 _ => shape.levels = words.unsigned()?,
             }
         }
-        shape.check().map_err(|error| words.line.error(words.line.text, error))?;
+        shape.check().map_err(|error| words.line_error(error))?;
         if shape.format.is_compressed() || shape.format.is_depth() {
             return Err(words.error("`texture` makes plain colour formats only; use `image` and `write_image`"));
         }

@@ -53,7 +53,7 @@ impl Transforms {
             "push" => self.stack.push(self.model_view),
             "pop" => self.model_view = self.stack.pop().ok_or_else(|| words.error("this `pop` has no `push`"))?,
             _ if PROJECTIONS.contains(&keyword) => self.projection = self.factor(keyword, words)?,
-            _ => self.model_view *= self.factor(keyword, words)?,
+            _ => self.model_view = multiply(self.model_view, self.factor(keyword, words)?, words)?,
         }
         self.is_changed = true;
         Ok(())
@@ -101,12 +101,19 @@ impl Transforms {
             _ => self.model_view.inverse(),
         };
         if !factor.is_finite() {
-            return Err(words
-                .line
-                .error(words.line.text, "this gives no matrix: an axis, a length or a range is zero"));
+            return Err(words.line_error("this gives no matrix: an axis, a length or a range is zero"));
         }
         Ok(factor)
     }
+}
+
+/// Refuses a product that overflows, of which the registers would get zeros. `words` are those of the factor.
+pub fn multiply(so_far: DMat4, factor: DMat4, words: &Words) -> Result<DMat4> {
+    let product = so_far * factor;
+    if !product.is_finite() {
+        return Err(words.line_error("with this the matrix grows past the largest number"));
+    }
+    Ok(product)
 }
 
 pub fn vector(words: &mut Words) -> Result<DVec3> {

@@ -57,6 +57,11 @@ impl<'a> Words<'a> {
         self.line.error(self.last, cause)
     }
 
+    /// An error that underlines the whole line.
+    pub fn line_error(&self, cause: impl Display) -> Error {
+        self.line.error(self.line.text, cause)
+    }
+
     /// The error for a last word that is not `what`.
     pub fn expected(&self, what: impl Display) -> Error {
         let word = self.last_word();
