@@ -1,6 +1,7 @@
 //! Nothing is free and nothing is known early: each mechanism against the bound that physics sets.
 
 use super::*;
+use crate::chip::command::{IndexType, Indices};
 
 #[test]
 fn no_more_primitives_are_in_a_pipe_than_its_table_holds() {
@@ -8,7 +9,8 @@ fn no_more_primitives_are_in_a_pipe_than_its_table_holds() {
     for size in [1, 3, 8] {
         let mut gpu =
             gpu(&chip(&format!("ideal {FAST_FRONT} setup.primitives={size} fragment.latency=100 fifo.depth=64")));
-        let (mut commands, mut most, mut inside) = (dots.iter().cloned(), 0, 0);
+        let mut commands = dots.iter().cloned();
+        let (mut most, mut inside) = (0, 0);
         ["early_z", "late_z"].into_iter().for_each(|fifo| gpu.tap(fifo, false));
         let frame = loop {
             while gpu.wants_command() {
@@ -48,7 +50,8 @@ fn storage_follows_the_window_the_samples_and_the_parts_in_use() {
 
 #[test]
 fn a_tile_holds_its_buffer_from_its_load_to_the_end_of_its_store() {
-    let (blended, tiles) = (window(128, &format!("{BLEND}{COVER}")), 16 * 16);
+    let blended = window(128, &format!("{BLEND}{COVER}"));
+    let tiles = 16 * 16;
     let cycles = |keys: &str| counts(&format!("tiler raster.tile=8 {keys}"), &blended).cycles;
     assert!(cycles("memory.latency=1000 binner.double_buffer=false") >= tiles * 1000);
     assert!((tiles * 500..tiles * 700).contains(&cycles("memory.latency=1000")));
@@ -79,10 +82,7 @@ fn a_list_is_read_before_what_it_points_to_and_an_index_before_its_vertex() {
     let mut canvas = Canvas::new(8, 8);
     canvas.positions(&[[1.0; 3]; 3]);
     let buffer = canvas.buffer(vec![0, 1, 2]);
-    canvas.set(
-        reg::INDICES,
-        crate::chip::command::Indices { buffer, offset: 0, index_type: crate::chip::command::IndexType::U8 },
-    );
+    canvas.set(reg::INDICES, Indices { buffer, offset: 0, index_type: IndexType::U8 });
     canvas.draw_indexed(Topology::Triangles, 0, 3);
     assert!(counts("default memory.latency=1000", &canvas.finish()).cycles >= 2 * 1000);
 }
@@ -213,7 +213,8 @@ fn refresh_takes_its_share_of_a_saturated_channel() {
 fn the_stencil_unit_has_its_own_rate_and_row() {
     let counts = counts("ideal stencil.rate=0.25", &window(128, &format!("enable stencil_test\n{COVER}")));
     assert_near(counts.cycles, 64.0 * 64.0 * 4.0, 0.02);
-    assert_eq!((counts.stage("stencil").packets_in, counts.stage("stencil").cycles[0]), (64 * 64, 64 * 64 * 4));
+    assert_eq!(counts.stage("stencil").packets_in, 64 * 64);
+    assert_eq!(counts.cycles_of("stencil", Activity::Busy), 64 * 64 * 4);
 }
 
 #[test]

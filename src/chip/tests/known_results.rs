@@ -21,7 +21,8 @@ fn boxes_overlap_tiles_by_the_formula() {
             [[x, y, 0.5], [x + width + 1.0, y, 0.5], [x, y + height + 1.0, 0.5]]
         };
         canvas.shape(Topology::Triangles, &(0..6000).flat_map(&mut triangle).collect::<Vec<_>>());
-        let (boxes, tiled) = (canvas.finish(), format!("ideal raster.mode=tiled raster.tile={}x{}", tile[0], tile[1]));
+        let boxes = canvas.finish();
+        let tiled = format!("ideal raster.mode=tiled raster.tile={}x{}", tile[0], tile[1]);
         let entries =
             |overlap| counts(&format!("{tiled} binner.overlap={overlap}"), &boxes).counter("binner", "entries");
         assert_near(
@@ -81,8 +82,10 @@ fn vertex_cache_misses_are_those_of_a_plain_fifo() {
 fn dram_cycles(keys: &str, requests: impl Iterator<Item = (u32, bool)>) -> u64 {
     let chip =
         chip(&format!("default memory.mhz=120 memory.latency=0 binner.queue=64 memory.refresh_interval=0 {keys}"));
-    let (mut memory, port) = (MemorySystem::new(&chip), Client::Parameter.port(0));
-    let (mut accesses, mut now) = (memory.accesses(port).0, 0);
+    let mut memory = MemorySystem::new(&chip);
+    let port = Client::Parameter.port(0);
+    let mut accesses = memory.accesses(port).0;
+    let mut now = 0;
     for (address, is_write) in requests {
         let write = Access::Store { address, bytes: 64, purpose: Purpose::Own };
         accesses.push(if is_write { write } else { Access::load(address, 64) });
@@ -143,7 +146,8 @@ fn fast_clears_and_compression_save_what_they_count() {
     let depth_traffic = |counts: &Counts| {
         counts.counter("traffic_depth", "read_bytes") + counts.counter("traffic_depth", "written_bytes")
     };
-    let (plane, surface) = (layers([0.5].into_iter()), 256 * 256 * 4);
+    let plane = layers([0.5].into_iter());
+    let surface = 256 * 256 * 4;
     assert_eq!(depth_traffic(&counts("default", &plane)), 3 * surface);
     assert_eq!(depth_traffic(&counts("default depth.fast_clear=true", &plane)), surface);
     let both = counts("default depth.fast_clear=true depth.compression=true", &plane);

@@ -2,6 +2,7 @@
 #![allow(clippy::float_arithmetic, reason = "the references are in floating point")]
 
 mod bounds;
+mod canvas;
 mod coverage;
 mod faults;
 mod known_results;
@@ -14,20 +15,17 @@ mod rules;
 mod timing;
 mod units;
 
+use canvas::{COLOR, Canvas, DEPTH};
 pub use random::Random;
 
-use super::{Counts, Frame, Gpu, Picture, StageCounts};
+use super::{Activity, Counts, Frame, Gpu, Picture, StageCounts};
 use crate::chip::command::{
-    Attribute, Buffers, Command, Component, Format, Handle, ImageKind, ImageShape, Numbered, Slice, Stream, Topology,
-    registers as reg,
+    Attribute, Command, Format, Handle, ImageKind, ImageShape, Numbered, Slice, Topology, registers as reg,
 };
 use crate::chip::config::Chip;
 use crate::chip::microcode::Firmware;
 use crate::source::trace::text::Reader;
-use crate::source::{Encoder, Source, reals};
-
-const COLOR: Handle = Handle(1);
-const DEPTH: Handle = Handle(2);
+use crate::source::{Source, reals};
 
 /// A chip from a preset's name and `KEY=VALUE` words.
 fn chip(description: &str) -> Chip {
@@ -51,6 +49,15 @@ fn untimed(chip: &Chip, commands: &[Numbered]) -> Vec<Frame> {
     let mut gpu = gpu(chip);
     gpu.set_timed(false);
     frames(gpu, commands)
+}
+
+/// The last depth buffer: each pixel's depth above its eight bits of stencil, from the top row.
+fn depth_stencil(chip: &Chip, commands: &[Numbered]) -> Vec<u32> {
+    let mut gpu = gpu(chip);
+    for command in commands {
+        gpu.execute(command.clone()).unwrap();
+    }
+    gpu.depth_stencil().unwrap().values
 }
 
 /// The counts of the last frame.
@@ -81,6 +88,7 @@ const COVER: &str = "begin triangles\n0 0 0\n1024 0 0\n0 1024 0\nend\n";
 const FAST_FRONT: &str = "host.rate=4096 command.rate=4096 vertex.rate=16 vertex.index_rate=16 clip.rate=16 setup.rate=16 \
     setup.cull_rate=16 setup.gradient_cycles=0 memory.direct_vertices=true";
 
+/// The storage of one kind, or of `all`, that a chip needs for the frame of `counts`.
 fn bits(description: &str, counts: &Counts, kind: &str) -> u64 {
     let all = super::storage_bits(&chip(description), counts.demands);
     all.iter().filter(|(name, _)| kind == "all" || *name == kind).map(|(_, bits)| bits).sum()
@@ -89,6 +97,10 @@ fn bits(description: &str, counts: &Counts, kind: &str) -> u64 {
 impl Counts {
     fn stage(&self, name: &str) -> &StageCounts {
         self.stages.iter().find(|stage| stage.name == name).unwrap()
+    }
+
+    fn cycles_of(&self, stage: &str, activity: Activity) -> u64 {
+        self.stage(stage).cycles[activity as usize]
     }
 
     fn traffic(&self) -> u64 {
@@ -106,111 +118,4 @@ impl Picture {
 #[track_caller]
 fn assert_near(actual: u64, expected: f64, share: f64) {
     assert!((actual as f64 / expected - 1.0).abs() <= share, "{actual} is not within {share} of {expected}");
-}
-
-/// A window, and commands that draw into it.
-struct Canvas {
-    encoder: Encoder,
-    size: [f64; 2],
-    next_handle: u32,
-}
-
-impl std::ops::Deref for Canvas {
-    type Target = Encoder;
-    fn deref(&self) -> &Encoder {
-        &self.encoder
-    }
-}
-
-impl std::ops::DerefMut for Canvas {
-    fn deref_mut(&mut self) -> &mut Encoder {
-        &mut self.encoder
-    }
-}
-
-impl Canvas {
-    fn new(width: u32, height: u32) -> Self {
-        Self::with_formats(width, height, [Format::Rgba8, Format::Depth24Stencil8], 1)
-    }
-
-    fn with_formats(width: u32, height: u32, formats: [Format; 2], samples: u32) -> Self {
-        let mut canvas = Self { encoder: Encoder::default(), size: [width.into(), height.into()], next_handle: 1 };
-        for format in formats {
-            canvas.image(ImageShape { samples, ..ImageShape::surface(format, width, height) });
-        }
-        canvas.set(reg::TARGET_COLOR, Slice::of(COLOR));
-        canvas.set(reg::TARGET_DEPTH, Slice::of(DEPTH));
-        canvas
-    }
-
-    fn handle(&mut self) -> Handle {
-        self.next_handle += 1;
-        Handle(self.next_handle - 1)
-    }
-
-    fn image(&mut self, shape: ImageShape) -> Handle {
-        let handle = self.handle();
-        self.push(Command::CreateImage { handle, shape, placement: None });
-        handle
-    }
-
-    fn texture(&mut self, format: Format, [width, height]: [u32; 2], levels: u32, data: Vec<u8>) -> Handle {
-        let size = [width, height, 1];
-        let handle = self.image(ImageShape { kind: ImageKind::Texture2d, format, size, levels, samples: 1 });
-        self.push(Command::WriteImage { handle, level: 0, origin: [0; 3], size, data });
-        handle
-    }
-
-    fn buffer(&mut self, data: Vec<u8>) -> Handle {
-        let handle = self.handle();
-        self.push(Command::CreateBuffer { handle, bytes: data.len() as u32, placement: None });
-        self.push(Command::WriteBuffer { handle, offset: 0, data });
-        handle
-    }
-
-    fn attribute<const N: usize>(&mut self, attribute: Attribute, values: &[[f64; N]]) -> Handle {
-        let buffer = self.buffer(values.as_flattened().iter().flat_map(|value| value.to_le_bytes()).collect());
-        let stream = Stream { buffer, offset: 0, stride: 8 * N as u32, component: Component::F64, size: N as u32 };
-        self.set(reg::STREAM.at(attribute as usize), stream);
-        buffer
-    }
-
-    fn color(&mut self, color: [f64; 4]) {
-        self.set(reg::VALUE.at(Attribute::Color as usize), reals(color));
-    }
-
-    /// Sets the positions from window x, y and depth.
-    fn positions(&mut self, points: &[[f64; 3]]) {
-        let [width, height] = self.size;
-        let device: Vec<_> =
-            points.iter().map(|&[x, y, z]| [2.0 * x / width - 1.0, 2.0 * y / height - 1.0, 2.0 * z - 1.0]).collect();
-        self.attribute(Attribute::Position, &device);
-    }
-
-    fn shape(&mut self, topology: Topology, points: &[[f64; 3]]) {
-        self.positions(points);
-        self.draw(topology, 0, points.len() as u32);
-    }
-
-    /// Covers the window with one triangle, so that every quad is whole.
-    fn cover(&mut self, depth: f64) {
-        let [width, height] = self.size;
-        self.shape(Topology::Triangles, &[[0.0, 0.0, depth], [2.0 * width, 0.0, depth], [0.0, 2.0 * height, depth]]);
-    }
-
-    fn clear_all(&mut self) {
-        self.clear(Buffers::all());
-    }
-
-    fn finish(mut self) -> Vec<Numbered> {
-        self.swap();
-        (0..)
-            .zip(std::iter::from_fn(|| self.pop()))
-            .map(|(number, command)| Numbered { number, line: None, command })
-            .collect()
-    }
-
-    fn picture(self) -> Picture {
-        untimed(&Chip::default(), &self.finish()).pop().unwrap().picture
-    }
 }

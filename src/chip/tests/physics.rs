@@ -4,7 +4,7 @@ use proptest::prelude::*;
 
 use super::random::{Random, seeded};
 use super::*;
-use crate::chip::config::{Decimal, KEYS, Setting};
+use crate::chip::config::{CacheShape, Decimal, KEYS, Setting};
 use crate::chip::{kind_of, storage_bits};
 
 /// Whether a key counts entries or bytes on the chip. The parameter buffer lies in memory.
@@ -34,7 +34,8 @@ fn number(chip: &Chip, key: &str) -> f64 {
 
 /// Each bound's name, and the least cycles that it allows.
 fn bounds(chip: &Chip, counts: &Counts) -> Vec<(&'static str, f64)> {
-    let (key, count) = (|key: &str| number(chip, key), |unit: &str, name: &str| counts.counter(unit, name) as f64);
+    let key = |key: &str| number(chip, key);
+    let count = |unit: &str, name: &str| counts.counter(unit, name) as f64;
     let pipes = key("pixel.pipes");
     let quads = |unit| if chip.walks_rows() { count(unit, "pixels") / 4.0 } else { count(unit, "quads") } / pipes;
     let lookups = |cache: &str| count(cache, "hits") + count(cache, "misses");
@@ -69,8 +70,9 @@ fn bounds(chip: &Chip, counts: &Counts) -> Vec<(&'static str, f64)> {
         let memories = if chip.memory.separate_textures { 2.0 } else { 1.0 };
         let bandwidth = memories * key("memory.bus_bits") / 8.0 * key("memory.mhz") / key("clock.mhz");
         let bytes = counts.traffic() as f64 - count("traffic_scanout", "read_bytes");
-        let in_flight = |cache: crate::chip::config::CacheShape| f64::from(cache.misses.min(cache.size / cache.line));
-        let (latency, texture) = (key("memory.latency"), chip.shared_cache().unwrap_or(chip.texture_cache()));
+        let in_flight = |cache: CacheShape| f64::from(cache.misses.min(cache.size / cache.line));
+        let latency = key("memory.latency");
+        let texture = chip.shared_cache().unwrap_or(chip.texture_cache());
         let texture_caches = if chip.shared_cache().is_some() { 1.0 } else { pipes };
         let color_fills =
             if chip.is_tiled() { 0.0 } else { count("traffic_color", "read_bytes") / key("color_cache.line") };

@@ -17,8 +17,9 @@ fn assert_color(actual: [u8; 3], expected: [f64; 3], tolerance: f64) {
 
 #[test]
 fn a_spot_light_follows_the_lighting_equation() {
-    let (light, axis, normal) =
-        (DVec3::new(0.4, 0.3, 2.0), DVec3::new(-0.1, 0.0, -1.0), DVec3::new(0.1, 0.3, 1.0).normalize());
+    let light = DVec3::new(0.4, 0.3, 2.0);
+    let axis = DVec3::new(-0.1, 0.0, -1.0);
+    let normal = DVec3::new(0.1, 0.3, 1.0).normalize();
     let (diffuse, specular) = ([0.9, 0.5, 0.2], [0.3, 0.4, 0.6]);
     let mut canvas = Canvas::new(8, 8);
     canvas.set(reg::VERTEX_FLAGS, VertexFlags::LIGHTING);
@@ -45,8 +46,10 @@ fn a_spot_light_follows_the_lighting_equation() {
         let strength =
             if cosine < 0.85 { 0.0 } else { cosine.powi(3) / (0.5 + 0.1 * distance + 0.1 * distance * distance) };
         let highlight = normal.dot((toward + DVec3::Z).normalize()).powi(20);
-        let expected = [0, 1, 2]
-            .map(|channel| 0.04 + strength * (normal.dot(toward) * diffuse[channel] + highlight * specular[channel]));
+        let ambient = 0.2 * 0.2;
+        let expected = [0, 1, 2].map(|channel| {
+            ambient + strength * (normal.dot(toward) * diffuse[channel] + highlight * specular[channel])
+        });
         assert_color(picture.at(x as u32, y as u32), expected, 0.6);
     }
 }
@@ -157,7 +160,19 @@ fn blending_follows_its_equation() {
 #[test]
 fn depth_functions_and_stencil_operations_follow_their_tables() {
     use StencilOp::*;
-    let expectations = [
+    // Whether a nearer, an equal and a further depth pass.
+    let functions = [
+        (Compare::Never, [false, false, false]),
+        (Compare::Less, [true, false, false]),
+        (Compare::Equal, [false, true, false]),
+        (Compare::LessEqual, [true, true, false]),
+        (Compare::Greater, [false, false, true]),
+        (Compare::NotEqual, [true, false, true]),
+        (Compare::GreaterEqual, [false, true, true]),
+        (Compare::Always, [true, true, true]),
+    ];
+    // What a depth that fails does to the stencil, and its value before and after.
+    let operations = [
         (Keep, 255, 255),
         (Zero, 7, 0),
         (Replace, 7, 9),
@@ -167,8 +182,9 @@ fn depth_functions_and_stencil_operations_follow_their_tables() {
         (IncrementWrap, 255, 0),
         (DecrementWrap, 0, 255),
     ];
-    for (&func, (op, before, after)) in Compare::ALL.iter().zip(expectations) {
-        for (depth, order) in [(0.25, 0), (0.5, 1), (0.75, 2)] {
+    let pairs = functions.into_iter().flat_map(|function| operations.map(|operation| (function, operation)));
+    for ((func, outcomes), (op, before, after)) in pairs {
+        for (depth, passes) in [0.25, 0.5, 0.75].into_iter().zip(outcomes) {
             let mut canvas = Canvas::new(2, 2);
             canvas.set(reg::CLEAR_DEPTH, real(0.5));
             canvas.set(reg::CLEAR_STENCIL, before);
@@ -178,14 +194,9 @@ fn depth_functions_and_stencil_operations_follow_their_tables() {
             canvas.set(reg::STENCIL_TEST, StencilTest { func: Compare::Always, reference: 9, mask: 0xff });
             canvas.set(reg::STENCIL_OPS, [Zero, op, Keep]);
             canvas.cover(depth);
-            let mut gpu = gpu(&Chip::default());
-            canvas.finish().into_iter().for_each(|command| drop(gpu.execute(command).unwrap()));
-            let passes =
-                func.name().split('_').any(|word| word == ["less", "equal", "greater"][order] || word == "always")
-                    != (func == Compare::NotEqual);
             let (depth, stencil) = if passes { (depth, before) } else { (0.5, after) };
             assert_eq!(
-                gpu.depth_stencil().unwrap().values[0],
+                depth_stencil(&Chip::default(), &canvas.finish())[0],
                 ((depth * 16_777_215.0f64).round() as u32) << 8 | stencil,
                 "{func:?} {op:?}"
             );
@@ -213,9 +224,8 @@ fn fewer_depth_bits_round_depths_down_to_their_steps() {
     canvas.cover(0.7);
     let commands = canvas.finish();
     for bits in [4, 10, 17] {
-        let mut gpu = gpu(&chip(&format!("default precision.depth_bits={bits}")));
-        commands.iter().for_each(|command| drop(gpu.execute(command.clone()).unwrap()));
+        let chip = chip(&format!("default precision.depth_bits={bits}"));
         let steps = (0.7 * f64::from(1 << bits)) as u32;
-        assert_eq!(gpu.depth_stencil().unwrap().values[0], steps << (32 - bits));
+        assert_eq!(depth_stencil(&chip, &commands)[0], steps << (32 - bits));
     }
 }

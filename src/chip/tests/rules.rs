@@ -6,10 +6,6 @@ use super::random::{Random, seeded};
 use super::*;
 use crate::chip::number::lanes::Level;
 
-fn pictures(frames: &[Frame]) -> Vec<(&Picture, &[(u32, u64)])> {
-    frames.iter().map(|frame| (&frame.picture, &frame.counts.queries[..])).collect()
-}
-
 fn passed(queries: &[(u32, u64)]) -> Vec<(u32, u64)> {
     queries.iter().copied().filter(|&(_, samples)| samples > 0).collect()
 }
@@ -17,14 +13,15 @@ fn passed(queries: &[(u32, u64)]) -> Vec<(u32, u64)> {
 #[track_caller]
 fn assert_same_pixels(actual: &[Frame], expected: &[Frame]) {
     assert_eq!(actual.len(), expected.len());
-    for (index, (actual, expected)) in pictures(actual).into_iter().zip(pictures(expected)).enumerate() {
-        assert!(actual.0 == expected.0, "frame {index} differs");
-        assert_eq!(passed(actual.1), passed(expected.1));
+    for (index, (actual, expected)) in actual.iter().zip(expected).enumerate() {
+        assert!(actual.picture == expected.picture, "frame {index} differs");
+        assert_eq!(passed(&actual.counts.queries), passed(&expected.counts.queries));
     }
 }
 
 #[track_caller]
 fn assert_same_counts(actual: &[Frame], expected: &[Frame]) {
+    assert_eq!(actual.len(), expected.len());
     for (Frame { counts: actual, .. }, Frame { counts: expected, .. }) in actual.iter().zip(expected) {
         actual.stages.iter().zip(&expected.stages).for_each(|(actual, expected)| assert_eq!(actual, expected));
         actual.counters.iter().zip(&expected.counters).for_each(|(actual, expected)| assert_eq!(actual, expected));
@@ -99,11 +96,10 @@ proptest! {
 /// A rasterizer that drains, beside a tag buffer that fills its table in the same cycle.
 #[test]
 fn a_drain_in_deferred_mode_does_not_depend_on_the_order_of_ticks() {
-    let mut chip = Chip::load("deferred").unwrap();
-    chip.set("raster.drain", "true").unwrap();
-    chip.set("texture.memories", "2").unwrap();
+    let chip = chip("deferred raster.drain=true texture.memories=2");
     for seed in 0..8 {
-        let (scene, mut stepped) = (Random(seed).scene(), gpu(&chip));
+        let scene = Random(seed).scene();
+        let mut stepped = gpu(&chip);
         stepped.pipeline.forced_order = Some(seed);
         assert_same_counts(&frames(stepped, &scene), &frames(gpu(&chip), &scene));
     }

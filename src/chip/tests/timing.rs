@@ -49,7 +49,7 @@ fn a_memory_bound_fill_takes_bytes_over_bandwidth() {
     let surfaces = counts.traffic() - counts.counter("traffic_scanout", "read_bytes");
     assert_near(surfaces, 3.0 * 512.0 * 512.0 * 4.0, 0.001);
     assert_near(counts.cycles, counts.traffic() as f64 / 8.0, 0.02);
-    assert!(counts.stage("framebuffer").cycles[3] > counts.cycles / 2);
+    assert!(counts.cycles_of("framebuffer", Activity::Memory) > counts.cycles / 2);
 }
 
 #[test]
@@ -105,5 +105,5 @@ fn one_state_context_drains_the_pipe_between_draws() {
     let draws = canvas.finish();
     let (one, many) = (counts("ideal command.contexts=1", &draws), counts("ideal command.contexts=64", &draws));
     assert!(one.cycles > 200 * 70 && many.cycles < 200 * 12, "{} and {}", one.cycles, many.cycles);
-    assert!(one.stage("command").cycles[4] > one.cycles * 3 / 4);
+    assert!(one.cycles_of("command", Activity::Sync) > one.cycles * 3 / 4);
 }
