@@ -1,6 +1,5 @@
 //! Micro-benchmarks: `cargo bench --bench datapaths`. Each trace leans on one datapath.
 
-use std::io::Write;
 use std::time::Instant;
 
 use fillrate::{Chip, Trace};
@@ -11,12 +10,12 @@ const TEXTURE: &str = "image picture 2d rgba8 512x512 levels all\nset texture0.i
 
 /// The least of ten replays, in nanoseconds for each of `items`.
 fn nanoseconds(items: usize, is_timed: bool, text: &str) -> f64 {
-    let mut file = tempfile::Builder::new().suffix(".frt").tempfile().expect("a scratch file");
-    write!(file, "fillrate 1\nwindow 256x256\n{text}").expect("room for the trace");
-    let trace = Trace::open(file.path()).expect("a trace");
+    let trace = Trace::from_text(&format!("fillrate 1\nwindow 256x256\n{text}"));
     let once = |_| {
-        let (start, replay) = (Instant::now(), trace.replay(&Chip::default()).expect("a chip"));
-        if is_timed { replay } else { replay.untimed() }.for_each(|frame| drop(frame.expect("a frame")));
+        let start = Instant::now();
+        let replay = trace.replay(&Chip::default()).expect("a chip");
+        let replay = if is_timed { replay } else { replay.untimed() };
+        replay.for_each(|frame| drop(frame.expect("a frame")));
         start.elapsed().as_secs_f64() * 1e9 / items as f64
     };
     (0..10).map(once).fold(f64::MAX, f64::min)

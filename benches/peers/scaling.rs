@@ -17,6 +17,12 @@ fn ring(window: &str, grid: &str, frames: u32) -> String {
 }
 
 pub fn run(runs: usize, scratch: &Path) -> Result<()> {
+    ten_times_the_work(runs, scratch)?;
+    long_traces(runs, scratch)?;
+    first_triangle(runs, scratch)
+}
+
+fn ten_times_the_work(runs: usize, scratch: &Path) -> Result<()> {
     let mut traces = Vec::new();
     for (name, text) in [
         ("base", ring("640x480", "100x50", 10)),
@@ -39,8 +45,11 @@ pub fn run(runs: usize, scratch: &Path) -> Result<()> {
             cost.megabytes
         );
     }
-    long_traces(runs, scratch)?;
-    let first_triangle = |_| {
+    Ok(())
+}
+
+fn first_triangle(runs: usize, scratch: &Path) -> Result<()> {
+    let once = |_| {
         let start = Instant::now();
         let trace = concat!(env!("CARGO_MANIFEST_DIR"), "/traces/first-triangle.frt");
         let output = Command::new(FILLRATE).args(["run", trace, "--out"]).arg(scratch.join("first")).output()?;
@@ -50,7 +59,7 @@ pub fn run(runs: usize, scratch: &Path) -> Result<()> {
             Err("the first triangle failed".into())
         }
     };
-    let times = (0..5 * runs).map(first_triangle).collect::<Result<Vec<_>>>()?;
+    let times = (0..5 * runs).map(once).collect::<Result<Vec<_>>>()?;
     println!("the first triangle, with its PNG: {:.1} ms", 1e3 * median(times.into_iter()));
     Ok(())
 }

@@ -1,5 +1,6 @@
 //! Runs the `fillrate` command in a scratch folder.
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
@@ -11,6 +12,13 @@ pub const THREE_FRAMES: &str = include_str!("../traces/three-frames.frt");
 
 pub fn project_file(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(name)
+}
+
+/// At any depth, sorted.
+pub fn files_below(folder: &Path) -> Vec<PathBuf> {
+    let mut paths: Vec<_> = folder.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
+    paths.sort();
+    paths.into_iter().flat_map(|path| if path.is_dir() { files_below(&path) } else { vec![path] }).collect()
 }
 
 /// A folder that starts with `a.frt`, a small trace of three frames.
@@ -32,12 +40,22 @@ impl Bench {
         fs::write(self.path(name), bytes).unwrap();
     }
 
+    /// Copies a file of the project in as `name`.
+    pub fn copy(&self, source: &str, name: &str) {
+        self.write(name, fs::read(project_file(source)).unwrap());
+    }
+
     pub fn read(&self, name: &str) -> String {
         fs::read_to_string(self.path(name)).unwrap()
     }
 
     pub fn json(&self, name: &str) -> Value {
         self.read(name).parse().unwrap()
+    }
+
+    /// The rows, with their cells by the name of the column.
+    pub fn csv(&self, name: &str) -> Vec<BTreeMap<String, String>> {
+        csv::Reader::from_path(self.path(name)).unwrap().deserialize().map(Result::unwrap).collect()
     }
 
     pub fn pixels(&self, name: &str) -> Vec<u8> {
@@ -78,6 +96,11 @@ impl Bench {
         self.succeed(&format!("run {arguments} --no-images --out stats"));
         self.json("stats/stats.json")
     }
+}
+
+/// All that the chip of a `stats.json` holds.
+pub fn storage_bits(stats: &Value) -> u64 {
+    stats["storage_bits"].as_object().unwrap().values().map(number).sum()
 }
 
 pub fn number(value: &Value) -> u64 {

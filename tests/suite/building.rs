@@ -45,7 +45,8 @@ fn packets_outlast_their_frame() {
 
 #[test]
 fn the_summary_is_stats_json() {
-    let (chip, file) = (Chip::default(), Bench::new().stats("a.frt --frames 2"));
+    let chip = Chip::default();
+    let file = Bench::new().stats("a.frt --frames 2");
     let summary: Value =
         serde_json::to_string(&last_frame().frame(&chip).unwrap().stats.summary(&chip)).unwrap().parse().unwrap();
     for (name, value) in summary.as_object().unwrap() {
@@ -82,7 +83,9 @@ fn a_sweep_from_code_has_the_cycles_of_single_runs() {
 
 #[test]
 fn a_cancelled_trace_gives_an_error() {
-    assert!(last_frame().cancelled_by(Arc::new(AtomicBool::new(true))).frame(&Chip::default()).is_err());
+    let trace = last_frame().cancelled_by(Arc::new(AtomicBool::new(true)));
+    let message = trace.frame(&Chip::default()).map(drop).unwrap_err().to_string();
+    assert!(message.contains("cancelled"), "{message}");
 }
 
 struct Oldest;

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::bench::{Bench, number, project_file};
+use crate::bench::{Bench, number};
 
 fn fitted(calibration: &Value, key: usize) -> f64 {
     calibration["fit"]["keys"][key]["value"].as_f64().unwrap()
@@ -21,7 +21,7 @@ fn two_hidden_keys_are_recovered_from_the_five_bound_traces() {
     let mut table = String::from("trace,frames,cycles\n");
     for limit in ["fill", "memory", "setup", "texture", "vertex"] {
         let name = format!("bound-{limit}.frt");
-        bench.write(&name, std::fs::read(project_file(&format!("traces/{name}"))).unwrap());
+        bench.copy(&format!("traces/{name}"), &name);
         let stats = bench.stats(&format!("{name} --set vertex.rate=0.137 --set memory.mhz=213"));
         table += &format!("{name},all,{}\n", stats["cycles"]);
     }

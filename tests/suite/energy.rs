@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::bench::{Bench, number, project_file};
+use crate::bench::{Bench, number, storage_bits};
 
 fn joules(stats: &Value, part: &str) -> f64 {
     stats["energy_joules"][part].as_f64().unwrap()
@@ -25,7 +25,7 @@ fn parts_are_events_times_picojoules_and_add_up() {
     assert_picojoules(&stats, "dram_bytes", 3.0 * bytes);
     assert_picojoules(&stats, "dram_rows", 700.0 * count("memory.row_misses"));
     assert_picojoules(&stats, "fragment", 5.0 * count("fragment.pixels"));
-    assert_picojoules(&stats, "leakage", 0.002 * sum(&stats["storage_bits"], number) * number(&stats["cycles"]) as f64);
+    assert_picojoules(&stats, "leakage", 0.002 * storage_bits(&stats) as f64 * number(&stats["cycles"]) as f64);
     let with_total: f64 = stats["energy_joules"].as_object().unwrap().values().filter_map(Value::as_f64).sum();
     assert!((with_total / joules(&stats, "total") - 2.0).abs() < 1e-9);
 }
@@ -43,16 +43,15 @@ fn the_front_follows_the_chosen_costs() {
     let bench = Bench::new();
     for (costs, front) in [("cycles,bits", ["true", "true"]), ("cycles,energy", ["true", "false"])] {
         bench.succeed(&format!("sweep a.frt --vary energy.dram_byte=1,100 --pareto {costs} --out sweep"));
-        let mut table = csv::Reader::from_path(bench.path("sweep/sweep.csv")).unwrap();
-        let column = table.headers().unwrap().iter().position(|name| name == "pareto").unwrap();
-        assert_eq!(table.records().map(|row| row.unwrap()[column].to_string()).collect::<Vec<_>>(), front);
+        let rows = bench.csv("sweep/sweep.csv");
+        assert_eq!(rows.iter().map(|row| row["pareto"].as_str()).collect::<Vec<_>>(), front);
     }
 }
 
 #[test]
 fn a_texture_memory_that_holds_nothing_saves_no_energy() {
     let bench = Bench::new();
-    bench.write("b.frt", std::fs::read(project_file("traces/bound-texture.frt")).unwrap());
+    bench.copy("traces/bound-texture.frt", "b.frt");
     let [without, with] = [0, 1].map(|count| {
         joules(
             &bench.stats(&format!("b.frt --set texture.memories={count} --set texture.memory_bytes=16")),

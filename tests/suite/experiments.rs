@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::bench::{Bench, number, project_file};
+use crate::bench::{Bench, number, storage_bits};
 
 const BOUNDS: [&str; 5] = ["vertex", "setup", "fill", "texture", "memory"];
 
@@ -10,7 +10,7 @@ const BOUNDS: [&str; 5] = ["vertex", "setup", "fill", "texture", "memory"];
 fn run_and_explain_both_find_the_limit_of_each_bound_trace() {
     let bench = Bench::new();
     for bound in BOUNDS {
-        bench.write("b.frt", std::fs::read(project_file(&format!("traces/bound-{bound}.frt"))).unwrap());
+        bench.copy(&format!("traces/bound-{bound}.frt"), "b.frt");
         let stats = bench.stats("b.frt");
         assert_eq!(stats["limit"]["name"], bound);
 
@@ -39,7 +39,7 @@ fn the_sized_chip_meets_its_bound_with_less_than_any_uniform_depth() {
     let bench = Bench::new();
     let cost = |options: &str| {
         let stats = bench.stats(&format!("a.frt {options}"));
-        (number(&stats["cycles"]), stats["storage_bits"].as_object().unwrap().values().map(number).sum::<u64>())
+        (number(&stats["cycles"]), storage_bits(&stats))
     };
     let most_cycles = cost("--set fifo.depth=1024").0 * 1005 / 1000;
     bench.succeed("size-fifos a.frt --within 0.5 --jobs 1 --out one");

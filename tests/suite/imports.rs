@@ -1,20 +1,12 @@
 //! The tree's imports point one way, and no stage knows another.
 
-use std::path::{Path, PathBuf};
-
-use crate::bench::project_file;
+use crate::bench::{files_below, project_file};
 
 /// From the top down. A module may use those after it.
 const LAYERS: [&str; 6] = ["cli", "experiment", "profile", "replay", "source", "chip"];
 /// The parts of the chip that lie below its stages.
 const BELOW_STAGES: [&str; 10] =
     ["unit", "signal", "packet", "state", "memory", "microcode", "command", "config", "clock", "number"];
-
-fn files(folder: &Path) -> Vec<PathBuf> {
-    let entries = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
-    let sources = entries.filter(|path| !path.file_name().unwrap().to_string_lossy().starts_with("tests"));
-    sources.flat_map(|path| if path.is_dir() { files(&path) } else { vec![path] }).collect()
-}
 
 /// Expands `a::{b, c::d}` into `a::b` and `a::c::d`.
 fn expand(prefix: &str, rest: &mut std::iter::Peekable<std::str::Chars>, into: &mut Vec<String>) {
@@ -80,10 +72,12 @@ fn faults(module: &[&str], text: &str) -> Vec<String> {
 fn imports_point_down_and_no_stage_imports_another() {
     let root = project_file("src");
     let mut found = Vec::new();
-    for file in files(&root) {
+    for file in files_below(&root) {
         let name = file.strip_prefix(&root).unwrap().with_extension("");
         let module: Vec<_> = name.iter().map(|part| part.to_str().unwrap()).filter(|&part| part != "mod").collect();
-        found.extend(faults(&module, &std::fs::read_to_string(&file).unwrap()));
+        if !module.iter().any(|part| part.starts_with("tests")) {
+            found.extend(faults(&module, &std::fs::read_to_string(&file).unwrap()));
+        }
     }
     assert!(found.is_empty(), "{found:#?}");
 }

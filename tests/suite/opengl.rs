@@ -7,7 +7,7 @@ use crate::harness;
 
 fn with_recording(name: &str) -> Bench {
     let bench = Bench::new();
-    bench.write("a.trace", fs::read(project_file(&format!("traces/opengl/{name}.trace"))).unwrap());
+    bench.copy(&format!("traces/opengl/{name}.trace"), "a.trace");
     bench
 }
 
@@ -66,7 +66,8 @@ fn a_recording_that_is_cut_off_still_gives_its_whole_frames() {
 #[test]
 fn convert_keeps_the_whole_frames_of_a_recording_that_is_cut_off() {
     let bench = with_recording("chart");
-    let (frames, whole) = (bench.stats("a.trace")["frames"].clone(), fs::read(bench.path("a.trace")).unwrap());
+    let frames = bench.stats("a.trace")["frames"].clone();
+    let whole = fs::read(bench.path("a.trace")).unwrap();
     bench.write("a.trace", &whole[..whole.len() - 40]);
     for name in ["kept.frb", "kept.frt"] {
         bench.fail(&format!("convert a.trace {name}"), 1, "the recording is cut off");
@@ -79,10 +80,15 @@ fn convert_keeps_the_whole_frames_of_a_recording_that_is_cut_off() {
 
 /// A recording in apitrace's version 0 of calls with no arguments.
 fn recording_of(calls: &[&str]) -> Vec<u8> {
+    const ENTER: u8 = 0;
+    const LEAVE: u8 = 1;
+    const END: u8 = 0;
+    const NO_ARGUMENTS: u8 = 0;
     let events = calls.iter().zip(0_u8..).flat_map(|(name, place)| {
         // Two bytes of a variable-length integer.
         let number = [place | 0x80, place >> 7];
-        [&[0], &number[..], &[name.len() as u8], name.as_bytes(), &[0, 0, 1], &number, &[0]].concat()
+        let enter = [&[ENTER], &number[..], &[name.len() as u8], name.as_bytes(), &[NO_ARGUMENTS, END]].concat();
+        [&enter[..], &[LEAVE], &number, &[END]].concat()
     });
     harness::recording(&[0].into_iter().chain(events).collect::<Vec<u8>>())
 }

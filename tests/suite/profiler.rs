@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::bench::{Bench, number};
+use crate::bench::{Bench, number, storage_bits};
 
 const CHIPS: [&str; 3] = ["--chip default", "--chip tiler", "--chip parallel --set memory.channels=2"];
 
@@ -32,8 +32,7 @@ fn the_memory_trace_has_the_bytes_of_the_traffic() {
     let bench = Bench::new();
     for chip in CHIPS {
         let stats = bench.stats(&format!("a.frt --memory-trace m.csv {chip}"));
-        let rows: Vec<std::collections::BTreeMap<String, String>> =
-            csv::Reader::from_path(bench.path("m.csv")).unwrap().deserialize().map(Result::unwrap).collect();
+        let rows = bench.csv("m.csv");
         for (client, traffic) in stats["traffic"].as_object().unwrap() {
             let own = rows.iter().filter(|row| &row["client"] == client);
             let bytes: u64 = own.map(|row| row["bytes"].parse::<u64>().unwrap()).sum();
@@ -72,8 +71,8 @@ fn each_feature_that_explain_tries_is_a_run_with_its_settings() {
         let feature = items(&explained["features"]).find(|feature| feature["resource"] == name).unwrap();
         let keys: String = items(&feature["set"]).map(|key| format!(" --set {}", key.as_str().unwrap())).collect();
         let stats = bench.stats(&format!("a.frt --frames 2{keys}"));
-        let bits: u64 = stats["storage_bits"].as_object().unwrap().values().map(number).sum();
-        assert_eq!((&stats["cycles"], bits), (&feature["cycles"], number(&feature["storage_bits"])), "{name}");
+        assert_eq!(stats["cycles"], feature["cycles"], "{name}");
+        assert_eq!(storage_bits(&stats), number(&feature["storage_bits"]), "{name}");
     }
 }
 

@@ -59,11 +59,7 @@ const EXERCISE: &str = r#"<script>setTimeout(() => {
   console.log("exercised");
 }, 500)</script>"#;
 
-/// The page as drawn, with no scripts, after checking that the console has nothing else to say.
-fn open_in_chromium(bench: &Bench, page: &str) -> String {
-    run_in_chromium(bench, page, EXERCISE)
-}
-
+/// The page as drawn after `script`, with no scripts, after checking that the console has nothing else to say.
 fn run_in_chromium(bench: &Bench, page: &str, script: &str) -> String {
     bench.write("exercised.html", bench.read(page).replace("</body>", &format!("{script}</body>")));
     let output = Command::new("chromium")
@@ -112,7 +108,7 @@ fn the_reports_work_in_chromium() {
         ("one", &["curves", "pareto"]),
         ("many", &["curves", "heat", "pareto"]),
     ] {
-        let drawn = open_in_chromium(&bench, &format!("{folder}/report.html"));
+        let drawn = run_in_chromium(&bench, &format!("{folder}/report.html"), EXERCISE);
         assert!(drawn.contains("&lt;script&gt;.frt"), "{folder}");
         assert!(figures.iter().all(|figure| drawn.contains(&format!("id=\"{figure}\""))), "{folder}");
     }
@@ -125,9 +121,24 @@ fn the_report_of_a_calibration_works_in_chromium() {
     crate::calibration::write_table(&bench, "--set pixel.rate=0.3");
     for fit in ["", " --fit pixel.rate=0.1..1 --fit clip.latency=0..9"] {
         bench.succeed(&format!("calibrate tables/board.csv --out fit{fit}"));
-        let drawn = open_in_chromium(&bench, "fit/report.html");
+        let drawn = run_in_chromium(&bench, "fit/report.html", EXERCISE);
         assert!(drawn.contains("id=\"agreement\"") && drawn.contains("id=\"residuals\""), "{fit}");
     }
+}
+
+/// Counts the tables that are wider than their box.
+const OVERFLOWS: &str = r#"<script>setTimeout(() => {
+  const cut = [...document.querySelectorAll(".scroll")].filter((box) => box.scrollWidth > box.clientWidth);
+  document.querySelector("h1").textContent = `${cut.length} cut off`;
+  console.log("exercised");
+}, 500)</script>"#;
+
+#[test]
+#[ignore = "needs Chromium"]
+fn the_tables_of_explain_fit_a_desktop_in_chromium() {
+    let bench = Bench::new();
+    bench.succeed("explain a.frt --frames 1");
+    assert!(run_in_chromium(&bench, "out/report.html", OVERFLOWS).contains("<h1>0 cut off</h1>"));
 }
 
 /// Clicks a pixel that only the first draw covers, one of both, and the second draw's row. Then it zooms.

@@ -10,8 +10,7 @@ use crate::bench::{Bench, THREE_FRAMES, project_file};
 const SWEEP: &str = "sweep a.frt --frames 0,2 --vary fifo.depth=1,4 --vary raster.mode=immediate,tiled";
 
 fn rows(bench: &Bench, folder: &str) -> Vec<BTreeMap<String, String>> {
-    let mut csv = csv::Reader::from_path(bench.path(folder).join("sweep.csv")).unwrap();
-    csv.deserialize().map(Result::unwrap).collect()
+    bench.csv(&format!("{folder}/sweep.csv"))
 }
 
 #[test]

@@ -4,11 +4,11 @@ mod cutting;
 mod random;
 mod skipping;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use serde_json::Value;
 
-use crate::bench::{Bench, number, project_file};
+use crate::bench::{Bench, files_below, number};
 
 /// All that `stats.json` says of each frame, but for its place in the trace.
 fn records(stats: &Value) -> Vec<Value> {
@@ -47,15 +47,9 @@ fn check_all_ways(bench: &Bench, trace: &str, frames: &[u64], options: &str) {
 #[test]
 fn the_frames_of_the_sample_recordings_are_the_same_however_reached() {
     let bench = Bench::new();
-    bench.write("rings.trace", std::fs::read(project_file("traces/opengl/rings.trace")).unwrap());
+    bench.copy("traces/opengl/rings.trace", "rings.trace");
     let count = bench.stats("rings.trace --untimed")["frames"].as_array().unwrap().len() as u64;
     check_all_ways(&bench, "rings.trace", &[count - 1], "");
-}
-
-fn files_below(folder: &Path) -> Vec<PathBuf> {
-    let mut paths: Vec<_> = folder.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
-    paths.sort();
-    paths.into_iter().flat_map(|path| if path.is_dir() { files_below(&path) } else { vec![path] }).collect()
 }
 
 /// `RECORDINGS=DIR:DIR cargo test --test suite -- --ignored your_recordings`. A picture such as `frame-0009.png`
