@@ -27,7 +27,8 @@ keys! {
         rate: Rate = "8.9", 0..=65_536;
         /// Bytes in one packet on the bus, and so in an entry of the command FIFO.
         burst: PowerOfTwo = "128", 4..=4096;
-        /// If not 0, the host transforms, sets up and sorts, and this many bytes cross the bus for each primitive in each tile.
+        /// If not 0, the chip does no geometry: the host transforms, sets up and bins each primitive, and sends this
+        /// many bytes over the bus for each tile that it touches.
         primitive_bytes: u32 = "0", 0..=1024;
     }
     command: Command {
@@ -35,19 +36,21 @@ keys! {
         rate: Rate = "16", 0..=65_536;
         /// Cycles from launching a draw to the vertex stage's FIFO.
         latency: u32 = "2", 0..=4096;
-        /// State contexts: how many different states may be in the pipe at once.
+        /// State contexts: copies of the registers that travel with the draws in flight. A draw with new state waits
+        /// until one is free.
         contexts: u32 = "8", 1..=1024;
     }
     vertex: Vertex {
         /// Vertices a cycle that are transformed, without lights or generated coordinates.
         rate: Rate = "0.2", 0..=16;
-        /// Indices a cycle that are looked up and assembled.
+        /// Indices a cycle that are looked up and assembled into primitives. A reused vertex costs only this.
         index_rate: Rate = "1", 0..=16;
-        /// Further cycles for each light on each lit side.
+        /// Further cycles a vertex for each light; twice that with two-sided lighting.
         light_cycles: Decimal = "4", 0..=4096;
         /// Further cycles for each set of texture coordinates that is generated or transformed, and for displacement.
         texgen_cycles: Decimal = "2", 0..=4096;
-        /// Entries of the first-in first-out cache of transformed vertices; 0 for none.
+        /// Entries of the post-transform cache, which keeps the latest transformed vertices, first in, first out; 0 for
+        /// none.
         reuse: u32 = "16", 0..=1024;
         /// Vertices that may wait for memory.
         queue: u32 = "16", 1..=4096;
@@ -55,7 +58,7 @@ keys! {
         latency: u32 = "24", 0..=4096;
     }
     clip: Clip {
-        /// Primitives a cycle that are accepted or rejected whole.
+        /// Primitives a cycle, when no plane cuts them: they pass whole, or are dropped whole.
         rate: Rate = "1", 0..=16;
         /// Further cycles for each plane that cuts a primitive.
         plane_cycles: Decimal = "12", 0..=4096;
@@ -65,47 +68,59 @@ keys! {
     setup: Setup {
         /// Primitives a cycle that are set up.
         rate: Rate = "0.2", 0..=16;
-        /// Primitives a cycle that are culled.
+        /// Primitives a cycle that are culled. Culling is never slower than `setup.rate`.
         cull_rate: Rate = "0.5", 0..=16;
-        /// Further cycles for a primitive that is not one flat colour.
+        /// Further cycles for a primitive with anything to interpolate besides depth, such as colours or texture
+        /// coordinates.
         gradient_cycles: Decimal = "1", 0..=4096;
-        /// Set-up primitives whose quads may be in a pixel pipe at once. The rasterizer stalls while their table is full.
+        /// Entries in each pipe's table of set-up primitives. A primitive keeps its entry while its quads need its
+        /// planes, and the rasterizer stalls when the table is full.
         primitives: u32 = "32", 1..=4096;
-        /// Whether a primitive is set up while others are drawn. If not, setup waits for the walk, and the next walk for an empty pipe.
+        /// Whether a primitive is set up while others are drawn. If not, its setup starts when the one before is
+        /// rasterized, and it is rasterized when that one's last quad has left the pipe.
         overlap: bool = "true";
         /// Cycles through the stage.
         latency: u32 = "16", 0..=4096;
     }
     binner: Binner {
-        /// List entries a cycle that are written, or read back, in tiled mode.
+        /// In tiled mode: tiles a cycle that a primitive is tested against and listed in, and list entries a cycle that
+        /// are read back.
         rate: Rate = "1", 0..=16;
-        /// Which tiles list a primitive: all that its bounding `box` touches, or only those of `exact` overlap.
+        /// Which tiles list a primitive: `box` takes all that its bounding box touches, and `exact` only those that its
+        /// edges do not rule out.
         overlap: Overlap = "exact";
-        /// Bytes of memory for primitives and lists. When they are full, a partial render empties them.
+        /// Bytes of the parameter buffer, the memory that holds the binned primitives and the tiles' lists. When it is
+        /// full, the chip draws what it has so far (a partial render) and starts again.
         parameter_bytes: u32 = "4194304", 256..=67_108_864;
-        /// Whether the parameter buffer holds finished planes. If not, it holds vertices, and each list entry pays setup again.
+        /// Whether the parameter buffer holds the plane equations that setup made. If not, it holds vertices, which are
+        /// fewer bytes, and a primitive is set up again in each of its tiles.
         store_planes: bool = "false";
-        /// Ends of lists, 32 bytes each, that gather entries on chip before they are written.
+        /// Blocks in the binner's write cache. A tile's list grows in blocks of 32 bytes, and its last block gathers
+        /// entries here before it goes to memory.
         list_blocks: PowerOfTwo = "128", 1..=65_536;
-        /// Blocks of lists that are read ahead. One that is not the first of its list must wait for the one before.
+        /// Blocks of the tiles' lists that may be read before they are needed. Each block holds the address of the
+        /// next, so only the first blocks of lists can be read several at a time.
         read_ahead: u32 = "4", 1..=1024;
         /// Whether a second tile buffer lets a tile be written out while the next is drawn.
         double_buffer: bool = "true";
-        /// Whether depth, stencil and resolved samples are written out at the end of a frame. A partial render always writes them.
+        /// Whether depth and stencil are written to memory at the end of a frame, and so are colour samples that were
+        /// resolved on chip. A partial render always writes them.
         store_depth: bool = "false";
         /// Whether every tile's colour is loaded and stored, even if it is cleared or has nothing to draw.
         always_load: bool = "false";
         /// Bytes a cycle into or out of a tile buffer.
         tile_rate: Rate = "64", 0..=65_536;
-        /// Reads that may be under way for each of a tile's buffers.
+        /// Reads that may be under way while a tile's colour is loaded, and as many for its depth.
         tile_reads: u32 = "8", 1..=1024;
         /// Cycles to start each tile.
         tile_cycles: Decimal = "0", 0..=4096;
-        /// Whether hidden surfaces are removed in each tile before shading, and samples are resolved on chip.
+        /// In tiled mode: whether all of a tile's depth tests run first, so that only what stays visible is shaded
+        /// (tile-based deferred rendering). Samples are then resolved on chip.
         deferred: bool = "false";
-        /// Primitives and states that the tag buffer of deferred mode can tell apart. More force what is pending to be shaded.
+        /// Tags of deferred mode, where each sample of a tile keeps the tag of the primitive that is visible there.
+        /// Each primitive and each state takes one. When they run out, what is visible so far is shaded at once.
         tags: u32 = "256", 1..=65_536;
-        /// Quads a cycle whose tags are searched for visible primitives.
+        /// Quads a cycle that deferred mode searches for tags, when it comes to shade a tile.
         tag_rate: Rate = "16", 0..=4096;
         /// List entries that may wait for memory.
         queue: u32 = "32", 1..=4096;
@@ -115,29 +130,38 @@ keys! {
     pixel: Pixel {
         /// Pixel pipes side by side, each with its own FIFOs, stages and caches.
         pipes: u32 = "1", 1..=16;
-        /// How immediate mode deals the tiles of `raster.tile` to the pipes.
+        /// Which pipe draws which tile of `raster.tile`, in immediate mode. Along a row of tiles the pipes take turns.
+        /// With `columns` every row starts with pipe 0, with `diagonal` row n starts with pipe n, and with
+        /// `van_der_corput` the starts are in bit-reversed order, such as 0, 2, 1, 3.
         pattern: Pattern = "diagonal";
     }
     raster: Raster {
         /// `immediate` draws each primitive as it comes; `tiled` bins the frame, then draws each tile on chip.
         mode: RasterMode = "immediate";
-        /// The block that the rasterizer finishes before moving on, or in tiled mode the bin: `16` or `32x16`, even.
+        /// Pixels in a tile, such as `16` or `32x16`. In immediate mode the rasterizer finishes a primitive in one tile
+        /// before it moves to the next. In tiled mode this is the size of a bin, and of the tile buffers.
         tile: TileSize = "16", 2..=8192;
-        /// `scanline` walks rows of pixels; `rows` and `morton` walk tiles, and the quads in them, in that order.
+        /// `scanline` goes along whole rows of pixels. The others go tile by tile, and through a tile quad by quad:
+        /// `rows` row by row, and `morton` along a Z-shaped curve.
         order: RasterOrder = "rows";
-        /// How covered pixels are found: along the `edges`, by `hierarchical` quartering, in the whole `box`, or in a `serpentine` of pixels.
+        /// How covered pixels are found. `edges` visits only the tiles and quads that the primitive touches.
+        /// `hierarchical` finds the same quads by splitting each tile into quarters. `box` visits every quad of the
+        /// bounding box. `serpentine` goes a pixel at a time, back and forth along the rows.
         walker: Walker = "edges";
-        /// Quads a cycle that are visited. In `scanline` order and a `serpentine`, a pixel counts as a quarter, in every pixel stage.
+        /// Quads (2×2 pixels) a cycle that are visited. With `scanline` order or the `serpentine` walker, every pixel
+        /// stage works on single pixels instead, at four times its rate in quads.
         rate: Rate = "1", 0..=16;
-        /// Cycles to test a tile, or to pass over a row or a block of hierarchical Z that yields nothing.
+        /// Cycles for a step that yields no quad: testing a tile or a part of one, passing an empty row, or dropping a
+        /// block by hierarchical Z.
         skip_cycles: Decimal = "1", 0..=4096;
-        /// Cycles to start each row in `scanline` order.
+        /// Cycles to start each row, with `scanline` order or the `serpentine` walker.
         row_cycles: Decimal = "0", 0..=4096;
-        /// Whether a change of pixel or texture state waits for an empty pipe.
+        /// Whether a draw that changes pixel or texture state waits until all earlier quads have left the pipe.
         drain: bool = "false";
         /// Cycles to change pixel or texture state.
         state_cycles: Decimal = "0", 0..=4096;
-        /// Whether quads with no pixel left travel on and make their reads, as on old chips.
+        /// Whether a quad whose pixels have all failed a test still goes through the later stages and makes their
+        /// reads, as on old chips. If not, it is dropped at once.
         keep_masked: bool = "false";
         /// Cycles through the stage.
         latency: u32 = "4", 0..=4096;
@@ -145,15 +169,21 @@ keys! {
     depth: Depth {
         /// Quads a cycle through the early and the late depth and stencil unit.
         rate: Rate = "1", 0..=16;
-        /// Whether tests run before shading when that is safe.
+        /// Whether the depth and stencil tests run before shading (early Z), for the draws whose picture that cannot
+        /// change.
         early: bool = "true";
-        /// Whether the rasterizer drops 8×8 blocks that lie behind the farthest depth stored there.
+        /// Whether the chip keeps the farthest depth of each 8×8 block (hierarchical Z), so that the rasterizer can
+        /// drop a block in which a primitive lies behind that. It drops nothing while a clear of depth is in flight, or
+        /// a draw that could store a farther depth than it found, as with `greater`.
         hierarchical: bool = "false";
-        /// Whether a clear marks whole cache lines as cleared instead of writing them.
+        /// Whether a clear only marks each line of the depth buffer as cleared, in a table on chip, so that the line is
+        /// neither written nor read back. Not in tiled mode or lockstep.
         fast_clear: bool = "false";
-        /// Whether cache lines move to and from memory compressed, without loss.
+        /// Whether lines of the depth buffer move to and from memory compressed without loss, to a half or a quarter.
+        /// Not in tiled mode or lockstep.
         compression: bool = "false";
-        /// Whether a test can use the result of the cycle before. If not, it waits out `depth.latency` behind a write to its pixel.
+        /// Whether a test can use a depth that was written in the cycle before. If not, it waits up to `depth.latency`
+        /// cycles for an earlier write to the same pixel.
         forwarding: bool = "false";
         /// Quads that may wait for memory.
         queue: u32 = "32", 1..=4096;
@@ -161,15 +191,16 @@ keys! {
         latency: u32 = "2", 0..=4096;
     }
     stencil: Stencil {
-        /// Quads a cycle that take the stencil test; 0 for as many as `depth.rate`.
+        /// Quads a cycle that take the stencil test, at least 0.001; 0 for as many as `depth.rate`.
         rate: Decimal = "0", 0..=16;
     }
     fragment: Fragment {
-        /// Quads a cycle, for each pass through the combiners.
+        /// Quads a cycle, if one pass through the combiners is enough. A quad that needs two passes takes twice as
+        /// long.
         rate: Rate = "1", 0..=16;
-        /// Combiners in a pass.
+        /// Textures that are combined in one pass. With 2, a draw with three textures needs two passes.
         combiners: u32 = "2", 1..=8;
-        /// Further passes for each light of per-pixel lighting, and for bending the normal.
+        /// Further passes for each light of per-pixel lighting, and as many for bump mapping.
         light_passes: u32 = "1", 0..=64;
         /// Cycles through the stage.
         latency: u32 = "12", 0..=4096;
@@ -183,7 +214,8 @@ keys! {
         layout: Layout = "tiled";
         /// Whether the pipes' texture caches miss into the one `shared_cache`. There is none with `memory.perfect` or `texture.memories`.
         shared_cache: bool = "false";
-        /// Texture units that hold a whole texture on chip, copied in when it is bound. Other textures go through the cache.
+        /// How many texture units, from unit 0 on, have a memory on chip for one whole texture, which is copied in when
+        /// a draw needs it. A draw with a texture that has no memory, or does not fit, uses the cache.
         memories: u32 = "0", 0..=8;
         /// Bytes in each of those memories.
         memory_bytes: u32 = "4096", 16..=16_777_216;
@@ -197,13 +229,17 @@ keys! {
         clear_rate: Rate = "2", 0..=64;
         /// Whether a clear takes the time of the whole target, however small its scissor.
         whole_clears: bool = "false";
-        /// Whether blending can use the result of the cycle before. If not, it waits out `framebuffer.latency` behind a write to its pixel.
+        /// Whether blending can use a colour that was written in the cycle before. If not, it waits up to
+        /// `framebuffer.latency` cycles for an earlier write to the same pixel.
         forwarding: bool = "false";
         /// Whether colour is read even when nothing blends.
         always_read: bool = "false";
-        /// Whether depth and colour lines can be used again. If not, those caches only gather neighbours into one request.
+        /// Whether any line in the depth and colour caches can hit. If not, only the line used last can, so those
+        /// caches merely gather neighbouring pixels into one request.
         cached: bool = "true";
-        /// Whether this stage moves depth too, a span at a time: it writes an earlier span's colour and depth, then reads the next's.
+        /// Whether this stage moves depth as well as colour, as the Nintendo 64 does; not in tiled mode. It works a
+        /// span, one cache line of pixels, at a time: it writes back an earlier span's colour and depth, then reads the
+        /// next span's. There is then no early Z and no depth cache.
         lockstep: bool = "false";
         /// How surfaces lie in memory: in rows, or in tiles of one cache line.
         layout: Layout = "tiled";
@@ -227,13 +263,13 @@ keys! {
         line: PowerOfTwo = "64", 8..=1024;
         /// Lines in a set.
         ways: PowerOfTwo = "4", 1..=64;
-        /// Misses that may be under way.
+        /// Misses that may wait for memory at once (MSHRs).
         misses: u32 = "8", 1..=1024;
         /// Lines that can be looked up in a cycle; 0 for twice `vertex.index_rate`.
         ports: u32 = "0", 0..=1024;
-        /// Which line of a set makes room.
+        /// Which line of a full set is replaced.
         replacement: Replacement = "lru";
-        /// Cycles that the stage loses to each line that comes in, as with a single-ported array.
+        /// Cycles that the stage stalls for each line that is filled, as when the cache's RAM has only one port.
         fill_cycles: Decimal = "0", 0..=4096;
     }
     texture_cache: TextureCache {
@@ -243,13 +279,13 @@ keys! {
         line: PowerOfTwo = "64", 8..=1024;
         /// Lines in a set.
         ways: PowerOfTwo = "4", 1..=64;
-        /// Misses that may be under way.
+        /// Misses that may wait for memory at once (MSHRs).
         misses: u32 = "16", 1..=1024;
-        /// Lines that can be looked up in a cycle; 0 for one for each 8 of `texture.rate`.
+        /// Lines that can be looked up in a cycle; 0 for `texture.rate` ÷ 8, rounded up.
         ports: u32 = "0", 0..=1024;
-        /// Which line of a set makes room.
+        /// Which line of a full set is replaced.
         replacement: Replacement = "lru";
-        /// Cycles that the stage loses to each line that comes in, as with a single-ported array.
+        /// Cycles that the stage stalls for each line that is filled, as when the cache's RAM has only one port.
         fill_cycles: Decimal = "0", 0..=4096;
     }
     depth_cache: DepthCache {
@@ -259,13 +295,13 @@ keys! {
         line: PowerOfTwo = "256", 8..=1024;
         /// Lines in a set.
         ways: PowerOfTwo = "4", 1..=64;
-        /// Misses that may be under way.
+        /// Misses that may wait for memory at once (MSHRs).
         misses: u32 = "8", 1..=1024;
         /// Lines that can be looked up in a cycle; 0 for what `depth.rate` needs.
         ports: u32 = "0", 0..=1024;
-        /// Which line of a set makes room.
+        /// Which line of a full set is replaced.
         replacement: Replacement = "lru";
-        /// Cycles that the stage loses to each line that comes in, as with a single-ported array.
+        /// Cycles that the stage stalls for each line that is filled, as when the cache's RAM has only one port.
         fill_cycles: Decimal = "0", 0..=4096;
     }
     color_cache: ColorCache {
@@ -275,13 +311,13 @@ keys! {
         line: PowerOfTwo = "256", 8..=1024;
         /// Lines in a set.
         ways: PowerOfTwo = "4", 1..=64;
-        /// Misses that may be under way.
+        /// Misses that may wait for memory at once (MSHRs).
         misses: u32 = "8", 1..=1024;
         /// Lines that can be looked up in a cycle; 0 for what `framebuffer.rate` needs.
         ports: u32 = "0", 0..=1024;
-        /// Which line of a set makes room.
+        /// Which line of a full set is replaced.
         replacement: Replacement = "lru";
-        /// Cycles that the stage loses to each line that comes in, as with a single-ported array.
+        /// Cycles that the stage stalls for each line that is filled, as when the cache's RAM has only one port.
         fill_cycles: Decimal = "0", 0..=4096;
     }
     shared_cache: SharedCache {
@@ -289,13 +325,13 @@ keys! {
         size: PowerOfTwo = "65536", 8..=16_777_216;
         /// Lines in a set.
         ways: PowerOfTwo = "8", 1..=64;
-        /// Misses that may be under way.
+        /// Misses that may wait for memory at once (MSHRs).
         misses: u32 = "32", 1..=1024;
         /// Lines that can be looked up in a cycle.
         ports: u32 = "2", 1..=16;
-        /// Cycles from a line being here to its use in a pipe.
+        /// Cycles that a line takes from this cache to a pipe's own.
         latency: u32 = "8", 1..=4096;
-        /// Which line of a set makes room.
+        /// Which line of a full set is replaced.
         replacement: Replacement = "lru";
     }
     memory: Memory {
@@ -305,7 +341,8 @@ keys! {
         capacity: u32 = "1024", 1..=2048;
         /// Cycles from a read's data leaving the DRAM to its use.
         latency: u32 = "20", 0..=100_000;
-        /// Transfers a microsecond on the data bus: the DRAM's clock, or twice that for double data rate.
+        /// Transfers a microsecond on the data bus: the DRAM's clock, or twice that for double data rate. The time of
+        /// one transfer is the unit of the DRAM's timings below.
         mhz: Decimal = "300", 1..=100_000;
         /// Bits across the data bus of all channels together.
         bus_bits: PowerOfTwo = "128", 8..=4096;
@@ -319,17 +356,19 @@ keys! {
         row_bytes: PowerOfTwo = "4096", 64..=1_048_576;
         /// Bytes of a channel that go to one bank before the next takes over; at least a row.
         bank_interleave: PowerOfTwo = "4096", 64..=1_073_741_824;
-        /// Whether a row holds a rectangle of a surface, with its neighbours in other banks.
+        /// Whether each DRAM row holds a rectangle of a surface, and the rectangles beside it lie in other banks. If
+        /// not, a row holds the next tiles from left to right.
         screen_pages: bool = "false";
-        /// KiB by which each buffer and image lies further from the one before. Sweep it to see how much of a result is luck.
+        /// KiB of padding between each buffer or image and the next. That changes which of them share a bank, so sweep
+        /// it to see how much of a result is luck.
         stagger: u32 = "0", 0..=65_536;
         /// Transfers in a burst. A request takes whole bursts.
         burst: PowerOfTwo = "2", 1..=64;
-        /// Transfer times to open a row.
+        /// Transfer times to open a row (tRCD).
         activate: u32 = "6", 0..=4096;
-        /// Transfer times to close a row.
+        /// Transfer times to close a row (tRP).
         precharge: u32 = "6", 0..=4096;
-        /// Further transfer times to close a row that was written.
+        /// Further transfer times to close a row that was written (tWR).
         write_recovery: u32 = "2", 0..=4096;
         /// Whether a bank may change its row while another bank uses the bus.
         bank_overlap: bool = "true";
@@ -341,23 +380,26 @@ keys! {
         read_overhead: u32 = "0", 0..=4096;
         /// Transfer times that each write holds the bus besides its data.
         write_overhead: u32 = "0", 0..=4096;
-        /// Nanoseconds from one refresh to the next; 0 for none.
+        /// Nanoseconds from one refresh to the next (tREFI); 0 for none.
         refresh_interval: u32 = "15625", 0..=1_000_000;
-        /// Nanoseconds for which a refresh holds a channel. It closes every row.
+        /// Nanoseconds for which a refresh holds a channel (tRFC). It closes every row.
         refresh_time: u32 = "70", 0..=1000;
-        /// The least cycles from one read of a client to its next, and from one write to its next.
+        /// Cycles that a client, such as a cache, must leave between two of its reads, and between two of its writes.
         request_cycles: u32 = "0", 0..=4096;
         /// Requests that a channel holds and chooses among.
         queue: u32 = "8", 1..=64;
         /// Requests that each client may have waiting for a channel.
         client_queue: u32 = "4", 2..=256;
-        /// Whether a channel serves the oldest request, or first those whose row is open.
+        /// Which request a channel serves next: `in_order` takes the oldest, and `row_hit_first` prefers one whose row
+        /// is open (FR-FCFS).
         scheduler: Scheduler = "row_hit_first";
-        /// Who goes first: nobody, `scanout`, or scan-out and then all `reads`.
+        /// Which requests go before all others: none with `equal`, the display's with `scanout`, and with `reads` the
+        /// display's and then all other reads.
         priority: Priority = "scanout";
         /// Whether textures have a second memory of the same kind to themselves.
         separate_textures: bool = "false";
-        /// Whether vertices and indices go from the host bus straight to the vertex stage, past memory.
+        /// Whether vertices and indices bypass memory. This is an idealisation: a buffer crosses the host bus once,
+        /// when it is written, and then costs no storage, and no time to read.
         direct_vertices: bool = "false";
     }
     fifo: Fifos {
@@ -423,7 +465,7 @@ keys! {
         perspective: bool = "true";
         /// The least samples a pixel of every surface: 2, 4 or 8 forces multisampling.
         samples: PowerOfTwo = "1", 1..=8;
-        /// Pixels beyond the viewport that a triangle may reach without being cut.
+        /// Pixels beyond the viewport that a triangle may reach without being clipped.
         guard_band: u32 = "4096", 0..=8192;
     }
 }
