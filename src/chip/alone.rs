@@ -39,13 +39,14 @@ impl Alone {
 
     /// How many a vertex carries.
     pub fn varyings(&self) -> usize {
-        self.context.varyings.interpolated + self.context.geometry.clip_planes.len()
+        self.context.vertex_varyings()
     }
 
     pub fn vertex(&self, topology: Topology, first: u32, count: u32) -> Result<Vec<Assembled>> {
         let Some(end) = first.checked_add(count) else { bail!("{count} vertices from {first} are too many") };
         self.context.inputs.check(end.saturating_sub(1))?;
-        let (draw, mut assembler) = (draw(&self.context, topology, first, count), vertex::Assembler::new(0));
+        let draw = draw(&self.context, topology, first, count);
+        let mut assembler = vertex::Assembler::new(0);
         assembler.start(&draw);
         let strides = std::iter::from_fn(|| assembler.next(&draw, &self.machine.store, &mut Default::default(), None));
         Ok(strides.filter_map(|stride| stride.primitive).collect())
@@ -64,8 +65,11 @@ impl Alone {
     }
 
     pub fn raster(&self, primitive: &Primitive) -> Vec<Quad> {
-        let (keys, mut tiles, mut covered, mut quads) = (&self.chip.raster, Vec::new(), Vec::new(), Vec::new());
+        let keys = &self.chip.raster;
+        let mut tiles = Vec::new();
         list_tiles(keys.order, [keys.tile.width, keys.tile.height], primitive.bounds, &mut tiles);
+        let mut covered = Vec::new();
+        let mut quads = Vec::new();
         for tile in tiles {
             raster::cover(self.machine.vectors, &self.job, primitive, tile, raster::Visit::Covered, &mut covered);
             arrange_quads(keys.order, &mut covered);
@@ -76,7 +80,8 @@ impl Alone {
 
     /// Refuses a quad that the rasterizer could not have made of the primitive, or of any.
     pub fn check(&self, quad: &Quad, primitive: Option<&Primitive>) -> Result<()> {
-        let (rect, (x, y)) = (primitive.map_or(self.job.targets.rect, |it| it.bounds), quad.position());
+        let rect = primitive.map_or(self.job.targets.rect, |it| it.bounds);
+        let (x, y) = quad.position();
         if (x | y) % 2 == 1 || x + 1 < rect.x || y + 1 < rect.y || x >= rect.right() || y >= rect.top() {
             bail!(
                 "a quad's x and y must be even, and it must touch the {}x{} pixels from ({}, {}); this one is at ({x}, {y})",

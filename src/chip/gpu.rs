@@ -27,6 +27,18 @@ pub struct Checkpoint {
     pub store: Store,
 }
 
+impl Checkpoint {
+    /// Only between frames. It shares its data with the machine until either writes.
+    pub(super) fn of(machine: &mut Machine) -> Self {
+        machine.store.share();
+        Self { registers: machine.processor.registers.clone(), store: machine.store.clone() }
+    }
+
+    pub(super) fn machine(&self, chip: &Chip, firmware: Arc<Firmware>) -> Result<Machine> {
+        Ok(Machine::new(chip, firmware, self.registers.clone(), self.store.copy_for(chip)?))
+    }
+}
+
 pub struct Gpu {
     chip: Chip,
     pub(super) machine: Machine,
@@ -47,14 +59,13 @@ impl Gpu {
 
     pub fn resume(chip: &Chip, firmware: Arc<Firmware>, checkpoint: &Checkpoint) -> Result<Gpu> {
         chip.check()?;
-        let mut machine = Machine::new(chip, firmware, checkpoint.registers.clone(), checkpoint.store.copy_for(chip)?);
+        let mut machine = checkpoint.machine(chip, firmware)?;
         machine.processor.start_frame(&mut machine.store);
-        let (untimed, pipeline) = (Untimed::new(chip), Box::new(Pipeline::new(chip)));
         Ok(Gpu {
             chip: chip.clone(),
             machine,
-            untimed,
-            pipeline,
+            untimed: Untimed::new(chip),
+            pipeline: Box::new(Pipeline::new(chip)),
             is_timed: true,
             watch: Watch::default(),
             swap: None,
@@ -64,8 +75,12 @@ impl Gpu {
 
     /// Only between frames.
     pub fn checkpoint(&mut self) -> Checkpoint {
-        self.machine.store.share();
-        Checkpoint { registers: self.machine.processor.registers.clone(), store: self.machine.store.clone() }
+        Checkpoint::of(&mut self.machine)
+    }
+
+    /// Only between frames.
+    pub fn store_mut(&mut self) -> &mut Store {
+        &mut self.machine.store
     }
 
     /// Only between frames.
@@ -156,9 +171,11 @@ impl Gpu {
         processor.start_frame(store);
 
         let mut counts = Counts::default();
-        match self.is_timed {
-            true => counts = self.pipeline.counts(&Widths::new(&self.chip, demands)),
-            false => self.pipeline.list_counters(&mut counts.counters),
+        if self.is_timed {
+            counts = self.pipeline.counts(&Widths::new(&self.chip, demands));
+        } else {
+            // These are all 0. They give an untimed frame the same counters in the same order.
+            self.pipeline.list_counters(&mut counts.counters);
         }
         counts.demands = demands;
         self.untimed.take_counters(&mut counts.counters);

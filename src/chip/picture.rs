@@ -29,7 +29,8 @@ pub struct Buffer<T> {
 
 impl Picture {
     pub(super) fn of(view: &View, store: &Store) -> Picture {
-        let (bytes, width) = (store.bytes(view.slot), view.width as usize);
+        let bytes = store.bytes(view.slot);
+        let width = view.width as usize;
         let mut rgb = vec![0; 3 * width * view.height as usize];
         for (y, row) in (0..).zip(rgb.as_chunks_mut::<3>().0.chunks_mut(width).rev()) {
             if matches!(view.format, Format::Rgba8 | Format::Rgbx8) && view.samples == 1 {

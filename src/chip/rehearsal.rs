@@ -6,7 +6,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::command::{Command, Format, Handle, Numbered, Rect, Slice, StencilOp, registers as reg};
+use super::command::{Command, Format, Handle, Numbered, Rect, Slice, registers as reg};
 use super::config::Chip;
 use super::memory::{Address, Store, View};
 use super::microcode::Firmware;
@@ -15,7 +15,7 @@ use super::stage::command::{Action, Counters};
 use super::state::job::Draw;
 use super::state::{Job, Work};
 use super::untimed::Untimed;
-use super::{Checkpoint, Fault, Gpu};
+use super::{Checkpoint, Fault};
 use crate::error::Result;
 
 /// A bit for each byte of a stored pixel.
@@ -98,30 +98,15 @@ pub struct Rehearsal {
     counters: Counters,
 }
 
-impl Chip {
-    /// Whether cycles may depend on depths that no pixel depends on, such as those that a clear replaces.
-    pub(crate) fn is_timed_by_stored_depth(&self) -> bool {
-        self.depth.hierarchical || self.depth.compression || self.depth.fast_clear
-    }
-}
-
-impl Gpu {
-    /// Only between frames.
-    pub fn store_mut(&mut self) -> &mut Store {
-        &mut self.machine.store
-    }
-}
-
 impl Rehearsal {
     pub fn resume(chip: &Chip, firmware: Arc<Firmware>, start: &Checkpoint) -> Result<Self> {
-        let machine = Machine::new(chip, firmware, start.registers.clone(), start.store.copy_for(chip)?);
+        let machine = start.machine(chip, firmware)?;
         Ok(Self { machine, untimed: Untimed::new(chip), counters: Counters::default() })
     }
 
     /// Only between frames.
     pub fn checkpoint(&mut self) -> Checkpoint {
-        self.machine.store.share();
-        Checkpoint { registers: self.machine.processor.registers.clone(), store: self.machine.store.clone() }
+        Checkpoint::of(&mut self.machine)
     }
 
     /// Forgets all that a frame does not inherit.
@@ -129,7 +114,7 @@ impl Rehearsal {
         self.machine.processor.start_frame(&mut self.machine.store);
     }
 
-    /// The depth target, as [`Gpu::depth_stencil`] reads it.
+    /// The depth target, as [`super::Gpu::depth_stencil`] reads it.
     pub fn depth_target(&self) -> Option<Plane> {
         let Machine { processor, store, .. } = &self.machine;
         let view = store.view(processor.registers.get(reg::TARGET_DEPTH)).ok()?;
@@ -232,7 +217,7 @@ fn fill_effect(view: &View, rect: Rect, mask: i32, store: &Store) -> Effect {
 }
 
 fn note_draw(job: &Job, draw: &Draw, store: &Store, observer: &mut impl Observer) {
-    for (slot, [start, end]) in draw.context.inputs.ranges(draw.vertex_range).chain(draw.index_range()) {
+    for (slot, [start, end]) in draw.buffer_ranges() {
         observer.note(Effect::BufferRead(store.handle(slot), start..end), store);
     }
     if let Some(view) = job.targets.color.filter(|_| job.writes_color()) {
@@ -242,13 +227,13 @@ fn note_draw(job: &Job, draw: &Draw, store: &Store, observer: &mut impl Observer
         observer.note(Effect::Target { plane, reads, changes, replaces: 0 }, store);
     }
     if let Some(view) = job.targets.depth {
-        let (plane, state) = (Plane::of(&view, store), &draw.context.pixel.depth);
+        let plane = Plane::of(&view, store);
+        let state = &draw.context.pixel.depth;
         let stencil = if view.format == Format::Depth24Stencil8 { STENCIL } else { 0 };
         let depth = plane.whole_pixel() & !stencil;
         let only_if = |holds: bool, bytes: PixelBytes| if holds { bytes } else { 0 };
-        let writes_stencil = state.stencil.iter().flatten().any(|face| face.ops != [StencilOp::Keep; 3]);
         let reads = only_if(state.func.is_some(), depth) | only_if(state.uses_stencil(), stencil);
-        let changes = only_if(state.write, depth) | only_if(writes_stencil, stencil);
+        let changes = only_if(state.write, depth) | only_if(state.writes_stencil(), stencil);
         observer.note(Effect::Target { plane, reads, changes, replaces: 0 }, store);
     }
 }

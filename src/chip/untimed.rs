@@ -110,9 +110,11 @@ impl Untimed {
     /// `tests_early` is `None` for a job with no depth or stencil work.
     fn rasterize(&mut self, machine: &mut Machine, job: &Job, primitive: &Primitive, tests_early: Option<bool>) {
         let state = job.draw().map(|draw| &*draw.context.pixel);
-        let (early, late) = (state.filter(|_| tests_early == Some(true)), state.filter(|_| tests_early == Some(false)));
+        let early = state.filter(|_| tests_early == Some(true));
+        let late = state.filter(|_| tests_early == Some(false));
+        let vectors = machine.vectors;
         let Machine { store, queries, .. } = machine;
-        let (vectors, counters) = (machine.vectors, &mut self.counters);
+        let counters = &mut self.counters;
         primitive.bounds.split(TILE, |tile| {
             raster::cover(vectors, job, primitive, tile, raster::Visit::Covered, &mut self.quads);
             for &coverage in self.quads.iter().filter(|quad| quad.mask != 0) {

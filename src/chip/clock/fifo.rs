@@ -55,7 +55,8 @@ impl End {
 
     #[inline(always)]
     fn open(&mut self, now: Cycle) {
-        (self.cycle, self.before) = (now, self.total);
+        self.cycle = now;
+        self.before = self.total;
     }
 }
 

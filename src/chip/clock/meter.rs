@@ -18,7 +18,7 @@ pub enum Activity {
 }
 
 impl Activity {
-    /// In the order of the design's five shares.
+    /// In the order of the reports.
     pub(crate) const ALL: [Activity; 5] = [Self::Busy, Self::Starved, Self::Blocked, Self::Memory, Self::Sync];
 
     /// The name in reports.
@@ -60,7 +60,8 @@ impl Meter {
     #[inline(always)]
     pub fn record(&mut self, now: Cycle, busy_until: Cycle, then: Activity) {
         self.count_until(now);
-        (self.busy_until, self.then) = (busy_until.max(now), then);
+        self.busy_until = busy_until.max(now);
+        self.then = then;
     }
 
     /// The activity in a cycle that is not before the last tick.

@@ -13,6 +13,7 @@ mod schedule;
 mod signal;
 mod storage;
 mod throttle;
+mod time;
 pub mod watchdog;
 mod wheel;
 
@@ -27,7 +28,8 @@ pub use ring::Ring;
 pub use schedule::Schedule;
 pub use signal::Signal;
 pub use storage::{Storage, bits_for};
-pub use throttle::{Throttle, Time};
+pub use throttle::Throttle;
+pub use time::Time;
 
 /// A count of clock cycles from the start of the frame.
 pub type Cycle = u64;

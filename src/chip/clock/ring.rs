@@ -72,7 +72,8 @@ impl<T: Default> Ring<T> {
     pub fn pop(&mut self) -> T {
         debug_assert!(!self.is_empty());
         let oldest = self.popped;
-        (self.popped, self.limit) = (oldest + 1, self.limit + 1);
+        self.popped += 1;
+        self.limit += 1;
         let item = std::mem::replace(self.slot(oldest), (NOTHING, T::default())).1;
         self.awaited = self.slot(oldest + 1).0;
         item

@@ -1,93 +1,7 @@
 //! Rates that are not one packet a cycle.
 
-use std::ops::{Add, AddAssign, Mul};
-
-use super::Cycle;
-
-/// A time or a duration in fractions of a cycle.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Time(u64);
-
-/// Every number up to 16 divides this, and 1024 too, so the usual rates are exact.
-const PARTS: u64 = 720_720 * 64;
-
-impl Time {
-    pub const ZERO: Time = Time(0);
-    pub const CYCLE: Time = Time(PARTS);
-    pub const NEVER: Time = Time(u64::MAX);
-    pub const FINE: u64 = 256;
-
-    #[inline(always)]
-    pub const fn cycles(cycles: Cycle) -> Time {
-        Time(cycles * PARTS)
-    }
-
-    /// `cycles` ÷ `count`
-    pub fn ratio(cycles: u64, count: u64) -> Time {
-        Time((u128::from(cycles) * u128::from(PARTS)).div_ceil(count.into()) as u64)
-    }
-
-    pub fn of_millionths(millionths: u64) -> Time {
-        Time::ratio(millionths, 1_000_000)
-    }
-
-    /// The cycle in which this moment lies.
-    #[inline(always)]
-    pub fn floor(self) -> Cycle {
-        self.0 / PARTS
-    }
-
-    #[inline(always)]
-    pub fn ceil(self) -> Cycle {
-        Time(self.0 + (PARTS - 1)).floor()
-    }
-
-    /// In 256ths of a cycle.
-    pub fn fine(self) -> u64 {
-        self.0 / (PARTS / Self::FINE)
-    }
-
-    pub fn quarter(self) -> Time {
-        Time(self.0 / 4)
-    }
-
-    pub fn saturating_sub(self, other: Time) -> Time {
-        Time(self.0.saturating_sub(other.0))
-    }
-
-    /// How many operations of this length can start in one cycle.
-    pub fn width(self) -> u32 {
-        PARTS.div_ceil(self.0.max(1)) as u32
-    }
-
-    /// Millionths of an operation of this length in a cycle.
-    pub fn millionths_a_cycle(self) -> u64 {
-        (PARTS * 1_000_000 + self.0 / 2) / self.0.max(1)
-    }
-}
-
-impl Add for Time {
-    type Output = Time;
-    #[inline(always)]
-    fn add(self, other: Time) -> Time {
-        Time(self.0 + other.0)
-    }
-}
-
-impl AddAssign for Time {
-    #[inline(always)]
-    fn add_assign(&mut self, other: Time) {
-        self.0 += other.0;
-    }
-}
-
-impl Mul<u32> for Time {
-    type Output = Time;
-    #[inline(always)]
-    fn mul(self, count: u32) -> Time {
-        Time(self.0 * u64::from(count))
-    }
-}
+use super::time::PARTS;
+use super::{Cycle, Time};
 
 /// A unit that does one operation after another. Short ones share a cycle; idle time is not saved up.
 #[derive(Debug, Default)]
@@ -104,12 +18,14 @@ impl Throttle {
     #[inline(always)]
     pub fn start(&mut self, now: Cycle, length: Time) -> Cycle {
         self.work += length;
+        // The usual case, in one test: it takes exactly a cycle, and none of this one is taken.
         if (length.0 ^ PARTS) | self.taken == 0 {
             self.free_cycle = now + 1;
             return now;
         }
         let parts = length.0 + if self.free_cycle == now { self.taken } else { 0 };
-        (self.free_cycle, self.taken) = (now + parts / PARTS, parts % PARTS);
+        self.free_cycle = now + parts / PARTS;
+        self.taken = parts % PARTS;
         self.busy_until().max(now + 1) - 1
     }
 

@@ -60,10 +60,11 @@ pub enum Command {
 }
 
 impl Command {
-    /// Whether this command clears or draws. A routine of the user's own is taken to.
+    /// Whether this command clears or draws. A routine of the user's own counts as one that does.
     pub fn draws(&self) -> bool {
         use routine::{ACCUMULATE, COPY, MIPMAP, RESET, RIPMAP, SWAP};
-        matches!(self, Command::Call { routine, .. } if ![RESET, COPY, ACCUMULATE, MIPMAP, RIPMAP, SWAP].contains(&routine.as_ref()))
+        let Command::Call { routine, .. } = self else { return false };
+        ![RESET, COPY, ACCUMULATE, MIPMAP, RIPMAP, SWAP].contains(&routine.as_ref())
     }
 
     /// Whether this command ends a frame.
@@ -105,6 +106,7 @@ pub mod routine {
     pub const PATCH_BYTES: usize = 16 * 3 * 4;
     pub const MAX_PATCH_STEPS: u32 = 128;
 
+    /// For each point of the grid, a vertex of 32 bytes and room for a quad's four 16-bit indices.
     pub fn patch_work_bytes(steps: u32) -> u32 {
         40 * (steps + 1).pow(2)
     }

@@ -50,7 +50,8 @@ impl Rect {
             let past = if cell.is_power_of_two() { at as u32 & (cell - 1) } else { at as u32 % cell };
             at + (cell - past) as i32
         };
-        let (right, top, first_column) = (self.right(), self.top(), next_line(self.x, cell_width));
+        let (right, top) = (self.right(), self.top());
+        let first_column = next_line(self.x, cell_width);
         let (mut y, mut y_end) = (self.y, next_line(self.y, cell_height));
         while y < top {
             let (mut x, mut x_end) = (self.x, first_column);

@@ -4,6 +4,9 @@ use super::{Chip, Decimal, Layout, RasterMode, RasterOrder, Rate, Replacement, W
 
 /// The bytes of a block of a tile's list.
 const LIST_BLOCK_BYTES: u32 = 32;
+const LIST_CACHE_WAYS: u32 = 4;
+/// Unless `texture_cache.ports` says otherwise, there is a port for this many texels a cycle.
+const TEXELS_A_PORT: u32 = 8;
 
 /// The keys of one cache.
 #[derive(Debug, Clone, Copy)]
@@ -16,8 +19,8 @@ pub struct CacheShape {
     pub ports: u32,
     pub replacement: Replacement,
     pub fill_cycles: Decimal,
-    /// Whether lines can be written, and whether any but the last one used can hit.
     pub is_written: bool,
+    /// If not, only the line that was used last can hit.
     pub reuses_lines: bool,
 }
 
@@ -91,13 +94,19 @@ impl Chip {
             || (tile.width.is_multiple_of(width) && tile.height.is_multiple_of(height))
     }
 
-    /// With blocks of this side.
+    /// Whether hierarchical Z is in use, given the side of its blocks.
     pub(crate) fn has_hierarchical_z(&self, block: u32) -> bool {
         self.depth.hierarchical && !self.keeps_masked() && self.has_one_owner([block; 2])
     }
 
+    /// Whether a table tells which lines of a depth buffer are cleared or compressed.
     pub(crate) fn has_line_sizes(&self) -> bool {
         (self.depth.compression || self.depth.fast_clear) && self.has_depth_cache()
+    }
+
+    /// Whether cycles may depend on depths that no pixel depends on, such as those that a clear replaces.
+    pub(crate) fn is_timed_by_stored_depth(&self) -> bool {
+        self.depth.hierarchical || self.depth.compression || self.depth.fast_clear
     }
 
     /// False for the keys of a part that this chip does not have.
@@ -116,16 +125,13 @@ impl Chip {
         }
     }
 
+    /// In each pipe.
     pub(crate) fn tile_buffers(&self) -> u32 {
         u32::from(self.is_tiled()) * (1 + u32::from(self.binner.double_buffer))
     }
 
     pub(crate) fn stencil_rate(&self) -> Rate {
-        if self.stencil.rate.millionths == 0 {
-            self.depth.rate
-        } else {
-            Rate(self.stencil.rate.max(Decimal { millionths: 1000 }))
-        }
+        if self.stencil.rate.millionths == 0 { self.depth.rate } else { Rate(self.stencil.rate.max(Rate::LEAST)) }
     }
 
     /// The bytes of one burst of one channel.
@@ -138,7 +144,7 @@ impl Chip {
     }
 
     pub(crate) fn texture_cache(&self) -> CacheShape {
-        shape!(self.texture_cache, rounded_up(self.texture.rate).div_ceil(8))
+        shape!(self.texture_cache, rounded_up(self.texture.rate).div_ceil(TEXELS_A_PORT))
     }
 
     pub(crate) fn depth_cache(&self) -> CacheShape {
@@ -159,7 +165,7 @@ impl Chip {
         rounded_up(rate) * (1 + u32::from(self.framebuffer.layout == Layout::Linear && !self.walks_rows()))
     }
 
-    /// Whole textures are copied past it, and perfect memory needs none.
+    /// `None` if it is off or of no use: texture memories are filled past it, and perfect memory needs no cache.
     pub(crate) fn shared_cache(&self) -> Option<CacheShape> {
         let keys = &self.shared_cache;
         (self.texture.shared_cache && self.texture.memories == 0 && !self.memory.perfect).then(|| CacheShape {
@@ -180,7 +186,7 @@ impl Chip {
             name: "list_cache",
             size: blocks * LIST_BLOCK_BYTES,
             line: LIST_BLOCK_BYTES,
-            ways: blocks.min(4),
+            ways: blocks.min(LIST_CACHE_WAYS),
             misses: self.binner.queue,
             ports: rounded_up(self.binner.rate),
             replacement: Replacement::Lru,

@@ -56,10 +56,8 @@ impl Chip {
 
     /// Refuses keys that are each in range but impossible together.
     pub(crate) fn check(&self) -> Result<()> {
-        for cache in [self.vertex_cache(), self.texture_cache(), self.depth_cache(), self.color_cache()]
-            .into_iter()
-            .chain(self.shared_cache())
-        {
+        let caches = [self.vertex_cache(), self.texture_cache(), self.depth_cache(), self.color_cache()];
+        for cache in caches.into_iter().chain(self.shared_cache()) {
             let CacheShape { name, size, line, ways, .. } = cache;
             if size < line * ways {
                 let lines = if name == "shared_cache" { "texture_cache" } else { name };

@@ -103,9 +103,13 @@ impl fmt::Display for Decimal {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Rate(pub Decimal);
 
+impl Rate {
+    pub(super) const LEAST: Decimal = Decimal { millionths: Decimal::ONE / 1000 };
+}
+
 impl Setting for Rate {
     fn parse(text: &str, range: &RangeInclusive<u32>) -> Option<Self> {
-        Decimal::parse(text, range).filter(|rate| rate.millionths >= Decimal::ONE / 1000).map(Rate)
+        Decimal::parse(text, range).filter(|&rate| rate >= Rate::LEAST).map(Rate)
     }
     fn expected(range: &RangeInclusive<u32>) -> String {
         format!("a number from 0.001 to {}, with at most 6 decimal places", range.end())

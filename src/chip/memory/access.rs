@@ -6,6 +6,12 @@ use super::{Address, Layout};
 use crate::chip::clock::Time;
 use crate::chip::command::Rect;
 
+/// The lanes of a quad's rows and columns.
+const BOTTOM: u32 = 0b0011;
+const TOP: u32 = 0b1100;
+const LEFT: u32 = 0b0101;
+const RIGHT: u32 = 0b1010;
+
 /// What is done to some bytes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Use {
@@ -42,21 +48,21 @@ pub enum Access {
     Discard(Address),
     /// Writes the cache back and empties it.
     Flush,
-    /// The same, and the shared cache is emptied too unless it has seen this count of changes to textures.
+    /// A flush after a change to textures, with the count of such changes. The shared cache is emptied once for each.
     Invalidate(u64),
-    /// Waits for all reads, then writes back the lines that the last span did not use.
+    /// In lockstep: waits for all reads, then writes back the lines that the last span did not use.
     NextSpan,
     /// Reads past the cache.
     Load { address: Address, bytes: u32, purpose: Purpose },
     /// Writes past the cache.
     Store { address: Address, bytes: u32, purpose: Purpose },
-    /// Waits until the last `Pace` is over, and starts one of this length.
+    /// Limits the rate of a transfer: waits until the time of the last `Pace` is up, and makes the next wait this long.
     Pace(Time),
     /// Waits until the port has passed on every request.
     Drain,
-    /// Remembers the reads so far.
+    /// Notes the reads so far, for a later `AwaitMark`.
     Mark,
-    /// Waits for those, because the next address is in their data.
+    /// Waits for the reads before the oldest `Mark`, because the next address is in their data.
     AwaitMark,
 }
 
@@ -70,8 +76,9 @@ impl Access {
 #[derive(Default)]
 pub struct Accesses {
     pub(super) list: Vec<Access>,
-    /// How many of them are done, and what the next one waits for.
+    /// How many of them are done.
     pub(super) issued: usize,
+    /// What the next one waits for.
     pub(super) stall: Stall,
     /// Of the last packet that used memory. Packets start in order, so one that uses none can wait for the same.
     pub ticket: Ticket,
@@ -109,7 +116,9 @@ impl Accesses {
             let end = address | ((1 << self.line_shift) - 1);
             let written = if write { self.sectors(first.max(address), last.min(end)) } else { 0 };
             match self.list.last_mut() {
-                Some(Access::Line(last)) if (last.address, last.read) == (address, read) => last.written |= written,
+                Some(Access::Line(previous)) if (previous.address, previous.read) == (address, read) => {
+                    previous.written |= written
+                }
                 _ => self.list.push(Access::Line(LineUse { address, read, purpose, written })),
             }
         }
@@ -118,7 +127,8 @@ impl Accesses {
     /// Uses a rectangle of pixels.
     pub fn rect(&mut self, layout: &Layout, rect: Rect, usage: Use) {
         layout.pieces(rect, |part, piece| {
-            if piece.last.wrapping_sub(piece.first) < piece.bytes {
+            let is_contiguous = piece.last.wrapping_sub(piece.first) < piece.bytes;
+            if is_contiguous {
                 return self.bytes(piece.first, piece.last, usage);
             }
             for y in part.y..part.top() {
@@ -137,7 +147,8 @@ impl Accesses {
     #[cold]
     fn lanes(&mut self, layout: &Layout, (x, y): (i32, i32), lanes: u32, usage: Use) {
         let has = |pair: u32| i32::from(lanes & pair != 0);
-        let (low, high) = ([x + 1 - has(0b0101), y + 1 - has(0b0011)], [x + 1 + has(0b1010), y + 1 + has(0b1100)]);
+        let low = [x + 1 - has(LEFT), y + 1 - has(BOTTOM)];
+        let high = [x + 1 + has(RIGHT), y + 1 + has(TOP)];
         self.rect(layout, Rect::between(low, high), usage);
     }
 }
@@ -175,9 +186,11 @@ impl CacheUser<'_> {
             return self.accesses.lanes(layout, (x, y), read | written, usage);
         }
         let address = layout.address(x, y);
-        let low = self.accesses.sectors(address, address | (2 * layout.pixel_bytes() - 1));
-        let high = low << ((layout.pixel_bytes() << layout.tile_shift[0]) >> self.accesses.sector_shift);
-        let sectors = |row: u32, sectors: u64| if written & row != 0 { sectors } else { 0 };
-        self.line(LineUse { address, read: read != 0, purpose, written: sectors(0b0011, low) | sectors(0b1100, high) });
+        let bottom = self.accesses.sectors(address, address | (2 * layout.pixel_bytes() - 1));
+        let row_bytes = layout.pixel_bytes() << layout.tile_shift[0];
+        let top = bottom << (row_bytes >> self.accesses.sector_shift);
+        let if_written = |row: u32, sectors: u64| if written & row != 0 { sectors } else { 0 };
+        let dirty = if_written(BOTTOM, bottom) | if_written(TOP, top);
+        self.line(LineUse { address, read: read != 0, purpose, written: dirty });
     }
 }

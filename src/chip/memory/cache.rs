@@ -2,7 +2,7 @@
 //!
 //! A miss takes its line at once, so that later requests can run ahead of the data, and the data needs no other buffer.
 //! The line then stays until every operation that looked it up has used it. Writes carry byte masks and need no fill,
-//! and only the bursts that they touched go back to memory.
+//! and only the sectors that they touched go back to memory. A sector is a DRAM burst, but a line has at most 64.
 
 use super::access::LineUse;
 use super::lease::Leases;
@@ -26,6 +26,7 @@ counters! {
 #[derive(Clone, Copy)]
 struct Line {
     tag: u32,
+    /// Whether it has been read from memory. A line that has only been written has not.
     filled: bool,
     purpose: Purpose,
     /// When it was last used, or for first-in first-out when it came; 0 if it is empty.
@@ -44,7 +45,10 @@ const WAY_BITS: u32 = 6;
 const HINTS: usize = 1024;
 /// Of the count of a line's waiting users.
 const USER_BITS: u64 = 8;
+/// Whether a line is valid, and whether it is filled.
+const FLAG_BITS: u64 = 2;
 
+/// Fibonacci hashing: the factor is near 2³² ÷ the golden ratio.
 #[inline(always)]
 fn hint_of(tag: u32) -> usize {
     (tag.wrapping_mul(0x9e37_79b1) >> (32 - HINTS.ilog2())) as usize
@@ -74,16 +78,18 @@ pub struct Cache {
     /// All accesses so far, and those before the last flush.
     accesses: u64,
     flushed_accesses: u64,
-    /// Of one of its own lines, and of a depth line in lockstep.
+    /// What a fill costs the stage: for one of its own lines, and for a depth line in lockstep.
     fill_times: [Time; 2],
     pub sizes: Vec<LineSizes>,
-    /// But for the hits, which are the other accesses.
+    /// Hits are not counted here: they are the accesses that did not miss.
     counters: CacheCounters,
 }
 
 impl Cache {
     pub fn new(chip: &Chip, shape: CacheShape) -> Self {
-        let (lines, line_shift) = (shape.size / shape.line, shape.line.ilog2());
+        let lines = shape.size / shape.line;
+        let line_shift = shape.line.ilog2();
+        let least_sector_shift = line_shift.saturating_sub(u64::BITS.ilog2());
         let sets = lines / shape.ways;
         let trees = if shape.replacement == Replacement::PseudoLru { sets } else { 0 };
         let policy = chip.policies.replacement(shape.name, sets as usize, shape.ways as usize);
@@ -91,7 +97,7 @@ impl Cache {
             shape,
             lines: vec![EMPTY; lines as usize].into(),
             line_shift,
-            sector_shift: chip.burst_bytes().ilog2().clamp(line_shift.saturating_sub(u64::BITS.ilog2()), line_shift),
+            sector_shift: chip.burst_bytes().ilog2().clamp(least_sector_shift, line_shift),
             set_shift: sets.ilog2(),
             ways: shape.ways as usize,
             hints: [0; HINTS],
@@ -126,7 +132,7 @@ impl Cache {
         let tag = ADDRESS_BITS - u64::from(self.line_shift + self.set_shift);
         let byte_mask = if self.shape.is_written { self.shape.line.into() } else { 0 };
         storage.caches += 8 * u64::from(self.shape.size);
-        storage.cache_tags += self.lines.len() as u64 * (tag + 2 + age + USER_BITS + byte_mask);
+        storage.cache_tags += self.lines.len() as u64 * (tag + FLAG_BITS + age + USER_BITS + byte_mask);
         storage.cache_tags += self.policy.as_ref().map_or(0, |policy| policy.bits());
     }
 
@@ -183,7 +189,8 @@ impl Cache {
     /// Returns what a fill costs the stage. After a stall, it is called again with the same line.
     #[inline(always)]
     pub fn access(&mut self, now: Cycle, port: &mut Port, usage: LineUse) -> Result<Time, Stall> {
-        let (tag, reads) = (usage.address >> self.line_shift, port.issued);
+        let tag = usage.address >> self.line_shift;
+        let reads_before = port.issued;
         let mut found = self.search(tag);
         if !self.is_plain {
             found = self.by_policy(found);
@@ -201,7 +208,8 @@ impl Cache {
             self.note_use(index, found.is_err());
         }
         self.mark_used(index, usage.written, found.is_err() || self.shape.replacement != Replacement::Fifo);
-        Ok(if port.issued > reads { self.fill_times[usize::from(usage.purpose == Purpose::Depth)] } else { Time::ZERO })
+        let has_read = port.issued > reads_before;
+        Ok(if has_read { self.fill_times[usize::from(usage.purpose == Purpose::Depth)] } else { Time::ZERO })
     }
 
     /// The quick way of [`Cache::access`]. Returns false, having changed nothing, unless it knows of a hit.
@@ -217,10 +225,10 @@ impl Cache {
     }
 
     #[inline(always)]
-    fn mark_used(&mut self, index: usize, written: u64, stamps: bool) {
+    fn mark_used(&mut self, index: usize, written: u64, renews_stamp: bool) {
         self.accesses += 1;
         let line = &mut self.lines[index];
-        line.stamp = if stamps { self.accesses } else { line.stamp };
+        line.stamp = if renews_stamp { self.accesses } else { line.stamp };
         line.lease = self.leases.current;
         line.dirty |= written;
     }
@@ -280,15 +288,17 @@ impl Cache {
     fn write_back(&mut self, now: Cycle, port: &mut Port, index: usize) -> Result<(), Stall> {
         self.wait_until_unused(now, port, index)?;
         while let Line { tag, dirty: dirty @ 1.., purpose, .. } = self.lines[index] {
-            let (first, address) = (dirty.trailing_zeros(), tag << self.line_shift);
+            let address = tag << self.line_shift;
             if let Some(bytes) = self.stored_bytes(tag) {
                 let bytes = if bytes == 0 { self.shape.line } else { bytes };
                 port.write(now, address, bytes, purpose)?;
                 self.counters.saved_bytes += u64::from(self.shape.line - bytes);
                 self.lines[index].dirty = 0;
             } else {
+                let first = dirty.trailing_zeros();
                 let run = (dirty >> first).trailing_ones();
                 port.write(now, address + (first << self.sector_shift), run << self.sector_shift, purpose)?;
+                // The carry clears the run.
                 self.lines[index].dirty &= dirty.wrapping_add(1 << first);
             }
         }
@@ -304,6 +314,7 @@ impl Cache {
         Ok(())
     }
 
+    /// See [`super::Access::NextSpan`]. Colour goes before depth.
     pub fn next_span(&mut self, now: Cycle, port: &mut Port) -> Result<(), Stall> {
         port.await_read(now, port.issued)?;
         for purpose in [Purpose::Own, Purpose::Depth] {

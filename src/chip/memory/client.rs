@@ -37,6 +37,18 @@ pub const TRAFFIC: [(&str, &str); 8] = [
     ("scanout", "traffic_scanout"),
 ];
 
+/// The places in [`TRAFFIC`].
+enum TrafficKind {
+    Command,
+    Vertex,
+    Parameter,
+    Texture,
+    Depth,
+    TileDepth,
+    Color,
+    Scanout,
+}
+
 /// What the keys give a client.
 pub struct Needs {
     pub is_used: bool,
@@ -60,12 +72,13 @@ impl Client {
             reads: shape.misses,
             write_bytes: if shape.is_written { shape.line } else { 0 },
         };
-        let (is_tiled, has_geometry) = (chip.is_tiled(), !chip.has_host_geometry());
+        let is_tiled = chip.is_tiled();
         match self {
             Self::Command => direct(true, 1, chip.host.burst.0),
             Self::Vertex => cached(chip.uses("vertex_cache.size"), chip.vertex_cache()),
             Self::Parameter => {
-                Needs { write_bytes: Self::PARAMETER_BYTES, ..cached(is_tiled && has_geometry, chip.list_cache()) }
+                let is_used = is_tiled && !chip.has_host_geometry();
+                Needs { write_bytes: Self::PARAMETER_BYTES, ..cached(is_used, chip.list_cache()) }
             }
             Self::Scanout => direct(chip.scanout.hz > 0, chip.scanout.queue, 0),
             Self::SharedTexture => chip.shared_cache().map_or(direct(false, 1, 0), |shape| cached(true, shape)),
@@ -88,20 +101,22 @@ impl Client {
 
     /// The place in [`TRAFFIC`] of its own bytes, or of the depth that it moves besides.
     pub(super) fn traffic(self, is_depth: bool) -> usize {
-        match (self, is_depth) {
-            (Self::Command, _) => 0,
-            (Self::Vertex, _) => 1,
-            (Self::Parameter | Self::Visible, _) => 2,
-            (Self::Texture | Self::SharedTexture, _) => 3,
-            (Self::Depth, _) | (Self::Color, true) => 4,
-            (Self::TileStore, true) => 5,
-            (Self::Color | Self::TileStore, false) => 6,
-            (Self::Scanout, _) => 7,
-        }
+        let kind = match (self, is_depth) {
+            (Self::Command, _) => TrafficKind::Command,
+            (Self::Vertex, _) => TrafficKind::Vertex,
+            (Self::Parameter | Self::Visible, _) => TrafficKind::Parameter,
+            (Self::Texture | Self::SharedTexture, _) => TrafficKind::Texture,
+            (Self::Depth, _) | (Self::Color, true) => TrafficKind::Depth,
+            (Self::TileStore, true) => TrafficKind::TileDepth,
+            (Self::Color | Self::TileStore, false) => TrafficKind::Color,
+            (Self::Scanout, _) => TrafficKind::Scanout,
+        };
+        kind as usize
     }
 
     pub fn port(self, pipe: usize) -> PortId {
-        PortId(self as usize + if self as usize >= Self::SHARED.len() { pipe * Self::OF_A_PIPE.len() } else { 0 })
+        let is_shared = (self as usize) < Self::SHARED.len();
+        PortId(self as usize + if is_shared { 0 } else { pipe * Self::OF_A_PIPE.len() })
     }
 }
 
@@ -130,7 +145,10 @@ impl MemoryPort<'_> {
     /// Issues as many of the accesses as there is room for. Returns whether all are out.
     #[inline(never)]
     pub fn issue(&mut self, now: Cycle, accesses: &mut Accesses) -> bool {
-        let outcome = self.endpoint.issue(now, accesses).map_err(|stall| accesses.stall = stall);
+        let outcome = self.endpoint.issue(now, accesses);
+        if let Err(stall) = outcome {
+            accesses.stall = stall;
+        }
         self.arbiter.note_requests(now, self.index, self.endpoint);
         outcome.is_ok()
     }

@@ -13,7 +13,8 @@ pub fn compressed_bytes(view: &View, bytes: &[u8], rect: Rect, line_bytes: u32) 
     for sample in 0..view.samples {
         let raw = |x: i32, y: i32| view.raw(bytes, rect.x + x, rect.y + y, sample);
         let depth = |x: i32, y: i32| if has_stencil { (raw(x, y) as u32 >> 8) as i32 } else { raw(x, y) };
-        let (mut worst, mut stencil_varies) = (0, false);
+        let mut worst = 0;
+        let mut stencil_varies = false;
         for y in 0..rect.height as i32 {
             for x in 0..rect.width as i32 {
                 let predicted = match (x, y) {
@@ -26,8 +27,11 @@ pub fn compressed_bytes(view: &View, bytes: &[u8], rect: Rect, line_bytes: u32) 
                 stencil_varies |= has_stencil && (raw(x, y) ^ raw(0, 0)) & 0xff != 0;
             }
         }
-        let pixel_bits = (2 * worst).checked_ilog2().map_or(0, |top| top + 1) + if stencil_varies { 8 } else { 0 };
-        bits += 3 * 8 * view.format.block_bytes() as u32 + pixel_bits * rect.area() as u32;
+        let residual_bits = (2 * worst).checked_ilog2().map_or(0, |top| top + 1);
+        let pixel_bits = residual_bits + if stencil_varies { 8 } else { 0 };
+        // The first value and the two slopes are whole words.
+        let header_bits = 3 * 8 * view.format.block_bytes() as u32;
+        bits += header_bits + pixel_bits * rect.area() as u32;
     }
     [line_bytes / 4, line_bytes / 2].into_iter().find(|&size| 8 * size >= bits).unwrap_or(line_bytes)
 }

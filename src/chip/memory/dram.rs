@@ -31,7 +31,8 @@ pub struct Timing {
 
 impl Timing {
     pub fn new(chip: &Chip) -> Self {
-        let (memory, hertz) = (&chip.memory, chip.clock.mhz.millionths);
+        let memory = &chip.memory;
+        let hertz = chip.clock.mhz.millionths;
         let time = |transfers: u32| Time::ratio(hertz * u64::from(transfers), memory.mhz.millionths);
         let nanoseconds = |count: u32| Time::ratio(hertz * u64::from(count), 1_000_000_000);
         Self {
@@ -56,10 +57,19 @@ impl Timing {
             is_scanout_urgent: memory.priority != Priority::Equal,
         }
     }
+
+    /// The time of all the aligned bursts that a request touches.
+    #[inline(always)]
+    fn data(&self, request: &Request) -> Time {
+        let within_burst = (1 << self.burst_bytes_shift) - 1;
+        let bytes = (request.address & within_burst) + request.bytes;
+        self.burst * ((bytes + within_burst) >> self.burst_bytes_shift)
+    }
 }
 
 #[derive(Clone, Copy, Default)]
 struct Bank {
+    /// Whether its open row has been written.
     written: bool,
     free_at: Time,
 }
@@ -133,7 +143,8 @@ impl Channel {
         if self.queue.len == 0 { NEVER } else { self.next_choice }
     }
 
-    /// Does the refreshes that are due, and returns the wait. Those that fell while the channel was idle have cost nothing but the open rows.
+    /// Does the refreshes that are due, and returns the wait. Those that fell while the channel was idle have cost
+    /// nothing but the open rows.
     #[cold]
     fn refresh(&mut self, edge: Time, timing: &Timing) -> Time {
         let wanted_from = edge.max(self.bus_free_at);
@@ -157,8 +168,12 @@ impl Channel {
             None => self.queue.choose(timing.policy, self.last_was_write),
             Some(policy) => self.queue.choose_by(&mut **policy, now),
         };
-        let (is_write, open_row) = (request.is_write(), self.queue.open(bank, row));
-        let (bank, account) = (&mut self.banks[usize::from(bank)], &mut self.account);
+        let is_write = request.is_write();
+        let open_row = self.queue.open(bank, row);
+        let bank = &mut self.banks[usize::from(bank)];
+        let account = &mut self.account;
+
+        // The row and the bus get ready side by side, and the data moves once both are.
         let mut row_ready = edge.max(bank.free_at).max(self.bus_free_at.saturating_sub(timing.look_ahead));
         if open_row == Some(row) {
             account.row_hits += 1;
@@ -173,8 +188,7 @@ impl Channel {
         let turns_bus = is_write != self.last_was_write;
         let bus_ready = edge.max(self.bus_free_at + timing.turnaround[usize::from(is_write)] * u32::from(turns_bus));
         let overhead = timing.overhead[usize::from(is_write)];
-        let slack = (1 << timing.burst_bytes_shift) - 1;
-        let data = timing.burst * (((request.address & slack) + request.bytes + slack) >> timing.burst_bytes_shift);
+        let data = timing.data(&request);
         let end = row_ready.max(bus_ready) + overhead + data;
 
         let turnaround = bus_ready.saturating_sub(edge.max(self.bus_free_at)) + overhead;

@@ -14,10 +14,13 @@ pub struct Endpoint {
     pub cache: Option<Box<Cache>>,
     /// The bytes of its largest write, or `None` if the chip never uses it.
     pub write_bytes: Option<u32>,
-    /// Whether it asks the shared cache, and the changes to textures that it knows of.
+    /// Whether it asks the shared cache, not the channels.
     pub is_behind_cache: bool,
+    /// The count of changes to textures that its cache has been emptied for.
     pub epoch: u64,
+    /// Of each [`Access::Mark`] that has not been awaited. `binner.read_ahead` bounds them.
     marked: VecDeque<Ticket>,
+    /// When the time of the last [`Access::Pace`] is up.
     paced_until: Time,
 }
 

@@ -147,7 +147,8 @@ impl View {
 
     /// The rows of each layer and sample in turn, without their padding.
     pub fn rows<'a>(&self, bytes: &'a [u8]) -> impl Iterator<Item = &'a [u8]> {
-        let (rows, length) = (self.height.div_ceil(self.format.block_side()), self.format.bytes([self.width, 1, 1]));
+        let rows = self.height.div_ceil(self.format.block_side());
+        let length = self.format.bytes([self.width, 1, 1]);
         let row = move |at: u32| &bytes[self.position(0, (at % rows) as i32, at / rows)..][..length as usize];
         (0..self.layers * self.samples * rows).map(row)
     }

@@ -13,8 +13,9 @@ pub struct Layout {
     pub tile_shift: [u32; 2],
     /// log₂ of a tile's bytes.
     pub bytes_shift: u32,
-    /// log₂ of the side of a compressed block, and of the bytes of a block or of a pixel's samples.
-    block_shift: (u32, u32),
+    /// log₂ of a block's side in pixels, and of its bytes. A block is a compressed one, or a pixel with its samples.
+    block_side_shift: u32,
+    block_bytes_shift: u32,
     /// log₂ of the tiles across and up one page of the screen; both 0 without `memory.screen_pages`.
     page_shift: [u32; 2],
     /// Of a row of pages.
@@ -34,6 +35,14 @@ pub fn page_bytes(chip: &Chip) -> u32 {
     chip.memory.row_bytes.0 * chip.memory.channels.0
 }
 
+/// log₂ of the tiles across and up a page that is as nearly square as can be.
+fn page_shape(chip: &Chip, tile_shift: [u32; 2], tile_bytes_shift: u32) -> [u32; 2] {
+    let tiles_shift = page_bytes(chip).ilog2().saturating_sub(tile_bytes_shift);
+    let side_shift = (tiles_shift + tile_shift[0] + tile_shift[1]) / 2;
+    let up = side_shift.saturating_sub(tile_shift[1]).min(tiles_shift);
+    [tiles_shift - up, up]
+}
+
 impl Layout {
     pub fn new(chip: &Chip, shape: &ImageShape, level: u32, base: Address) -> Self {
         let (layout, line) = match shape.kind {
@@ -42,26 +51,27 @@ impl Layout {
             _ => (chip.texture.layout, chip.texture_cache.line),
         };
         let [width, height, _] = shape.level_size(level);
-        let block_shift =
-            (shape.format.block_side().ilog2(), (shape.format.block_bytes() as u32 * shape.samples).ilog2());
-        let bytes_shift = line.0.ilog2().max(block_shift.1);
-        let blocks_shift = bytes_shift - block_shift.1;
+        let block_side_shift = shape.format.block_side().ilog2();
+        let block_bytes_shift = (shape.format.block_bytes() as u32 * shape.samples).ilog2();
+
+        // A tile is a line's worth of blocks, and at least one: a row, a square, or twice as wide as it is high.
+        let bytes_shift = line.0.ilog2().max(block_bytes_shift);
+        let blocks_shift = bytes_shift - block_bytes_shift;
         let is_linear = layout == config::Layout::Linear || height == 1;
         let rows_shift = if is_linear { 0 } else { blocks_shift / 2 };
-        let tile_shift = [blocks_shift - rows_shift, rows_shift].map(|shift| shift + block_shift.0);
+        let tile_shift = [blocks_shift - rows_shift, rows_shift].map(|shift| shift + block_side_shift);
+
         let is_paged = chip.memory.screen_pages && shape.kind == ImageKind::Surface;
-        let tiles_shift = if is_paged { page_bytes(chip).ilog2().saturating_sub(bytes_shift) } else { 0 };
-        let up = ((tiles_shift + tile_shift[0] + tile_shift[1]) / 2).saturating_sub(tile_shift[1]).min(tiles_shift);
-        let page_shift = [tiles_shift - up, up];
+        let page_shift = if is_paged { page_shape(chip, tile_shift, bytes_shift) } else { [0, 0] };
         let mut pages_across = width.div_ceil(1 << (tile_shift[0] + page_shift[0]));
         if is_paged {
             // Half the banks on from one row to the next, so that no two pages which touch share a bank.
             let banks = chip.memory.banks.0;
             pages_across += (banks + banks / 2 - pages_across % banks) % banks;
         }
-        let row_bytes = pages_across << (tiles_shift + bytes_shift);
+        let row_bytes = pages_across << (page_shift[0] + page_shift[1] + bytes_shift);
         let layer_bytes = row_bytes.wrapping_mul(height.div_ceil(1 << (tile_shift[1] + page_shift[1])));
-        Self { base, tile_shift, bytes_shift, block_shift, page_shift, row_bytes, layer_bytes }
+        Self { base, tile_shift, bytes_shift, block_side_shift, block_bytes_shift, page_shift, row_bytes, layer_bytes }
     }
 
     #[inline(always)]
@@ -76,6 +86,7 @@ impl Layout {
         if self.is_paged() {
             std::hint::cold_path();
             let [across, up] = self.page_shift;
+            // From the top bit down: the page in its row, the row in the page, and the column in the page.
             tile = ((tile >> across << up | row & ((1 << up) - 1)) << across) | tile & ((1 << across) - 1);
             row >>= up;
         }
@@ -85,7 +96,7 @@ impl Layout {
     /// Of a pixel with all its samples, or of a compressed block.
     #[inline(always)]
     pub fn pixel_bytes(&self) -> u32 {
-        1 << self.block_shift.1
+        1 << self.block_bytes_shift
     }
 
     /// The address of a pixel's last byte.
@@ -107,9 +118,9 @@ impl Layout {
     #[inline(always)]
     pub fn offset_in_tile<W: Word>(&self, x: W, y: W) -> W {
         let [x_shift, y_shift] = self.tile_shift;
-        let (side_shift, bytes_shift) = self.block_shift;
-        let (column, row) = ((x & ((1 << x_shift) - 1)) >> side_shift, (y & ((1 << y_shift) - 1)) >> side_shift);
-        ((row << (x_shift - side_shift)) | column) << bytes_shift
+        let column = (x & ((1 << x_shift) - 1)) >> self.block_side_shift;
+        let row = (y & ((1 << y_shift) - 1)) >> self.block_side_shift;
+        ((row << (x_shift - self.block_side_shift)) | column) << self.block_bytes_shift
     }
 
     #[inline(always)]
@@ -126,12 +137,12 @@ impl Layout {
     /// Cuts a rectangle along the tiles' edges.
     #[inline]
     pub fn pieces(&self, rect: Rect, mut visit: impl FnMut(Rect, Piece)) {
-        let (side_shift, bytes_shift) = self.block_shift;
+        let block_side = 1 << self.block_side_shift;
         rect.split(self.tile_size(), |part| {
             let first = self.address(part.x, part.y);
             let last = self.last_address(part.right() - 1, part.top() - 1);
-            let blocks = part.width.div_ceil(1 << side_shift) * part.height.div_ceil(1 << side_shift);
-            visit(part, Piece { first, last, bytes: blocks << bytes_shift });
+            let blocks = part.width.div_ceil(block_side) * part.height.div_ceil(block_side);
+            visit(part, Piece { first, last, bytes: blocks << self.block_bytes_shift });
         });
     }
 }

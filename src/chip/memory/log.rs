@@ -27,7 +27,8 @@ pub struct Issued {
 
 impl Issued {
     pub(super) fn new(cycle: Cycle, request: &Request) -> Self {
-        let ((client, pipe), Request { address, bytes, .. }) = (Client::of_port(request.port()), *request);
+        let (client, pipe) = Client::of_port(request.port());
+        let Request { address, bytes, .. } = *request;
         Self { cycle, address, bytes, is_write: request.is_write(), traffic: request.traffic(), client, pipe }
     }
 }

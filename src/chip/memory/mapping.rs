@@ -12,15 +12,17 @@ pub struct Mapping {
     bank_shift: u32,
     banks: u32,
     row_shift: u32,
-    /// log₂ of the aligned bytes that lie in one row of one channel, and in at most one row of each.
+    /// log₂ of the aligned bytes that lie in one row of one channel.
     whole_shift: u32,
+    /// log₂ of a stripe: the aligned bytes that touch at most one row of each channel.
     stripe_shift: u32,
 }
 
 impl Mapping {
     pub fn new(chip: &Chip) -> Self {
         let memory = &chip.memory;
-        let (channels, row_shift) = (memory.channels.0, memory.row_bytes.0.ilog2());
+        let channels = memory.channels.0;
+        let row_shift = memory.row_bytes.0.ilog2();
         let channel_shift = memory.channel_interleave.0.ilog2();
         Self {
             channels,
@@ -65,19 +67,21 @@ impl Mapping {
         (request.address ^ request.address.wrapping_add(request.bytes - 1)) >> self.whole_shift == 0
     }
 
-    /// One channel's part of the start of a request: of its bytes up to where a channel's row would change.
-    /// With the last such part come the bytes of that start.
+    /// Splits what a request has in its first stripe among the channels, and returns the part with this `number`.
+    /// With the last part comes the count of the bytes in all of them.
     #[cold]
     pub fn part(&self, request: &Request, number: u32) -> (Request, Option<u32>) {
         let start = u64::from(request.address);
         let end = (start + u64::from(request.bytes)).min(((start >> self.stripe_shift) + 1) << self.stripe_shift);
-        let (first, last) = (start >> self.channel_shift, (end - 1) >> self.channel_shift);
-        let bounds =
-            |chunk: u64| ((chunk << self.channel_shift).max(start), ((chunk + 1) << self.channel_shift).min(end));
-        let own = (first + u64::from(number)..=last).step_by(self.channels as usize).map(bounds);
-        let part = request
-            .part(bounds(first + u64::from(number)).0 as Address, own.map(|(from, to)| (to - from) as u32).sum());
-        let is_last = number + 1 == self.channels || first + u64::from(number) == last;
+        // A chunk is `memory.channel_interleave` bytes. Those of one channel are neighbours in its row.
+        let first_chunk = (start >> self.channel_shift) + u64::from(number);
+        let last_chunk = (end - 1) >> self.channel_shift;
+        let start_of = |chunk: u64| (chunk << self.channel_shift).max(start);
+        let end_of = |chunk: u64| ((chunk + 1) << self.channel_shift).min(end);
+        let chunks = (first_chunk..=last_chunk).step_by(self.channels as usize);
+        let bytes = chunks.map(|chunk| (end_of(chunk) - start_of(chunk)) as u32).sum();
+        let part = request.part(start_of(first_chunk) as Address, bytes);
+        let is_last = number + 1 == self.channels || first_chunk == last_chunk;
         (part, is_last.then_some((end - start) as u32))
     }
 }

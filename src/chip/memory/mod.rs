@@ -5,6 +5,8 @@
 
 mod access;
 pub mod accumulation;
+mod allocator;
+mod bytes;
 mod cache;
 mod client;
 pub mod compression;
@@ -36,6 +38,6 @@ pub use system::{CACHES, MemorySystem};
 
 /// A byte address, as caches and DRAM see it.
 pub type Address = u32;
-/// The bits of an address, and of a request without its data.
 pub const ADDRESS_BITS: u64 = Address::BITS as u64;
+/// Of a request without its data: an address, and 16 bits for the rest, such as its length and its tag.
 const REQUEST_BITS: u64 = ADDRESS_BITS + 16;

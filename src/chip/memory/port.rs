@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::{Address, Client};
-use crate::chip::clock::{Cycle, NEVER, Units, counters};
+use crate::chip::clock::{Cycle, NEVER, Schedule, Units, counters};
 use crate::chip::config::Chip;
 
 counters! {
@@ -39,11 +39,12 @@ pub struct Request {
 const WRITE: u32 = 1 << 8;
 const TEXTURE: u32 = 1 << 9;
 const DEPTH: u32 = 1 << 10;
+const TAG_SHIFT: u32 = 16;
 
 impl Request {
     #[inline(always)]
     pub fn new(port: u8, address: Address, bytes: u32, ticket: Option<Ticket>, purpose: Purpose) -> Self {
-        let kind = ticket.map_or(WRITE, |ticket| (ticket as u32) << 16);
+        let kind = ticket.map_or(WRITE, |ticket| (ticket as u32) << TAG_SHIFT);
         let purpose = match purpose {
             Purpose::Own => 0,
             Purpose::Texture => TEXTURE,
@@ -81,7 +82,7 @@ impl Request {
     /// The low bits of a read's ticket, which are enough to tell those under way apart.
     #[inline(always)]
     pub fn tag(&self) -> u16 {
-        (self.label >> 16) as u16
+        (self.label >> TAG_SHIFT) as u16
     }
 }
 
@@ -226,7 +227,7 @@ impl Port {
             *self.under_way(self.issued) = Read { bytes_left: bytes, latest: 0, arrival: NEVER };
         }
         self.traffic[usize::from(purpose == Purpose::Depth)].read_bytes += u64::from(bytes);
-        self.note(now, Request::new(self.index, address, bytes, Some(0), purpose));
+        self.add_to_log(now, Request::new(self.index, address, bytes, Some(0), purpose));
         Ok(())
     }
 
@@ -237,21 +238,21 @@ impl Port {
             self.send(now, address, bytes, None, purpose)?;
         }
         self.traffic[usize::from(purpose == Purpose::Depth)].written_bytes += u64::from(bytes);
-        self.note(now, Request::new(self.index, address, bytes, None, purpose));
+        self.add_to_log(now, Request::new(self.index, address, bytes, None, purpose));
         Ok(())
     }
 
     #[inline(always)]
-    fn note(&mut self, now: Cycle, request: Request) {
+    fn add_to_log(&mut self, now: Cycle, request: Request) {
         if let Some(log) = &mut self.log {
             std::hint::cold_path();
             log.push((now, request));
         }
     }
 
-    /// Says when a read, or a part of one, comes back. Returns the units to wake at `next_arrival`.
+    /// Says when a read, or a part of one, comes back. Those who await the oldest read wake when it does.
     #[inline(always)]
-    pub fn answer(&mut self, part: &Request, arrival: Cycle) -> Units {
+    pub fn answer(&mut self, now: Cycle, part: &Request, arrival: Cycle, schedule: &mut Schedule) {
         let read = self.under_way(part.tag().into());
         read.bytes_left -= part.bytes;
         read.latest = read.latest.max(arrival);
@@ -259,6 +260,8 @@ impl Port {
             read.arrival = read.latest;
         }
         self.next_arrival = self.under_way(self.returned + 1).arrival;
-        if self.next_arrival == NEVER { 0 } else { std::mem::take(&mut self.awaiting_read) }
+        if self.next_arrival != NEVER && self.awaiting_read != 0 {
+            schedule.wake_at(now, self.next_arrival.max(now + 1), std::mem::take(&mut self.awaiting_read));
+        }
     }
 }

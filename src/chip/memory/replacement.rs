@@ -4,8 +4,13 @@
 pub struct Random(u16);
 
 impl Random {
+    /// Any but 0 would do.
+    const SEED: u16 = 0xace1;
+    /// x¹⁶ + x¹⁴ + x¹³ + x¹¹ + 1, which has the longest period.
+    const TAPS: u16 = 0xb400;
+
     pub fn new() -> Self {
-        Self(0xace1)
+        Self(Self::SEED)
     }
 
     pub fn way(&self, ways: usize) -> usize {
@@ -14,7 +19,7 @@ impl Random {
 
     pub fn advance(&mut self, ways: usize) {
         for _ in 0..ways.ilog2() {
-            self.0 = (self.0 >> 1) ^ ((self.0 & 1) * 0xb400);
+            self.0 = (self.0 >> 1) ^ ((self.0 & 1) * Self::TAPS);
         }
     }
 }

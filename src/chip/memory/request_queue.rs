@@ -49,6 +49,7 @@ pub struct RequestQueue {
     urgent: u64,
     writes: u64,
     row_hits: u64,
+    /// How often in a row the oldest request has been passed over.
     bypasses: u32,
 }
 
@@ -60,7 +61,8 @@ fn prefer(candidates: u64, preferred: u64) -> u64 {
 
 impl RequestQueue {
     pub fn new(banks: usize) -> Self {
-        let (places, banks) = ([Queued::default(); PLACES], vec![Bank { open_row: NO_ROW, requests: 0 }; banks]);
+        let places = [Queued::default(); PLACES];
+        let banks = vec![Bank { open_row: NO_ROW, requests: 0 }; banks];
         Self { places, banks, len: 0, end: 0, waiting: 0, urgent: 0, writes: 0, row_hits: 0, bypasses: 0 }
     }
 
@@ -69,10 +71,13 @@ impl RequestQueue {
         if self.end == PLACES {
             self.close_gaps();
         }
-        let (place, bank) = (self.end % PLACES, &mut self.banks[usize::from(queued.bank)]);
+        // The remainder changes nothing, and spares the host a check of bounds.
+        let place = self.end % PLACES;
+        let bank = &mut self.banks[usize::from(queued.bank)];
         let bit_if = |condition: bool| u64::from(condition) << place;
         self.places[place] = queued;
-        (self.end, self.len) = (place + 1, self.len + 1);
+        self.end = place + 1;
+        self.len += 1;
         self.waiting |= 1 << place;
         bank.requests |= 1 << place;
         self.urgent |= bit_if(queued.is_urgent);
@@ -83,7 +88,11 @@ impl RequestQueue {
     #[cold]
     fn close_gaps(&mut self) {
         let waiting = std::mem::take(&mut self.waiting);
-        (self.len, self.end, self.urgent, self.writes, self.row_hits) = (0, 0, 0, 0, 0);
+        self.len = 0;
+        self.end = 0;
+        self.urgent = 0;
+        self.writes = 0;
+        self.row_hits = 0;
         self.banks.iter_mut().for_each(|bank| bank.requests = 0);
         ones(waiting).for_each(|place| self.push(self.places[place]));
     }
@@ -96,7 +105,9 @@ impl RequestQueue {
             best = prefer(best, !self.writes);
         }
         if policy.row_hits_first {
-            best = prefer(prefer(best, self.row_hits), if last_was_write { self.writes } else { !self.writes });
+            let same_direction = if last_was_write { self.writes } else { !self.writes };
+            best = prefer(best, self.row_hits);
+            best = prefer(best, same_direction);
         }
         self.take(best)
     }
@@ -128,7 +139,8 @@ impl RequestQueue {
     fn take(&mut self, best: u64) -> Queued {
         let place = if self.bypasses < MOST_BYPASSES { best } else { self.waiting }.trailing_zeros();
         self.bypasses = (self.bypasses + 1) * u32::from(place != self.waiting.trailing_zeros());
-        (self.waiting, self.len) = (self.waiting ^ 1 << place, self.len - 1);
+        self.waiting ^= 1 << place;
+        self.len -= 1;
         self.places[place as usize % PLACES]
     }
 

@@ -17,6 +17,7 @@ pub fn texel(format: Format, block: &[u8], index: u32) -> i32 {
 fn color(format: Format, block: u64, index: u32) -> i32 {
     let (first, second) = (block as i32 & 0xffff, (block >> 16) as i32 & 0xffff);
     let has_four_colors = first > second || matches!(format, Format::Dxt3 | Format::Dxt5);
+    // In sixths.
     let (first_share, second_share) = match (block >> (32 + 2 * index) & 3, has_four_colors) {
         (0, _) => (6, 0),
         (1, _) => (0, 6),

@@ -21,8 +21,13 @@ pub struct SharedCache {
 impl SharedCache {
     pub fn new(chip: &Chip, endpoints: &[Endpoint]) -> Option<Self> {
         let users: Vec<_> = (0..endpoints.len()).filter(|&index| endpoints[index].is_behind_cache).collect();
-        let (ports, latency) = (chip.shared_cache.ports, chip.shared_cache.latency.into());
-        (!users.is_empty()).then_some(Self { ports, latency, users, waiting: Vec::new() })
+        let keys = &chip.shared_cache;
+        (!users.is_empty()).then_some(Self {
+            ports: keys.ports,
+            latency: keys.latency.into(),
+            users,
+            waiting: Vec::new(),
+        })
     }
 
     /// The clock's edge after cycle `now`. Returns the bytes that it has answered.
@@ -36,13 +41,11 @@ impl SharedCache {
             }
             self.users.rotate_left(place + 1);
         }
-        let (ready, mut answered) = (endpoints[OWN].port.ready_through(now), 0);
+        let ready = endpoints[OWN].port.ready_through(now);
+        let mut answered = 0;
         for (request, _) in self.waiting.extract_if(.., |(_, ticket)| *ticket <= ready) {
             let port = &mut endpoints[usize::from(request.port())].port;
-            let waking = port.answer(&request, now + self.latency);
-            if waking != 0 {
-                schedule.wake_at(now, port.next_arrival.max(now + 1), waking);
-            }
+            port.answer(now, &request, now + self.latency, schedule);
             answered += u64::from(request.bytes);
         }
         answered
@@ -51,7 +54,8 @@ impl SharedCache {
     /// Returns false if the user's first request must wait.
     fn look_up(&mut self, now: Cycle, endpoints: &mut [Endpoint], user: usize, schedule: &mut Schedule) -> bool {
         let Ok([own, user]) = endpoints.get_disjoint_mut([OWN, user]) else { return false };
-        let (Some(cache), request) = (&mut own.cache, user.port.requests[0]) else { return false };
+        let Some(cache) = &mut own.cache else { return false };
+        let request = user.port.requests[0];
         if user.epoch > own.epoch && cache.flush(now, &mut own.port).is_ok() {
             own.epoch = user.epoch;
         }

@@ -1,20 +1,17 @@
 //! The contents of video memory: buffers and images, by handle.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
+use super::allocator::Allocator;
+use super::bytes::Bytes;
 use super::image::strides;
-use super::layout::page_bytes;
 use super::{Address, Layout, View};
-use crate::chip::command::{Command, Handle, ImageKind, ImageShape, MAX_BUFFER_BYTES, Slice};
+use crate::chip::command::{Command, Handle, ImageShape, MAX_BUFFER_BYTES, Slice};
 use crate::chip::config::Chip;
 use crate::error::{Result, bail};
 
 /// The most buffers and images that may exist at once.
 const MAX_RESOURCES: usize = 1 << 20;
-/// What has no placement lies from here up, clear of what has.
-const UNPLACED: Address = 1 << 30;
-const ALIGNMENT: Address = 1024;
 
 /// A resource's place in the store. It outlives the handle, for the draws still in flight.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -25,27 +22,6 @@ pub struct BufferView {
     pub slot: Slot,
     pub bytes: u32,
     pub address: Address,
-}
-
-/// Bytes that checkpoints share until someone writes. Unlike `Arc::make_mut`, writing needs no atomic operation.
-#[derive(Clone)]
-#[repr(u8)]
-enum Bytes {
-    Owned(Vec<u8>),
-    Shared(Arc<Vec<u8>>),
-}
-
-impl Bytes {
-    #[inline(always)]
-    fn as_slice(&self) -> &[u8] {
-        match self {
-            Bytes::Owned(bytes) => bytes,
-            Bytes::Shared(bytes) => {
-                std::hint::cold_path();
-                bytes
-            }
-        }
-    }
 }
 
 #[derive(Clone)]
@@ -67,9 +43,7 @@ pub struct Store {
     orphans: Vec<Slot>,
     free: Vec<Slot>,
     live_bytes: u64,
-    next_address: Address,
-    /// The resources with a placement that have had their address in this frame.
-    placed: u32,
+    allocator: Allocator,
 }
 
 impl Store {
@@ -81,8 +55,7 @@ impl Store {
             orphans: Vec::new(),
             free: Vec::new(),
             live_bytes: 0,
-            next_address: UNPLACED,
-            placed: 0,
+            allocator: Allocator::new(),
         }
     }
 
@@ -95,11 +68,7 @@ impl Store {
 
     /// Makes later copies cheap.
     pub fn share(&mut self) {
-        for resource in &mut self.slots {
-            if let Bytes::Owned(bytes) = &mut resource.bytes {
-                resource.bytes = Bytes::Shared(Arc::new(std::mem::take(bytes)));
-            }
-        }
+        self.slots.iter_mut().for_each(|resource| resource.bytes.share());
     }
 
     #[inline(always)]
@@ -109,18 +78,7 @@ impl Store {
 
     #[inline(always)]
     pub fn bytes_mut(&mut self, slot: Slot) -> &mut [u8] {
-        #[cold]
-        fn copy(shared: &[u8]) -> Bytes {
-            Bytes::Owned(shared.to_vec())
-        }
-        let bytes = &mut self.slots[slot.0 as usize].bytes;
-        if let Bytes::Shared(shared) = bytes {
-            *bytes = copy(shared);
-        }
-        match bytes {
-            Bytes::Owned(bytes) => bytes,
-            Bytes::Shared(_) => &mut [],
-        }
+        self.slots[slot.0 as usize].bytes.as_mut_slice()
     }
 
     /// Copies the first `count` bytes of one resource to another, as far as both have them.
@@ -194,7 +152,8 @@ impl Store {
     }
 
     fn check_capacity(&self, more: u64) -> Result<()> {
-        let (needed, capacity) = ((self.live_bytes + more).div_ceil(1 << 20), self.chip.memory.capacity);
+        let needed = (self.live_bytes + more).div_ceil(1 << 20);
+        let capacity = self.chip.memory.capacity;
         if needed > u64::from(capacity) {
             bail!("buffers and images need {needed} MiB of video memory, but `memory.capacity` is {capacity}");
         }
@@ -224,34 +183,19 @@ impl Store {
 
     /// Gives out addresses afresh, so that a frame's do not depend on the frames before it.
     pub fn place_all(&mut self) {
-        self.next_address = UNPLACED;
-        self.placed = 0;
+        self.allocator = Allocator::new();
         for slot in self.handles.values().copied().collect::<Vec<_>>() {
             self.place(slot);
         }
     }
 
     fn place(&mut self, slot: Slot) {
-        let resource = &self.slots[slot.0 as usize];
-        let (stagger, page) = (self.chip.memory.stagger << 10, page_bytes(&self.chip));
-        let is_surface = resource.shape.is_some_and(|shape| shape.kind == ImageKind::Surface);
-        let aligned = |address: Address, to: u32| address.wrapping_add(to - 1) & !(to - 1);
-        let address = if let Some(placement) = resource.placement {
-            self.placed += 1;
-            placement.wrapping_add(stagger.wrapping_mul(self.placed - 1))
-        } else {
-            let address =
-                aligned(self.next_address, if is_surface && self.chip.memory.screen_pages { page } else { 1 });
-            let bytes = match &resource.shape {
-                None => self.bytes(slot).len() as Address,
-                // The gap starts surfaces of equal size in different banks.
-                Some(shape) if is_surface => self.level_address(shape, 1).wrapping_add(page),
-                Some(shape) => self.level_address(shape, shape.levels),
-            };
-            self.next_address = aligned(address.wrapping_add(bytes).wrapping_add(stagger), ALIGNMENT).max(UNPLACED);
-            address
+        let resource = &mut self.slots[slot.0 as usize];
+        resource.address = match (resource.placement, &resource.shape) {
+            (Some(placement), _) => self.allocator.place_at(&self.chip, placement),
+            (None, Some(shape)) => self.allocator.place_image(&self.chip, shape),
+            (None, None) => self.allocator.place_buffer(&self.chip, resource.bytes.as_slice().len() as u32),
         };
-        self.slots[slot.0 as usize].address = address;
     }
 
     /// Where an image starts, and the bytes of all its levels with no padding.
@@ -260,12 +204,6 @@ impl Store {
         let levels =
             shape.iter().flat_map(|shape| (0..shape.levels).map(|level| shape.format.bytes(shape.level_size(level))));
         (*address, levels.sum())
-    }
-
-    fn level_address(&self, shape: &ImageShape, level: u32) -> Address {
-        let bytes =
-            |level| Layout::new(&self.chip, shape, level, 0).layer_bytes.wrapping_mul(shape.level_size(level)[2]);
-        (0..level).map(bytes).fold(0, Address::wrapping_add)
     }
 
     pub fn buffer(&self, handle: Handle) -> Result<BufferView> {

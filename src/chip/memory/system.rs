@@ -98,10 +98,9 @@ impl MemorySystem {
     /// An empty list of accesses for a port, and the keys of its cache.
     pub fn accesses(&self, id: PortId) -> (Accesses, Option<CacheShape>) {
         let Some(cache) = &self.endpoints[id.0].cache else { return Default::default() };
-        (
-            Accesses { line_shift: cache.line_shift, sector_shift: cache.sector_shift, ..Accesses::default() },
-            Some(cache.shape),
-        )
+        let accesses =
+            Accesses { line_shift: cache.line_shift, sector_shift: cache.sector_shift, ..Accesses::default() };
+        (accesses, Some(cache.shape))
     }
 
     #[inline(always)]
@@ -155,7 +154,8 @@ impl MemorySystem {
     /// Moves a port's first request, or its next part. Returns false if the channel for that is full.
     #[inline(never)]
     fn move_request(&mut self, index: usize, schedule: &mut Schedule) -> bool {
-        let (port, mapping) = (&mut self.endpoints[index].port, &self.timing.mapping);
+        let port = &mut self.endpoints[index].port;
+        let mapping = &self.timing.mapping;
         let request = port.requests[0];
         let (part, finished) = if mapping.is_whole(&request) {
             (request, Some(request.bytes))
@@ -202,6 +202,7 @@ impl MemorySystem {
         let (request, end, lengths) = self.channels[place].serve(now, &self.timing);
         if let Some(served) = &mut self.served {
             std::hint::cold_path();
+            // The parts lie back to back, and the last ends with the request.
             let bounds =
                 std::array::from_fn(|part| lengths[part..].iter().fold(end, |time, &it| time.saturating_sub(it)));
             served.push(Served {
@@ -217,10 +218,7 @@ impl MemorySystem {
             return;
         }
         let port = &mut self.endpoints[usize::from(request.port())].port;
-        let waking = port.answer(&request, end.ceil() + self.timing.latency);
-        if waking != 0 {
-            schedule.wake_at(now, port.next_arrival.max(now + 1), waking);
-        }
+        port.answer(now, &request, end.ceil() + self.timing.latency, schedule);
     }
 
     /// The cycle from which memory has no work but scan-out's, if that is known yet.
@@ -244,10 +242,15 @@ impl MemorySystem {
         for cache in self.endpoints.iter().filter_map(|endpoint| endpoint.cache.as_ref()) {
             cache.counters().list(cache.shape.name, into);
         }
+        self.dram_counters().list("memory", into);
+        self.traffic().iter().zip(TRAFFIC).for_each(|(traffic, (_, unit))| traffic.list(unit, into));
+    }
+
+    fn dram_counters(&self) -> DramCounters {
         let accounts = || self.channels.iter().map(|channel| &channel.account);
         let busiest =
             |time: fn(&Account) -> Time| accounts().max_by_key(|it| it.busy()).map_or(0, |it| time(it).floor());
-        let dram = DramCounters {
+        DramCounters {
             busy_cycles: busiest(Account::busy),
             data_cycles: busiest(|account| account.data),
             row_cycles: busiest(|account| account.rows),
@@ -256,8 +259,11 @@ impl MemorySystem {
             row_hits: accounts().map(|account| account.row_hits).sum(),
             row_misses: accounts().map(|account| account.row_misses).sum(),
             turnarounds: accounts().map(|account| account.turnarounds).sum(),
-        };
-        dram.list("memory", into);
+        }
+    }
+
+    /// What goes to the shared cache does not count, only what that cache then asks for.
+    fn traffic(&self) -> [Traffic; TRAFFIC.len()] {
         let mut traffic = [Traffic::default(); TRAFFIC.len()];
         for endpoint in self.endpoints.iter().filter(|endpoint| !endpoint.is_behind_cache) {
             for (is_depth, moved) in [false, true].into_iter().zip(&endpoint.port.traffic) {
@@ -266,7 +272,7 @@ impl MemorySystem {
                 total.written_bytes += moved.written_bytes;
             }
         }
-        traffic.iter().zip(TRAFFIC).for_each(|(traffic, (_, unit))| traffic.list(unit, into));
+        traffic
     }
 
     pub fn start_log(&mut self) {

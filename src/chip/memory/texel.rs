@@ -55,6 +55,9 @@ pub const DEPTH_ONE: i32 = 0xff_ffff;
 /// The rounding bias of [`encode`] that rounds to nearest.
 pub const NO_DITHER: i32 = 127;
 
+/// By a channel's bits: 255 ÷ its largest value, with 16 fraction bits. Multiplying by that rounds as exact division does.
+const WIDENING: [i32; 7] = [0, 255 << 16, 0, 0, 17 << 16, 539_086, 265_265];
+
 /// The position and width of red, green, blue and alpha in a 16-bit format.
 const fn fields(format: Format) -> [(u32, u32); 4] {
     match format {
@@ -78,8 +81,7 @@ pub fn decode<W: Word>(format: Format, raw: W) -> W {
         Format::Rgb565 | Format::Rgba5551 | Format::Rgba4444 => {
             let mut word = raw.times(0) | if format == Format::Rgb565 { OPAQUE } else { 0 };
             for (channel, (position, bits)) in fields(format).into_iter().enumerate() {
-                // Multiplying by 255 ÷ largest, with 16 fraction bits, rounds as exact division does.
-                let widen = [0, 255 << 16, 0, 0, 17 << 16, 539_086, 265_265][bits as usize];
+                let widen = WIDENING[bits as usize];
                 let byte = ((raw >> position) & ((1 << bits) - 1)).times(widen).offset(1 << 15) >> 16;
                 word = word | byte << (8 * channel as u32);
             }
@@ -100,6 +102,7 @@ pub fn encode<W: Word>(format: Format, word: W, bias: W) -> W {
             let mut raw = word.times(0);
             for (channel, (position, bits)) in fields(format).into_iter().enumerate() {
                 let scaled = ((word >> (8 * channel as u32)) & 0xff).times((1 << bits) - 1).plus(bias);
+                // An exact division for numbers this small.
                 let over_255 = scaled.plus(scaled >> 8).offset(1) >> 8;
                 raw = raw | over_255 << position;
             }

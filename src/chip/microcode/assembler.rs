@@ -5,13 +5,15 @@ use std::collections::BTreeMap;
 use super::instruction::{
     Address, Condition, Instruction, Kick, MAX_INSTRUCTIONS, Measure, Operand, Operation, Routine, Variable,
 };
-use super::symbols::{Lanes, Symbols, as_bits, cell, number};
+use super::symbols::{AXES, Lanes, Symbols, as_bits, cell, number};
 use crate::chip::command::{Kind, MAX_ARGUMENTS};
 use crate::chip::number::Real;
 use crate::error::{Result, bail};
 use crate::text::{Line, shorten};
 
 const VERSION: u32 = 1;
+/// Of what one `load` or `store` moves.
+const WORD_BYTES: i64 = 4;
 const DIRECTIVES: [&str; 3] = [".arguments", ".scalars", ".vectors"];
 
 pub fn assemble(name: &str, source: &str) -> Result<Routine> {
@@ -77,7 +79,7 @@ impl<'a> Assembler<'a> {
                 operands.iter().try_for_each(|name| self.symbols.declare(line, name, 1))
             }
             ".scalars" => operands.iter().try_for_each(|name| self.symbols.declare(line, name, 1)),
-            ".vectors" => operands.iter().try_for_each(|name| self.symbols.declare(line, name, 3)),
+            ".vectors" => operands.iter().try_for_each(|name| self.symbols.declare(line, name, AXES.len())),
             name => self.instruction(line, name, mnemonic, operands),
         }
     }
@@ -105,7 +107,9 @@ impl<'a> Assembler<'a> {
                 self.branches.push((self.code.len(), line, words[count - 1]));
             }
             let instruction = encode(line, form, words, &lanes, lane)?;
-            self.doubt = self.doubt.take().or_else(|| Some(format!("line {}: {}", line.number, doubt(&instruction)?)));
+            if self.doubt.is_none() {
+                self.doubt = doubt(&instruction).map(|doubt| format!("line {}: {doubt}", line.number));
+            }
             self.code.push((instruction, line.number));
         }
         Ok(())
@@ -181,7 +185,7 @@ impl Form {
     }
 }
 
-/// A small whole number for a register that holds fractions is next to nothing there.
+/// Notices a likely mistake: `set line.width, 2` writes the raw bits, and so sets a width of 2 ÷ 2³².
 fn doubt(instruction: &Instruction) -> Option<String> {
     let &Instruction::Set { cell, value: Operand::Number(number) } = instruction else { return None };
     let meant = i16::try_from(number)
@@ -201,7 +205,7 @@ fn encode(line: Line, form: Form, words: &[&str], lanes: &[Lanes], lane: usize) 
         }
     };
     let address = || -> Result<Address> {
-        let displacement = number(line, words[3])?.saturating_add(4 * lane as i64);
+        let displacement = number(line, words[3])?.saturating_add(WORD_BYTES * lane as i64);
         Ok(Address { buffer: operand(1), base: operand(2), displacement })
     };
     Ok(match form {

@@ -25,6 +25,7 @@ pub struct Engine {
     routine: usize,
     next: usize,
     variables: Vec<i64>,
+    /// Where the word of the last load goes.
     loading: Variable,
     steps: u32,
     kicks: u32,
@@ -38,13 +39,18 @@ impl Engine {
         self.routine = firmware.position(routine)?;
         let routine = firmware.routine(self.routine);
         if arguments.len() != routine.arguments.len() {
-            let (name, count, names) = (&routine.name, routine.arguments.len(), routine.arguments.join(", "));
-            bail!("routine `{name}` takes {count} arguments ({names}), not {}", arguments.len());
+            let count = routine.arguments.len();
+            let names = routine.arguments.join(", ");
+            bail!("routine `{}` takes {count} arguments ({names}), not {}", routine.name, arguments.len());
         }
         self.variables.clear();
         self.variables.extend_from_slice(arguments);
         self.variables.resize(routine.variables, 0);
-        (self.next, self.steps, self.kicks, self.landmark, self.backward_branches) = (0, 0, 0, None, 0);
+        self.next = 0;
+        self.steps = 0;
+        self.kicks = 0;
+        self.landmark = None;
+        self.backward_branches = 0;
         Ok(())
     }
 
@@ -133,7 +139,9 @@ impl Engine {
 
     /// Notices a loop that changes nothing, by Brent's method. One that kicks could take minutes to reach a limit.
     fn branch(&mut self, target: usize) -> Result<()> {
-        if target >= std::mem::replace(&mut self.next, target) {
+        let goes_forward = target >= self.next;
+        self.next = target;
+        if goes_forward {
             return Ok(());
         }
         if self.landmark.as_ref().is_some_and(|(place, variables)| *place == target && *variables == self.variables) {

@@ -8,7 +8,7 @@ use crate::chip::number::Real;
 use crate::error::Result;
 use crate::text::{Line, parse_integer};
 
-const AXES: [&str; 3] = ["x", "y", "z"];
+pub const AXES: [&str; 3] = ["x", "y", "z"];
 const REGISTER_COUNT: &str = "register_count";
 
 /// An operand of each instruction that a line expands to.

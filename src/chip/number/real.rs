@@ -104,7 +104,8 @@ pub fn div(a: Real, b: Real) -> Real {
 fn reciprocal_root(square: u128) -> (i64, i32) {
     const ROOT_HALF: u64 = (1u128 << 63).isqrt() as u64;
     let zeros = square.leading_zeros();
-    let (root, exponent) = (tables::reciprocal_root(((square << zeros) >> 96) as u32), 127 - zeros as i32);
+    let root = tables::reciprocal_root(((square << zeros) >> 96) as u32);
+    let exponent = 127 - zeros as i32;
     let root = if exponent % 2 == 1 { (root * ROOT_HALF) >> 32 } else { root };
     (root as i64, -31 - exponent / 2)
 }

@@ -34,7 +34,10 @@ const fn logarithm_by_squaring(in_256ths: u128) -> u64 {
     if in_256ths == 512 {
         return 1 << 32;
     }
-    let (mut number, mut logarithm, mut bit) = (in_256ths << 52, 0, 1 << 31);
+    // With 60 fraction bits. Each squaring doubles the logarithm, and so shows its next bit.
+    let mut number = in_256ths << 52;
+    let mut logarithm = 0;
+    let mut bit = 1 << 31;
     while bit > 0 {
         number = (number * number) >> 60;
         if number >= 2 << 60 {
@@ -47,7 +50,10 @@ const fn logarithm_by_squaring(in_256ths: u128) -> u64 {
 }
 
 const fn exponential_by_roots(in_256ths: usize) -> u64 {
-    let (mut product, mut root, mut bit) = (1u128 << 60, 2u128 << 60, 256);
+    // With 60 fraction bits. Each bit of the power stands for a factor: 2, √2, √√2 and so on.
+    let mut product = 1u128 << 60;
+    let mut root = 2u128 << 60;
+    let mut bit = 256;
     while bit > 0 {
         if in_256ths & bit != 0 {
             product = (product * root) >> 60;

@@ -2,6 +2,8 @@
 
 use crate::chip::command::{Command, Numbered};
 
+const WORD_BYTES: u32 = 4;
+
 #[derive(Clone)]
 pub enum BusPacket {
     /// A command, and the bytes of it that are in this packet.
@@ -17,19 +19,19 @@ pub enum BusPacket {
 impl BusPacket {
     /// On the bus a command is a header word and a word for each value.
     pub fn of(numbered: Numbered) -> Self {
-        let bytes = match &numbered.command {
-            Command::Set { cells: values, .. } | Command::Call { arguments: values, .. } => 4 + 4 * values.len() as u32,
-            Command::Destroy { .. } => 8,
-            Command::CreateBuffer { .. } | Command::WriteBuffer { .. } => 12,
-            Command::CreateImage { .. } | Command::WriteImage { .. } => 24,
+        let values = match &numbered.command {
+            Command::Set { cells: values, .. } | Command::Call { arguments: values, .. } => values.len() as u32,
+            Command::Destroy { .. } => 1,
+            Command::CreateBuffer { .. } | Command::WriteBuffer { .. } => 2,
+            Command::CreateImage { .. } | Command::WriteImage { .. } => 5,
         };
-        BusPacket::Command(Box::new(numbered), bytes)
+        BusPacket::Command(Box::new(numbered), WORD_BYTES * (1 + values))
     }
 
     pub fn bytes(&self) -> u32 {
         match self {
             BusPacket::Command(_, bytes) | BusPacket::Part(bytes) | BusPacket::Burst(bytes) => *bytes,
-            BusPacket::Settle => 4,
+            BusPacket::Settle => WORD_BYTES,
         }
     }
 }

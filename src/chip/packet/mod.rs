@@ -1,10 +1,12 @@
 //! What travels through the FIFOs.
 
 mod bus;
+mod dealing;
 mod order;
 mod pixels;
 mod plane;
 mod primitive;
+mod quad;
 mod tap;
 mod vertex;
 mod widths;
@@ -12,10 +14,12 @@ mod widths;
 use std::rc::Rc;
 
 pub use bus::BusPacket;
-pub use order::{Dealing, WHOLE_ROW, arrange_quads, list_tiles};
-pub use pixels::{ALL_SAMPLES, Coverage, Entry, PixelPacket, Pixels, Quad, Rgba8, lane_count, lanes_of};
+pub use dealing::Dealing;
+pub use order::{WHOLE_ROW, arrange_quads, list_tiles};
+pub use pixels::{PixelPacket, Pixels};
 pub use plane::Plane;
 pub use primitive::{Gradient, Primitive, Smoothing, Stipple, sample_positions};
+pub use quad::{ALL_SAMPLES, Coverage, Entry, Quad, Rgba8, lane_count, lanes_of};
 pub use tap::{Payload, QuadAccess, Tapped, Tapper};
 pub use vertex::{Assembled, Shape, Vertex};
 pub use widths::Widths;

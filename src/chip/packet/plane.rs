@@ -73,7 +73,8 @@ impl<T: Format> Plane<T> {
     /// The lowest and highest value in a rectangle: at its pixel centres, or for `whole_pixels` anywhere.
     #[inline(always)]
     pub fn range(&self, rect: Rect, whole_pixels: bool) -> [i64; 2] {
-        let (corner, dx, dy) = (self.at(rect.x, rect.y), self.dx.bits(), self.dy.bits());
+        let corner = self.at(rect.x, rect.y);
+        let (dx, dy) = (self.dx.bits(), self.dy.bits());
         let (across, up) = (dx * i64::from(rect.width - 1), dy * i64::from(rect.height - 1));
         let margin = if whole_pixels { (dx.abs() + dy.abs()) / 2 + 1 } else { 0 };
         [corner + across.min(0) + up.min(0) - margin, corner + across.max(0) + up.max(0) + margin]

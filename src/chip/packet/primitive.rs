@@ -13,6 +13,8 @@ use crate::chip::memory::Address;
 use crate::chip::number::lanes::{Lanes, Longs, Simd, halves, low_words};
 use crate::chip::number::{Area, Color, Depth, Real, Subpixels, Weight, Whole};
 
+const HALF_A_DEPTH_STEP: i64 = 1 << (Depth::FRAC_NBITS - 1);
+
 /// A value at the first vertex, and how much more it is at the second and at the third.
 pub type Gradient<T> = [T; 3];
 
@@ -84,21 +86,21 @@ impl Primitive {
     /// The 24-bit depth for a value of the depth plane.
     #[inline(always)]
     pub fn round_depth(&self, value: i64) -> i32 {
-        ((value.max(self.depth_range[0].to_bits()).min(self.depth_range[1].to_bits()) + (1 << (Depth::FRAC_NBITS - 1)))
-            >> Depth::FRAC_NBITS) as i32
+        let clamped = value.max(self.depth_range[0].to_bits()).min(self.depth_range[1].to_bits());
+        ((clamped + HALF_A_DEPTH_STEP) >> Depth::FRAC_NBITS) as i32
     }
 
     /// The same for each lane.
     #[inline(always)]
     pub fn round_depths<S: Simd>(&self, values: Longs<S>) -> Lanes<S> {
         let clamped = values.max(self.depth_range[0].to_bits()).min(self.depth_range[1].to_bits());
-        halves(low_words([(clamped + (1 << (Depth::FRAC_NBITS - 1))) >> Depth::FRAC_NBITS; 2]))[0]
+        halves(low_words([(clamped + HALF_A_DEPTH_STEP) >> Depth::FRAC_NBITS; 2]))[0]
     }
 
     #[inline(always)]
     pub fn add_varying(&mut self, gradient: Gradient<Real>) {
-        self.has_steep_varyings |=
-            (gradient[1].to_bits().unsigned_abs() | gradient[2].to_bits().unsigned_abs()) >> 61 != 0;
+        let rises = gradient[1].to_bits().unsigned_abs() | gradient[2].to_bits().unsigned_abs();
+        self.has_steep_varyings |= rises >> (Real::FRAC_NBITS + 29) != 0;
         self.varyings.push(gradient);
     }
 

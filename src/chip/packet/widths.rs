@@ -4,9 +4,20 @@ use crate::chip::clock::bits_for;
 use crate::chip::config::Chip;
 use crate::chip::state::Demands;
 
+/// Of a coordinate, a varying, a coefficient of a plane, or an rgba8 colour.
+const WORD_BITS: u64 = 32;
 /// Fog and two sets of three coordinates.
-const LEAST_VARYING_BITS: u64 = 16 + 2 * 3 * 32;
-const COLOR_BITS: u64 = 2 * 32;
+const LEAST_VARYING_BITS: u64 = 16 + 2 * 3 * WORD_BITS;
+/// Primary and secondary.
+const COLOR_BITS: u64 = 2 * WORD_BITS;
+const DEPTH_BITS: u64 = 24;
+/// Of a quad's column or row in the largest image, which has 4096 of each.
+const QUAD_PLACE_BITS: u64 = 12;
+/// Of what tells one kind of packet on the host bus from another.
+const KIND_BITS: u64 = 8;
+const JOB_BITS: u64 = 80;
+/// The pixels of a quad.
+const LANES: u64 = 4;
 
 pub struct Widths {
     pub demands: Demands,
@@ -23,19 +34,20 @@ pub struct Widths {
 
 impl Widths {
     pub fn new(chip: &Chip, demands: Demands) -> Self {
-        let varyings = LEAST_VARYING_BITS.max(32 * demands.varyings);
-        let vertex = 4 * 32 + COLOR_BITS * (1 + demands.back_colors) + varyings;
-        let quad = 2 * 12 + 4 * demands.samples.max(1) + bits_for(chip.setup.primitives);
+        let varyings = LEAST_VARYING_BITS.max(WORD_BITS * demands.varyings);
+        let vertex = 4 * WORD_BITS + COLOR_BITS * (1 + demands.back_colors) + varyings;
+        let quad = 2 * QUAD_PLACE_BITS + LANES * demands.samples.max(1) + bits_for(chip.setup.primitives);
+        // Three edges, depth, 1/w and each of a vertex's values have a plane, which is three times as wide as they are.
+        let planes = 3 * (3 * WORD_BITS + 2 * WORD_BITS + COLOR_BITS + varyings);
         Self {
             demands,
-            command: 8 * u64::from(chip.host.burst.0) + 8,
-            job: 80,
+            command: 8 * u64::from(chip.host.burst.0) + KIND_BITS,
+            job: JOB_BITS,
             vertex,
             triangle: 3 * vertex,
-            // Three edges, and planes of depth, 1/w and each of a vertex's values.
-            primitive: 3 * 96 + 3 * (2 * 32 + COLOR_BITS + varyings),
+            primitive: planes,
             quad,
-            shaded_quad: quad + 4 * 32 + 4 * 24 * demands.replacements,
+            shaded_quad: quad + LANES * (WORD_BITS + DEPTH_BITS * demands.replacements),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! A copy, a mipmap level, a resolve, or a pass over the accumulation buffer.
 
 use super::color::{ColorState, Mixing};
+use super::targets::optional_view;
 use crate::chip::command::{
     BlitFilter, Buffers, DisplayFilter, Format, ImageKind, Rect, RegisterFile, Slice, registers as reg,
 };
@@ -59,7 +60,8 @@ impl Blit {
         if target.format.is_compressed() || source.format.is_depth() != target.format.is_depth() {
             bail!("a blit cannot turn {} into {}", source.format.name(), target.format.name());
         }
-        let (rect, filter) = (registers.get(reg::BLIT_RECT), registers.get(reg::BLIT_FILTER));
+        let rect = registers.get(reg::BLIT_RECT);
+        let filter = registers.get(reg::BLIT_FILTER);
         let origin = registers.get(reg::BLIT_ORIGIN);
         let offset = [origin[0].saturating_sub(rect.x), origin[1].saturating_sub(rect.y)];
         let [keep, factor] = registers.get(reg::ACCUMULATE_FACTORS).map(Factor::saturating_from_num);
@@ -86,7 +88,8 @@ impl Blit {
                     bail!("blit.target: `accumulate` writes layer 0 or 1 of an image whose format is accumulation");
                 }
                 color = ColorState { mixing: Mixing::Accumulate(keep), reads: keep != 0, ..ColorState::PLAIN };
-                let (first_channel, bias) = (2 * to.layer as usize, registers.get(reg::ACCUMULATE_BIAS));
+                let first_channel = 2 * to.layer as usize;
+                let bias = registers.get(reg::ACCUMULATE_BIAS);
                 let bias = [0, 1].map(|channel| Factor::saturating_from_num(bias[first_channel + channel]));
                 Resample::Accumulate { offset, first_channel, factor, bias }
             }
@@ -97,9 +100,7 @@ impl Blit {
                 Resample::Return { offset, factor }
             }
         };
-        let table = Some(registers.get(reg::BLIT_TABLE)).filter(|table| table.is_some());
-        let table =
-            table.map(|table| store.view(Slice::of(table))).transpose().map_err(|error| error.at("blit.table"))?;
+        let table = optional_view(store, "blit.table", Slice::of(registers.get(reg::BLIT_TABLE)))?;
         let reads_next_layer = matches!(resample, Resample::Halve { layers: 2, .. } | Resample::Return { .. });
         if source.is(&target)
             || (reads_next_layer && source.includes(&target))
@@ -120,6 +121,7 @@ impl Blit {
     }
 }
 
+/// How a blit writes a target of this format: through `blit.write`, or for depth through `blit.buffers`.
 fn masked(registers: &RegisterFile, format: Format) -> ColorState {
     if !format.is_depth() {
         return ColorState::masked(format, registers.get(reg::BLIT_WRITE));

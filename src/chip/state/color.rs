@@ -5,8 +5,7 @@ use super::blend::Blender;
 use crate::chip::command::{Blend, Channels, Format, LogicOp, PixelFlags, RegisterFile, registers as reg};
 use crate::chip::config::Chip;
 use crate::chip::memory::texel::{NO_DITHER, encode};
-use crate::chip::number::Factor;
-use crate::chip::number::{Vec4, quantize};
+use crate::chip::number::{Factor, Vec4, quantize};
 
 #[derive(Clone, Copy)]
 pub struct ColorState {
@@ -49,8 +48,8 @@ impl ColorState {
         let Some(format) = targets.color.map(|view| view.format) else { return Self { write_mask: 0, ..Self::PLAIN } };
         let masked = Self::masked(format, registers.get(reg::COLOR_WRITE));
         let write_mask = masked.write_mask;
-        let (flags, color, alpha) =
-            (registers.get(reg::PIXEL_FLAGS), registers.get(reg::BLEND_COLOR), registers.get(reg::BLEND_ALPHA));
+        let flags = registers.get(reg::PIXEL_FLAGS);
+        let (color, alpha) = (registers.get(reg::BLEND_COLOR), registers.get(reg::BLEND_ALPHA));
         let mixing = if flags.contains(PixelFlags::LOGIC_OP) {
             Mixing::Logic(registers.get(reg::LOGIC_OP))
         } else if flags.contains(PixelFlags::BLEND) && [color, alpha] != [Blend::REPLACE; 2] {

@@ -69,9 +69,11 @@ impl Combiner {
     /// `on` lists the units that are on.
     pub fn decode(registers: &RegisterFile, unit: usize, on: &[usize]) -> Self {
         let white = Source::Constant([Channel::ONE; 4]);
-        let texture = |named: usize| match named == unit {
-            true => Source::Own,
-            false => on.iter().position(|&other| other == named).map_or(white, Source::Other),
+        let texture = |named: usize| {
+            if named == unit {
+                return Source::Own;
+            }
+            on.iter().position(|&other| other == named).map_or(white, Source::Other)
         };
         let source = |source: CombineSource| match source {
             CombineSource::Texture => texture(unit),

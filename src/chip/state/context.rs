@@ -81,12 +81,20 @@ impl Context {
             Context { inputs, transform, lighting, geometry, raster, texturing, pixel, varyings, is_plain: false };
         context.inputs = Inputs::decode(registers, store, &context)?;
         context.varyings = context.lay_out_varyings();
-        context.is_plain =
-            context.texturing.units.iter().all(|unit| unit.sampler.is_plain() && !unit.combiner.reads_others())
-                && context.pixel.fragment.overlay.is_none()
-                && context.varyings.surface.is_none();
+        context.is_plain = context.needs_nothing_rare();
         context.check_feedback()?;
         Ok(context)
+    }
+
+    fn needs_nothing_rare(&self) -> bool {
+        self.texturing.units.iter().all(|unit| unit.sampler.is_plain() && !unit.combiner.reads_others())
+            && self.pixel.fragment.overlay.is_none()
+            && self.varyings.surface.is_none()
+    }
+
+    /// How many varyings a vertex carries, with its distances from the user clip planes.
+    pub fn vertex_varyings(&self) -> usize {
+        self.varyings.interpolated + self.geometry.clip_planes.len()
     }
 
     fn lay_out_varyings(&self) -> Varyings {
@@ -102,12 +110,12 @@ impl Context {
             varyings.texture.push((take(count), count));
         }
         varyings.fog = (self.pixel.fragment.fog.mode != FogMode::Off).then(|| take(1));
-        varyings.surface =
-            self.lighting.is_per_pixel().then(|| take(if self.lighting.bump == Bump::Off { 6 } else { 10 }));
+        let tangent = if self.lighting.bump == Bump::Off { 0 } else { 4 };
+        varyings.surface = self.lighting.is_per_pixel().then(|| take(3 + 3 + tangent));
         varyings
     }
 
-    /// What such a draw read would depend on timing.
+    /// Refuses a draw that reads its own target, since what it read would depend on timing.
     fn check_feedback(&self) -> Result<()> {
         let targets = [self.pixel.targets.color, self.pixel.targets.depth];
         if self.sources().any(|source| targets.iter().flatten().any(|target| source.includes(target))) {

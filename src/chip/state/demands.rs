@@ -49,7 +49,7 @@ impl Demands {
             ..Self::default()
         };
         if let Some(context) = job.draw().map(|draw| &draw.context) {
-            demands.varyings = (context.varyings.interpolated + context.geometry.clip_planes.len()) as u64;
+            demands.varyings = context.vertex_varyings() as u64;
             demands.back_colors = (context.lighting.vertex_sides() == 2).into();
             demands.replacements = context.takes_depth_from_image().into();
         }

@@ -64,6 +64,7 @@ impl DepthState {
         matches!(self.func, Some(Compare::Never | Compare::Less | Compare::Equal | Compare::LessEqual))
     }
 
+    /// Whether it may store a depth that is farther than the one before.
     pub fn may_move_away(&self) -> bool {
         self.write && !self.passes_only_nearer()
     }

@@ -9,7 +9,7 @@ pub struct Fog {
     pub end: Real,
     /// Linear fog's slope, or the density scaled for a power of two.
     pub scale: Real,
-    /// Whether it is linear, over more than 2 units, and ends within 2²⁹ of the eye.
+    /// Whether it is linear, over more than 2 units, and ends within 2²⁹ of the eye. Narrower arithmetic then does.
     pub is_gentle: bool,
 }
 
@@ -27,8 +27,9 @@ impl Fog {
             FogMode::Exp2 => mul(density, number::sqrt(Real::LOG2_E)),
         };
         let [red, green, blue] = color.map(to_channel);
-        let is_gentle =
-            mode == FogMode::Linear && scale.to_bits() >> 31 == 0 && end.to_bits().unsigned_abs() >> 61 == 0;
+        let is_shallow = scale.to_bits() >> (Real::FRAC_NBITS - 1) == 0;
+        let ends_near = end.to_bits().unsigned_abs() >> (Real::FRAC_NBITS + 29) == 0;
+        let is_gentle = mode == FogMode::Linear && is_shallow && ends_near;
         Self { mode, color: [red, green, blue, Channel::ZERO], end, scale, is_gentle }
     }
 }

@@ -43,9 +43,9 @@ pub struct Displacement {
 impl Geometry {
     pub fn decode(registers: &RegisterFile, store: &Store) -> Result<Self> {
         let mapping = |unit: usize| {
-            let (generate, matrix) =
-                (registers.get(reg::TEXTURE_GENERATE.at(unit)), registers.get(reg::TEXTURE_MATRIX.at(unit)));
-            let is_identity = matrix.iter().enumerate().all(|(index, &cell)| cell == i32::from(index % 5 == 0));
+            let generate = registers.get(reg::TEXTURE_GENERATE.at(unit));
+            let matrix = registers.get(reg::TEXTURE_MATRIX.at(unit));
+            let is_identity = matrix.iter().enumerate().all(|(index, &cell)| cell == i32::from(index / 4 == index % 4));
             (generate != [TexGen::Off; 4] || !is_identity)
                 .then(|| Box::new(Mapping { generate, planes: registers.get(reg::TEXTURE_PLANES.at(unit)), matrix }))
         };

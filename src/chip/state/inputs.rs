@@ -17,6 +17,7 @@ pub struct Input {
 }
 
 impl Input {
+    /// Where the attribute of a vertex starts and ends in its buffer.
     pub fn bytes(&self, index: u32) -> [u64; 2] {
         let start = u64::from(self.stream.offset) + u64::from(index) * u64::from(self.stream.stride);
         [start, start + u64::from(self.stream.size) * self.stream.component.bytes() as u64]
@@ -55,8 +56,9 @@ impl Inputs {
     /// Refuses a draw whose highest vertex is outside a buffer.
     pub fn check(&self, vertex: u32) -> Result<()> {
         for input in &self.streams {
-            let ([start, end], name) = (input.bytes(vertex), input.attribute.name());
+            let [start, end] = input.bytes(vertex);
             if end > u64::from(input.buffer.bytes) {
+                let name = input.attribute.name();
                 let (buffer, bytes) = (input.stream.buffer, input.buffer.bytes);
                 bail!(
                     "the {name} of vertex {vertex}, bytes {start} to {end}, lies outside buffer {buffer}, which has {bytes} bytes"

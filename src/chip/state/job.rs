@@ -27,7 +27,7 @@ pub struct Job {
 pub struct Epochs {
     pub buffers: u64,
     pub textures: u64,
-    /// Of the job's depth target in this frame, which makes hierarchical Z and the lines' sizes stale.
+    /// Of the job's depth target in this frame. Such a write makes hierarchical Z and the lines' sizes stale.
     pub depth: u64,
 }
 
@@ -54,6 +54,11 @@ impl Draw {
         let (buffer, offset, index_type) = self.indices?;
         let at = |index: u32| u64::from(offset) + u64::from(index) * index_type.bytes() as u64;
         Some((buffer.slot, [at(self.first), at(self.first + self.count)]))
+    }
+
+    /// The bytes that it may read: those of each stream, then those of its indices.
+    pub fn buffer_ranges(&self) -> impl Iterator<Item = (Slot, [u64; 2])> {
+        self.context.inputs.ranges(self.vertex_range).chain(self.index_range())
     }
 }
 

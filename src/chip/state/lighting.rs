@@ -9,6 +9,15 @@ use crate::chip::number::{
 
 const FORWARD: Vec3 = [Real::ZERO, Real::ZERO, Real::ONE];
 
+/// The places in the `colors` of a light and of a material.
+const AMBIENT: usize = 0;
+const DIFFUSE: usize = 1;
+const SPECULAR: usize = 2;
+
+/// One side of a material has this many attributes, and all but its shininess are colours.
+const MATERIAL_ATTRIBUTES: usize = 5;
+const MATERIAL_COLORS: usize = 4;
+
 pub struct Lighting {
     pub flags: VertexFlags,
     pub lights: SmallVec<[Light; 2]>,
@@ -140,13 +149,16 @@ impl Lighting {
     /// The material of the front (0) or back (1), from its attributes and the vertex colour.
     #[inline]
     pub fn material(&self, side: usize, color: Vec4, mut attribute: impl FnMut(Attribute) -> Vec4) -> Material {
-        let mut part = |index: usize| match index < 4 && self.color_material.bits() >> (4 * side + index) & 1 == 1 {
-            true => color,
-            false => attribute(Attribute::ALL[Attribute::FrontEmission as usize + 5 * side + index]),
+        use Attribute::{FrontAmbient, FrontDiffuse, FrontEmission, FrontShininess, FrontSpecular};
+        let mut part = |front: Attribute| {
+            let index = front as usize - FrontEmission as usize;
+            let is_replaced =
+                index < MATERIAL_COLORS && self.color_material.bits() >> (MATERIAL_COLORS * side + index) & 1 == 1;
+            if is_replaced { color } else { attribute(Attribute::ALL[front as usize + MATERIAL_ATTRIBUTES * side]) }
         };
-        let diffuse = part(2);
-        let colors = [xyz(part(1)), xyz(diffuse), xyz(part(3))];
-        Material { emission: xyz(part(0)), colors, alpha: diffuse[3], shininess: part(4)[0] }
+        let diffuse = part(FrontDiffuse);
+        let colors = [xyz(part(FrontAmbient)), xyz(diffuse), xyz(part(FrontSpecular))];
+        Material { emission: xyz(part(FrontEmission)), colors, alpha: diffuse[3], shininess: part(FrontShininess)[0] }
     }
 
     /// The primary and secondary colour of a point in eye space.
@@ -160,25 +172,24 @@ impl Lighting {
             let mut gather = |kind: usize, amount: Real| {
                 arriving[kind] = add(arriving[kind], number::scale(light.colors[kind], amount))
             };
-            gather(0, strength);
+            gather(AMBIENT, strength);
             let facing = dot(&normal, &direction);
             if facing <= 0 {
                 continue;
             }
-            gather(1, mul(facing, strength));
-            if (0..3).any(|channel| light.colors[2][channel] != 0 && material.colors[2][channel] != 0) {
+            gather(DIFFUSE, mul(facing, strength));
+            if (0..3).any(|channel| light.colors[SPECULAR][channel] != 0 && material.colors[SPECULAR][channel] != 0) {
                 let cosine = self.highlight_cosine(light, direction, normal, local_view);
-                gather(2, mul(pow(cosine, material.shininess), strength));
+                gather(SPECULAR, mul(pow(cosine, material.shininess), strength));
             }
         }
         let reflected = |kind: usize, channel: usize| mul(arriving[kind][channel], material.colors[kind][channel]);
         let mut colors = [[Channel::ZERO; 4]; 2];
         colors[0][3] = to_channel(material.alpha);
         for (channel, emission) in material.emission.into_iter().enumerate() {
-            let (matte, specular) = (
-                emission.saturating_add(reflected(0, channel)).saturating_add(reflected(1, channel)),
-                reflected(2, channel),
-            );
+            let matte =
+                emission.saturating_add(reflected(AMBIENT, channel)).saturating_add(reflected(DIFFUSE, channel));
+            let specular = reflected(SPECULAR, channel);
             let parts =
                 if self.has_secondary() { [matte, specular] } else { [matte.saturating_add(specular), Real::ZERO] };
             [colors[0][channel], colors[1][channel]] = parts.map(to_channel);

@@ -17,6 +17,7 @@ pub const FARTHEST: i64 = (DEPTH_ONE as i64) << DEPTH_FRACTION_BITS;
 /// These keep window positions within 2¹⁶ pixels, and so edge functions within 64 bits.
 const MAX_VIEWPORT_SIDE: i32 = 16_384;
 const MAX_VIEWPORT_ORIGIN: i32 = 32_768;
+const MAX_STIPPLE_REPEAT: u32 = 256;
 /// The widest line and the largest point.
 pub const MAX_WIDTH: Real = Real::const_from_int(255);
 
@@ -54,19 +55,7 @@ pub struct RasterState {
 impl RasterState {
     pub fn decode(chip: &Chip, registers: &RegisterFile, targets: &Targets) -> Self {
         let flags = registers.get(reg::RASTER_FLAGS);
-        let [x, y, width, height] = match registers.get(reg::VIEWPORT) {
-            [_, _, width, _] if width < 0 => [0, 0, targets.rect.width, targets.rect.height].map(Real::from_num),
-            viewport => viewport,
-        };
-        let viewport = [(x, width), (y, height)].map(|(origin, side)| {
-            let half = side.clamp(Real::ZERO, MAX_VIEWPORT_SIDE.into()) / 2;
-            [origin.clamp((-MAX_VIEWPORT_ORIGIN).into(), MAX_VIEWPORT_ORIGIN.into()) + half, half]
-        });
-        let first_centre_from = |edge: Real| (edge - Real::ONE / 2).ceil().to_num();
-        let in_viewport = Rect::between(
-            viewport.map(|[centre, half]| first_centre_from(centre - half)),
-            viewport.map(|[centre, half]| first_centre_from(centre + half)),
-        );
+        let viewport = viewport(registers, targets);
         let mut window = targets.rect;
         if flags.contains(RasterFlags::SCISSOR) {
             window = window.intersect(registers.get(reg::SCISSOR));
@@ -91,7 +80,7 @@ impl RasterState {
             },
             guard_band: viewport.map(|[_, half]| Real::ONE + number::div(guard_pixels, half.max(Real::ONE))),
             window,
-            polygon_window: window.intersect(in_viewport),
+            polygon_window: window.intersect(pixels_in(viewport)),
             samples: targets.samples,
             has_loose_boxes: chip.raster.walker == Walker::Serpentine,
             subpixel_bits: chip.precision.subpixel_bits,
@@ -102,7 +91,9 @@ impl RasterState {
                 .contains(RasterFlags::POLYGON_STIPPLE)
                 .then(|| Box::new(registers.get(reg::POLYGON_STIPPLE))),
             line_width: registers.get(reg::LINE_WIDTH).clamp(Real::ZERO, MAX_WIDTH),
-            line_stipple: flags.contains(RasterFlags::LINE_STIPPLE).then_some([pattern, repeat.clamp(1, 256)]),
+            line_stipple: flags
+                .contains(RasterFlags::LINE_STIPPLE)
+                .then_some([pattern, repeat.clamp(1, MAX_STIPPLE_REPEAT)]),
             point_size: registers.get(reg::POINT_SIZE),
             point_range: registers.get(reg::POINT_RANGE),
             point_attenuation: registers.get(reg::POINT_ATTENUATION),
@@ -122,6 +113,27 @@ impl RasterState {
     pub fn attenuates_points(&self) -> bool {
         self.point_attenuation != [1, 0, 0]
     }
+}
+
+/// Its centre and half its extent, in x and y.
+fn viewport(registers: &RegisterFile, targets: &Targets) -> [[Real; 2]; 2] {
+    let [x, y, width, height] = match registers.get(reg::VIEWPORT) {
+        [_, _, width, _] if width < 0 => [0, 0, targets.rect.width, targets.rect.height].map(Real::from_num),
+        viewport => viewport,
+    };
+    [(x, width), (y, height)].map(|(origin, side)| {
+        let half = side.clamp(Real::ZERO, MAX_VIEWPORT_SIDE.into()) / 2;
+        [origin.clamp((-MAX_VIEWPORT_ORIGIN).into(), MAX_VIEWPORT_ORIGIN.into()) + half, half]
+    })
+}
+
+/// The pixels whose centres lie in a viewport.
+fn pixels_in(viewport: [[Real; 2]; 2]) -> Rect {
+    let first_centre_from = |edge: Real| (edge - Real::ONE / 2).ceil().to_num();
+    Rect::between(
+        viewport.map(|[centre, half]| first_centre_from(centre - half)),
+        viewport.map(|[centre, half]| first_centre_from(centre + half)),
+    )
 }
 
 /// A length in pixels as sub-pixels.

@@ -66,8 +66,7 @@ impl Recorder {
 
     fn vertex_reads(&mut self, job: &Job, store: &Store) -> Vec<Contents> {
         let Some(draw) = job.draw().filter(|_| self.copies_vertex_reads) else { return Vec::new() };
-        let ranges = draw.context.inputs.ranges(draw.vertex_range).chain(draw.index_range());
-        let mut reads: Vec<_> = ranges.map(|(slot, bytes)| self.buffer(slot, bytes, store)).collect();
+        let mut reads: Vec<_> = draw.buffer_ranges().map(|(slot, bytes)| self.buffer(slot, bytes, store)).collect();
         reads.extend(draw.context.geometry.displacement.iter().map(|it| self.image(&it.map, store)));
         reads
     }

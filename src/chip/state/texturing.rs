@@ -15,6 +15,9 @@ use crate::error::Result;
 
 /// Levels of detail have this many fraction bits.
 pub const LOD_BITS: u32 = 8;
+/// OpenGL's default range of levels of detail reaches this far each way.
+const MAX_LOD: Real = Real::const_from_int(1000);
+const MAX_ANISOTROPY: u32 = 16;
 
 pub struct Texturing {
     /// Those that are on, in order.
@@ -60,10 +63,11 @@ impl Texturing {
 impl Sampler {
     fn decode(registers: &RegisterFile, store: &Store, unit: usize) -> Result<Self> {
         let image = registers.get(reg::TEXTURE_IMAGE.at(unit));
-        let (shape, filters) = (store.shape(image)?, registers.get(reg::TEXTURE_FILTER.at(unit)));
+        let shape = store.shape(image)?;
+        let filters = registers.get(reg::TEXTURE_FILTER.at(unit));
         let [base, last] =
             registers.get(reg::TEXTURE_LEVELS.at(unit)).map(|level| level.min(shape.levels - 1) as usize);
-        let lod = |lod: Real| (lod.clamp((-1000).into(), 1000.into()).to_bits() >> (32 - LOD_BITS)) as i32;
+        let lod = |lod: Real| (lod.clamp(-MAX_LOD, MAX_LOD).to_bits() >> (Real::FRAC_NBITS - LOD_BITS)) as i32;
         let [lod_bias, least, most] = registers.get(reg::TEXTURE_LOD.at(unit)).map(lod);
         let mut lod_range = [least, most];
         let mut wanted = base..=if filters.mipmap == MipFilter::Off { base } else { last.max(base) };
@@ -73,7 +77,8 @@ impl Sampler {
             lod_range = lod_range.map(|lod| lod.clamp(first, last));
             wanted = 0..=shape.levels as usize - 1;
         }
-        let (border, is_depth) = (registers.get(reg::TEXTURE_BORDER.at(unit)), shape.format.is_depth());
+        let border = registers.get(reg::TEXTURE_BORDER.at(unit));
+        let is_depth = shape.format.is_depth();
         let is_shadow = is_depth && registers.get(reg::TEXTURE_SHADOW_UNITS).bits() >> unit & 1 == 1;
         let mut wrap = registers.get(reg::TEXTURE_WRAP.at(unit));
         if shape.kind == ImageKind::Texture1d {
@@ -90,7 +95,7 @@ impl Sampler {
             lod_bias,
             lod_range,
             anisotropy: if shape.kind.is_flat() {
-                registers.get(reg::TEXTURE_ANISOTROPY.at(unit)).clamp(1, 16)
+                registers.get(reg::TEXTURE_ANISOTROPY.at(unit)).clamp(1, MAX_ANISOTROPY)
             } else {
                 1
             },
@@ -101,11 +106,11 @@ impl Sampler {
 
     /// Whether it is an everyday 2D texture, for which the datapath can leave out most of its checks.
     pub fn is_plain(&self) -> bool {
-        let (format, has_cubic) = (self.levels[0].view.format, self.filters.magnify == Filter::Bicubic);
+        let format = self.levels[0].view.format;
         self.kind == ImageKind::Texture2d
             && !format.is_compressed()
             && !format.is_depth()
-            && !has_cubic
+            && self.filters.magnify != Filter::Bicubic
             && self.filters.minify != Filter::Ewa
             && self.anisotropy == 1
             && self.levels.iter().all(|level| level.axes.is_plain())

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::hex;
-use crate::chip::command::{Command, Numbered, REGISTERS};
+use crate::chip::command::{Command, ImageShape, Numbered, REGISTERS};
 
 #[derive(Serialize)]
 pub struct CommandVector {
@@ -28,35 +28,43 @@ enum Operands {
 
 impl CommandVector {
     pub fn of(Numbered { number, command, .. }: &Numbered) -> Self {
-        let new = |command, name, values: &[i64], operands| Self {
-            number: *number,
-            command,
-            name,
-            values: values.into(),
-            operands,
+        let (name, values) = match command {
+            Command::Set { register, cells } => {
+                (REGISTERS.by_id(*register).map_or(String::new(), |it| it.name.clone()), cells.to_vec())
+            }
+            Command::Call { routine, arguments } => (routine.to_string(), arguments.to_vec()),
+            Command::CreateBuffer { handle, .. }
+            | Command::CreateImage { handle, .. }
+            | Command::WriteBuffer { handle, .. }
+            | Command::WriteImage { handle, .. }
+            | Command::Destroy { handle } => (handle.to_string(), Vec::new()),
         };
-        let (command, handle, operands) = match *command {
-            Command::Set { register, ref cells } => {
-                return new("set", REGISTERS.by_id(register).map_or(String::new(), |it| it.name.clone()), cells, None);
+        Self { number: *number, command: verb(command), name, values, operands: Operands::of(command) }
+    }
+}
+
+fn verb(command: &Command) -> &'static str {
+    match command {
+        Command::Set { .. } => "set",
+        Command::Call { .. } => "call",
+        Command::CreateBuffer { .. } | Command::CreateImage { .. } => "create",
+        Command::WriteBuffer { .. } | Command::WriteImage { .. } => "write",
+        Command::Destroy { .. } => "destroy",
+    }
+}
+
+impl Operands {
+    fn of(command: &Command) -> Option<Self> {
+        match *command {
+            Command::CreateBuffer { bytes, .. } => Some(Self::Buffer { bytes }),
+            Command::CreateImage { shape: ImageShape { kind, format, size, levels, samples }, .. } => {
+                Some(Self::Image { kind: kind.name(), format: format.name(), size, levels, samples })
             }
-            Command::Call { ref routine, ref arguments } => return new("call", routine.to_string(), arguments, None),
-            Command::CreateBuffer { handle, bytes, .. } => ("create", handle, Some(Operands::Buffer { bytes })),
-            Command::CreateImage { handle, shape, .. } => {
-                let (kind, format, size) = (shape.kind.name(), shape.format.name(), shape.size);
-                (
-                    "create",
-                    handle,
-                    Some(Operands::Image { kind, format, size, levels: shape.levels, samples: shape.samples }),
-                )
+            Command::WriteBuffer { offset, ref data, .. } => Some(Self::BufferData { offset, data: hex(data) }),
+            Command::WriteImage { level, origin, size, ref data, .. } => {
+                Some(Self::ImageData { level, origin, size, data: hex(data) })
             }
-            Command::WriteBuffer { handle, offset, ref data } => {
-                ("write", handle, Some(Operands::BufferData { offset, data: hex(data) }))
-            }
-            Command::WriteImage { handle, level, origin, size, ref data } => {
-                ("write", handle, Some(Operands::ImageData { level, origin, size, data: hex(data) }))
-            }
-            Command::Destroy { handle } => ("destroy", handle, None),
-        };
-        new(command, handle.to_string(), &[], operands)
+            Command::Set { .. } | Command::Call { .. } | Command::Destroy { .. } => None,
+        }
     }
 }

@@ -12,7 +12,7 @@ use serde::Serialize;
 use super::command::Rect;
 use super::config::Chip;
 use super::kind_of;
-use super::packet::{BusPacket, Flush, Marker, Payload, Primitive, Quad, Tapped, sample_positions};
+use super::packet::{BusPacket, Flush, Marker, Payload, Primitive, Quad, QuadAccess, Tapped, sample_positions};
 use super::state::Job;
 use commands::CommandVector;
 pub use geometry::{PrimitiveVector, ShapeVector};
@@ -69,7 +69,9 @@ pub struct Speller {
     chip: Chip,
     /// The tap's name without the number of its pipe.
     kind: &'static str,
+    /// The hashes of the data that it has spelled.
     contents: BTreeSet<u128>,
+    /// That of the last quad.
     primitive: Option<Rc<Primitive>>,
 }
 
@@ -93,8 +95,8 @@ impl Speller {
             Payload::Quad(quad) => Vector::Quad(self.quad(quad, tapped.job.as_deref(), tapped.is_first)),
             Payload::Block(block, _) => Vector::Block { rect: numbers(*block) },
             Payload::Access(access) => {
-                let ([x, y], read, written) = (access.position, access.read.clone(), access.written.clone());
-                Vector::Access { job, x, y, mask: access.mask, read, written }
+                let QuadAccess { position: [x, y], mask, read, written } = QuadAccess::clone(access);
+                Vector::Access { job, x, y, mask, read, written }
             }
             Payload::Fill(block, value) => {
                 Vector::Fill { job, rect: numbers(*block), value: value.raw as u32, write_mask: value.mask as u32 }
@@ -103,7 +105,8 @@ impl Speller {
     }
 
     fn quad(&mut self, quad: &Quad, job: Option<&Job>, first: bool) -> QuadVector {
-        let (primitive, (x, y)) = (quad.primitive.as_ref(), quad.position());
+        let primitive = quad.primitive.as_ref();
+        let (x, y) = quad.position();
         let depth = primitive.zip(job).map(|(primitive, job)| {
             let plane = &primitive.depth.plane;
             let at =
