@@ -47,8 +47,9 @@ macro_rules! chain {
                 /// Mixes the numbers of the jobs in hand into `hash`.
                 #[inline(always)]
                 fn hash_jobs(&self, hash: u64) -> u64 {
+                    const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;
                     let jobs = [$(self.$name.shell.unit.job()),*];
-                    jobs.into_iter().fold(hash, |hash, job| hash.wrapping_mul(0x9e37_79b9_7f4a_7c15).wrapping_add(job.into()))
+                    jobs.into_iter().fold(hash, |hash, job| hash.wrapping_mul(GOLDEN_RATIO).wrapping_add(job.into()))
                 }
 
                 /// Ticks the stages that are `awake`, which has the first stage as bit 0.
@@ -85,6 +86,7 @@ macro_rules! chain {
         [$name:ident $(if $has:ident)?: $unit:path { $($group:ident.$port:ident),* }] $($rest:tt)*
     ) => {
         chain!(@tick $self, $now, $awake, $wires, $memory, $schedule, $end; $($rest)*);
+        // Only a stage with an `if` can be missing. The macro must name `$has` to repeat with it.
         if $awake >> Place::$name as u32 & 1 == 1 $(&& { let _ = stringify!($has); $self.$name.is_present })? {
             type Ports<'a> = <$unit as Unit>::Ports<'a>;
             let ports = Ports { $($port: &mut $wires.$group.$port),* };

@@ -39,7 +39,8 @@ pub struct Pipeline {
 
 impl Pipeline {
     pub fn new(chip: &Chip) -> Self {
-        let (memory, mut schedule) = (MemorySystem::new(chip), Schedule::default());
+        let memory = MemorySystem::new(chip);
+        let mut schedule = Schedule::default();
         let mut builder = Builder { chip, pipe: None, memory: &memory, schedule: &schedule, bit: 1, producer: 0 };
         let front = Front::new(&mut builder);
         let pipe = |index: u32| {
@@ -83,7 +84,10 @@ impl Pipeline {
     }
 
     pub fn feed(&mut self, packet: BusPacket) {
-        self.is_ending = !matches!(&packet, BusPacket::Command(numbered, _) if !numbered.command.is_swap());
+        self.is_ending = match &packet {
+            BusPacket::Command(numbered, _) => numbered.command.is_swap(),
+            _ => true,
+        };
         self.signals.offered = Some(packet);
         self.fed += 1;
         self.schedule.wake(self.front.host.shell.bit);
@@ -163,6 +167,7 @@ impl Pipeline {
     #[inline(never)]
     fn cycles_from(&mut self, mut now: Cycle, until: Cycle, jobs: Option<u64>, machine: &mut Machine) {
         let mut goes_on = !self.command().has_ended;
+        // The first two may want a command, fault or end the frame. Scan-out would keep a stuck chip ticking for ever.
         let stoppers = self.front.host.shell.bit | self.front.command.shell.bit | self.front.scanout.bit;
         loop {
             let awake = self.schedule.start(now);
@@ -193,14 +198,8 @@ impl Pipeline {
     #[inline(never)]
     fn tick_front(&mut self, now: Cycle, awake: Units, machine: &mut Machine) {
         let wires = SharedWires { machine, signals: &mut self.signals };
-        self.front.tick(
-            now,
-            awake,
-            wires,
-            &mut self.memory,
-            &mut self.schedule,
-            Deal { dealer: &mut self.dealer, pipes: &mut self.pipes, now },
-        );
+        let deal = Deal { dealer: &mut self.dealer, pipes: &mut self.pipes, now };
+        self.front.tick(now, awake, wires, &mut self.memory, &mut self.schedule, deal);
     }
 
     /// Each stage's pipe, and the number of its bit.

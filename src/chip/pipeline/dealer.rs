@@ -37,7 +37,8 @@ pub struct Deal<'a> {
 impl Deal<'_> {
     /// A bit for each pipe that gets the packet; none if it is a tile and no pipe is free.
     fn takers(&self, packet: &Dealt) -> u64 {
-        let (dealer, count) = (&*self.dealer, self.pipes.len());
+        let dealer = &*self.dealer;
+        let count = self.pipes.len();
         match packet {
             _ if count == 1 || dealer.is_in_tile => 1 << dealer.last,
             Packet::Marker(Marker::TileBegin(tile)) => {
@@ -57,7 +58,10 @@ impl Deal<'_> {
 
 impl Receiver<Dealt> for Deal<'_> {
     fn outlet(&mut self, now: Cycle) -> impl Outlet<Dealt> {
-        self.pipes.iter_mut().for_each(|pipe| _ = pipe.stages.raster.input.outlet(now));
+        // Each FIFO must know the cycle before it is asked for room.
+        for pipe in self.pipes.iter_mut() {
+            pipe.stages.raster.input.outlet(now);
+        }
         self
     }
 }

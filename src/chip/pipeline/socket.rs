@@ -215,7 +215,7 @@ impl<U: Unit<In: Into<Payload>>> Stage for Socket<U> {
         if name == self.name {
             self.input.tap.get_or_insert_default();
         } else if let Some(tap) = self.shell.unit.buffer_tap().filter(|_| self.buffer_tap == Some(name)) {
-            tap.0.get_or_insert_default();
+            tap.turn_on();
         }
     }
 
@@ -224,7 +224,7 @@ impl<U: Unit<In: Into<Payload>>> Stage for Socket<U> {
             if let Some(copies) = self.input.tap.as_mut().filter(|_| *name == self.name) {
                 packets.extend(copies.drain(..).map(|(cycle, packet)| self.tapper.follow(cycle, packet.into())));
             } else if let Some(tap) = self.shell.unit.buffer_tap().filter(|_| self.buffer_tap == Some(name)) {
-                tap.0.iter_mut().for_each(|copies| packets.append(copies));
+                tap.drain(packets);
             }
         }
     }

@@ -9,7 +9,9 @@ use crate::chip::state::Demands;
 
 /// The bits of each kind that `chip` needs for frames with these demands.
 pub fn storage_bits(chip: &Chip, demands: Demands) -> Vec<(&'static str, u64)> {
-    let (pipeline, widths, mut storage) = (Pipeline::new(chip), Widths::new(chip, demands), Storage::default());
+    let pipeline = Pipeline::new(chip);
+    let widths = Widths::new(chip, demands);
+    let mut storage = Storage::default();
     // A host that does the geometry holds all that lies between the command processor and the pipes.
     let is_on_host = |stage: &&dyn Stage| {
         let status = stage.status();

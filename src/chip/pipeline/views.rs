@@ -42,15 +42,13 @@ pub struct FifoView {
 impl Pipeline {
     /// Every stage, even those that this chip lacks: the chain in order, then the units beside it.
     fn all_stages(&self) -> impl Iterator<Item = &dyn Stage> {
-        let in_chain = |stage: &&dyn Stage| !stage.status().is_beside;
+        let in_chain = self.front.stages().filter(|stage| !stage.status().is_beside);
+        let beside = self.front.stages().filter(|stage| stage.status().is_beside);
         let pipes = self.pipes.iter().flat_map(|pipe| pipe.stages.stages());
-        self.front
-            .stages()
-            .filter(in_chain)
-            .chain(pipes)
-            .chain(self.front.stages().filter(move |stage| !in_chain(stage)))
+        in_chain.chain(pipes).chain(beside)
     }
 
+    /// Of the stages that this chip has. The first has no FIFO, and takes in what the host offers.
     pub(super) fn statuses(&self) -> impl Iterator<Item = Status<'_>> {
         self.all_stages().map(Stage::status).filter(|stage| stage.is_present).map(|stage| match stage.fifo {
             None if !stage.is_beside => Status { packets_in: self.fed, ..stage },
@@ -92,7 +90,9 @@ impl Pipeline {
         let mut counts = Counts::default();
         self.read(&mut counts, &mut Vec::new());
         let with_fifo = self.all_stages().filter(|socket| socket.status().is_present && socket.status().fifo.is_some());
-        counts.fifos.iter_mut().zip(with_fifo).for_each(|(fifo, socket)| fifo.bits = socket.entry_bits(widths) as u32);
+        for (fifo, socket) in counts.fifos.iter_mut().zip(with_fifo) {
+            fifo.bits = socket.entry_bits(widths) as u32;
+        }
         counts
     }
 
@@ -115,7 +115,8 @@ impl Pipeline {
         let last = self.now.wrapping_sub(1);
         self.statuses().filter_map(move |stage| {
             let gauge = stage.fifo?;
-            let (pushed, popped) = (gauge.pushed.during(last), gauge.popped.during(last));
+            let pushed = gauge.pushed.during(last);
+            let popped = gauge.popped.during(last);
             Some(FifoView { name: stage.name, depth: gauge.depth, level: gauge.level(), pushed, popped })
         })
     }

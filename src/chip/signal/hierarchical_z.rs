@@ -14,6 +14,14 @@ use crate::chip::state::Job;
 /// The side of a block of hierarchical Z, and of a clear.
 pub const BLOCK: u32 = 8;
 
+/// The tile that a stage has in hand, in tiled mode.
+#[derive(Clone, Copy)]
+pub struct TileVisit {
+    pub rect: Rect,
+    /// The number of the marker that began it, which tells it from the same tile in another render.
+    pub marker: u64,
+}
+
 /// What the table is about.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Binding {
@@ -26,12 +34,13 @@ pub struct Binding {
 }
 
 impl Binding {
-    pub fn of(job: &Job, tile: Option<(Rect, u64)>) -> Option<Self> {
+    pub fn of(job: &Job, tile: Option<TileVisit>) -> Option<Self> {
         let view = job.targets.depth?;
-        let (area, visit) = tile.unwrap_or((view.rect(), 0));
-        Some(Self { view, epoch: job.epochs.depth, area, visit })
+        let tile = tile.unwrap_or(TileVisit { rect: view.rect(), marker: 0 });
+        Some(Self { view, epoch: job.epochs.depth, area: tile.rect, visit: tile.marker })
     }
 
+    /// The place in the table of the block that has this pixel.
     pub fn index(&self, x: i32, y: i32) -> usize {
         let [left, bottom, right] = [self.area.x, self.area.y, self.area.right() - 1].map(|pixel| pixel as u32 / BLOCK);
         ((y as u32 / BLOCK - bottom) * (right - left + 1) + x as u32 / BLOCK - left) as usize
@@ -39,8 +48,16 @@ impl Binding {
 }
 
 pub enum Update {
+    /// The table starts anew, with a depth for each block.
     Bind(Binding, Vec<i32>),
+    /// The block at this index has a new farthest depth.
     Set(usize, i32),
+}
+
+/// A block, as one primitive finds it.
+struct Tested {
+    is_hidden: bool,
+    has_quads: bool,
 }
 
 #[derive(Default)]
@@ -70,7 +87,10 @@ impl HierarchicalZ {
         while let Some((_, updates)) = self.pending.pop_front_if(|(cycle, _)| *cycle <= now) {
             for update in updates {
                 match update {
-                    Update::Bind(binding, depths) => (self.binding, self.depths) = (Some(binding), depths),
+                    Update::Bind(binding, depths) => {
+                        self.binding = Some(binding);
+                        self.depths = depths;
+                    }
                     Update::Set(index, depth) => self.depths[index] = depth,
                 }
             }
@@ -82,7 +102,7 @@ impl HierarchicalZ {
         &mut self,
         now: Cycle,
         job: &Job,
-        tile: Option<(Rect, u64)>,
+        tile: Option<TileVisit>,
         primitive: &Primitive,
         area: Rect,
         quads: &mut Vec<Coverage>,
@@ -96,19 +116,19 @@ impl HierarchicalZ {
         {
             return 0;
         }
-        // For each block of the area: whether it is hidden, and whether a quad has been dropped from it.
-        let mut blocks = smallvec::SmallVec::<[(bool, bool); 64]>::new();
+        let mut blocks = smallvec::SmallVec::<[Tested; 64]>::new();
         area.split([BLOCK; 2], |block| {
             let nearest = primitive.round_depth(primitive.depth.plane.range(block, job.targets.samples > 1)[0]);
             let farthest = self.depths[binding.index(block.x, block.y)];
-            blocks.push((state.depth.comparable(binding.view.format, nearest) > farthest, false));
+            let is_hidden = state.depth.comparable(binding.view.format, nearest) > farthest;
+            blocks.push(Tested { is_hidden, has_quads: false });
         });
         let local = Binding { area, ..*binding };
         quads.retain(|quad| {
-            let (is_hidden, has_dropped) = &mut blocks[local.index(quad.x.into(), quad.y.into())];
-            *has_dropped = *is_hidden;
-            !*is_hidden
+            let block = &mut blocks[local.index(quad.x.into(), quad.y.into())];
+            block.has_quads = true;
+            !block.is_hidden
         });
-        blocks.iter().filter(|(_, has_dropped)| *has_dropped).count() as u32
+        blocks.iter().filter(|block| block.is_hidden && block.has_quads).count() as u32
     }
 }

@@ -3,33 +3,16 @@
 mod hierarchical_z;
 mod primitives;
 mod progress;
+mod queries;
 mod tile_buffers;
 
-pub use hierarchical_z::{BLOCK, Binding, HierarchicalZ, Update};
+pub use hierarchical_z::{BLOCK, Binding, HierarchicalZ, TileVisit, Update};
 pub use primitives::{Bank, PrimitiveTable};
 pub use progress::{Finished, Progress};
+pub use queries::Queries;
 pub use tile_buffers::TileBuffers;
 
 use crate::chip::memory::View;
 
 /// The surface on display, and the bytes of it that make one picture.
 pub type Display = Option<(View, u32)>;
-
-/// The samples that passed, by occlusion query.
-#[derive(Default)]
-pub struct Queries(pub std::collections::BTreeMap<u32, u64>);
-
-impl Queries {
-    /// Query 0 is none.
-    #[inline(always)]
-    pub fn count(&mut self, query: u32, samples: u32) {
-        if query != 0 {
-            self.add(query, samples);
-        }
-    }
-
-    #[cold]
-    fn add(&mut self, query: u32, samples: u32) {
-        *self.0.entry(query).or_default() += u64::from(samples.count_ones());
-    }
-}

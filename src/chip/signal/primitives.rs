@@ -38,15 +38,11 @@ pub struct PrimitiveTable {
 
 impl PrimitiveTable {
     pub fn new(chip: &Chip, bell: Bell) -> Self {
-        let (size, empty) = (chip.setup.primitives as usize, Slot { primitive: Rc::default(), holders: 0, free_at: 0 });
+        let size = chip.setup.primitives as usize;
+        let banks = if chip.is_deferred() { 2 } else { 1 };
+        let empty = Slot { primitive: Rc::default(), holders: 0, free_at: 0 };
         let next = [0, size].map(|index| Entry::new(index, 0));
-        Self {
-            slots: vec![empty; size * (1 + usize::from(chip.is_deferred()))].into(),
-            size,
-            next,
-            bell,
-            is_awaited: false,
-        }
+        Self { slots: vec![empty; size * banks].into(), size, next, bell, is_awaited: false }
     }
 
     /// Of one bank.
@@ -80,7 +76,8 @@ impl PrimitiveTable {
 
     /// Only once there is room. The caller is its first holder.
     pub fn enter(&mut self, bank: Bank, primitive: Rc<Primitive>) -> Entry {
-        let (entry, first) = (self.next[bank as usize], bank as usize * self.size);
+        let entry = self.next[bank as usize];
+        let first = bank as usize * self.size;
         self.slots[entry.index()] = Slot { primitive, holders: 1, free_at: 0 };
         let index = if entry.index() + 1 == first + self.size { first } else { entry.index() + 1 };
         self.next[bank as usize] = Entry::new(index, entry.serial().wrapping_add(1));

@@ -10,8 +10,9 @@ use crate::chip::state::job::{Job, Masked};
 
 /// `None` while it is off.
 #[derive(Default)]
-pub struct BufferTap(pub Option<Vec<Tapped>>);
+pub struct BufferTap(Option<Vec<Tapped>>);
 
+/// The stored words of the quad at (x, y): for each sample, one a lane.
 fn words(view: &View, store: &Store, samples: u32, [x, y]: [u16; 2]) -> Vec<[u32; 4]> {
     let word =
         |lane: i32, sample| view.raw(store.bytes(view.slot), i32::from(x) + lane % 2, i32::from(y) + lane / 2, sample);
@@ -22,6 +23,17 @@ impl BufferTap {
     #[inline(always)]
     pub fn is_on(&self) -> bool {
         self.0.is_some()
+    }
+
+    pub fn turn_on(&mut self) {
+        self.0.get_or_insert_default();
+    }
+
+    /// Moves what it has seen since the last call.
+    pub fn drain(&mut self, into: &mut Vec<Tapped>) {
+        if let Some(log) = &mut self.0 {
+            into.append(log);
+        }
     }
 
     fn push(&mut self, cycle: Cycle, job: &Option<Rc<Job>>, payload: Payload) {
@@ -35,11 +47,8 @@ impl BufferTap {
     pub fn read(&mut self, now: Cycle, job: &Option<Rc<Job>>, view: &View, store: &Store, quad: &Quad) {
         let position = [quad.x, quad.y];
         let read = words(view, store, job.as_ref().map_or(1, |job| job.targets.samples), position);
-        self.push(
-            now,
-            job,
-            Payload::Access(Box::new(QuadAccess { position, mask: quad.mask, read, written: Vec::new() })),
-        );
+        let access = QuadAccess { position, mask: quad.mask, read, written: Vec::new() };
+        self.push(now, job, Payload::Access(Box::new(access)));
     }
 
     /// Call after it.

@@ -64,8 +64,8 @@ impl Delivery {
     }
 
     pub fn list_counters(&self, into: &mut Vec<Counter>) {
-        let (primitive_bytes, primitive_cycles) =
-            (self.count * u64::from(self.bus_bytes), (self.bus * self.count as u32).floor());
+        let primitive_bytes = self.count * u64::from(self.bus_bytes);
+        let primitive_cycles = (self.bus * self.count as u32).floor();
         HostCounters { primitive_bytes, primitive_cycles }.list("host", into);
         SetupCounters { cycles: self.setup_time.floor() }.list("setup", into);
     }

@@ -7,11 +7,13 @@ use crate::chip::packet::Entry;
 pub struct Interlock {
     /// The cycles after a write's last for which its pixels cannot be read.
     wait: Cycle,
-    /// The latest writes, each with the cycle from which it can be read. There are a power of two.
+    /// The latest writes, each with the cycle from which it can be read. It is a ring of a power of two.
     writes: Box<[(Note, Cycle)]>,
+    /// All writes so far.
     count: usize,
-    /// A primitive covers no pixel twice, so the host need not search while only one has writes under way.
+    /// The primitive of the last write. It covers no pixel twice, so its reads can wait only for other primitives.
     entry: Entry,
+    /// The cycle from which those others' writes can be read, and the one from which all can.
     others_until: Cycle,
     all_until: Cycle,
 }
@@ -44,7 +46,8 @@ impl Interlock {
     #[inline(always)]
     pub fn start(&mut self, last: Cycle, note: Note) {
         if note.has(Effects::WRITES) {
-            if std::mem::replace(&mut self.entry, note.entry()) != note.entry() {
+            if self.entry != note.entry() {
+                self.entry = note.entry();
                 self.others_until = self.all_until;
             }
             self.all_until = last + self.wait + 1;

@@ -7,6 +7,7 @@ mod interlock;
 mod note;
 mod rate;
 mod shell;
+mod skid_buffer;
 mod spec;
 pub mod tile;
 
@@ -17,6 +18,7 @@ pub use interlock::Interlock;
 pub use note::{Effects, Note};
 pub use rate::{QuadRate, duration, period};
 pub use shell::Shell;
+pub use skid_buffer::SkidBuffer;
 pub use spec::{Bits, Spec};
 
 use crate::chip::clock::{Activity, Counter, Cycle, Inlet, Meter, NEVER, Storage, Time, Units};

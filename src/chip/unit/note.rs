@@ -23,6 +23,7 @@ bitflags::bitflags! {
 #[derive(Clone, Copy, Default)]
 pub struct Note(u64);
 
+// The lowest bit of each field.
 const LANES: u32 = 7;
 const POSITION: u32 = LANES + 4;
 const ENTRY: u32 = u64::BITS - Entry::BITS;

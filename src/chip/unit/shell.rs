@@ -51,6 +51,7 @@ pub struct Shell<U: Unit> {
     /// The last ticket that is known to be ready.
     ready: Ticket,
     queue: Ring<Operation<U::Out>>,
+    /// The most packets that it takes, and sends, in a cycle.
     width: u32,
     pub throttle: Throttle,
     delay: Delay<U::Out>,
@@ -66,6 +67,7 @@ impl<U: Unit> Shell<U> {
         let (client, queue_depth) = spec.memory.unwrap_or((Client::Command, 1));
         let (accesses, cache) = memory.accesses(client.port(pipe));
         let width = spec.shortest.width();
+        let writes_lines = cache.is_some_and(|cache| cache.is_written);
         Self {
             unit,
             spec,
@@ -75,7 +77,7 @@ impl<U: Unit> Shell<U> {
             accesses,
             lookup_time: cache.map_or(Time::ZERO, |cache| Time::ratio(1, cache.ports.into())),
             tags: Throttle::default(),
-            line_hold: 1 + cache.filter(|cache| cache.is_written).map_or(0, |_| Cycle::from(spec.latency)),
+            line_hold: if writes_lines { 1 + Cycle::from(spec.latency) } else { 1 },
             ready: 0,
             queue: Ring::new(queue_depth as usize),
             width,
@@ -312,6 +314,9 @@ impl<U: Unit> Shell<U> {
         if self.is_issuing() {
             wake = wake.min(memory.wake_after_stall(now, &self.accesses, self.bit));
         }
-        if !is_ready && self.queue.awaited != UNISSUED { wake.min(memory.wake_on_read(now, self.bit)) } else { wake }
+        if !is_ready && self.queue.awaited != UNISSUED {
+            wake = wake.min(memory.wake_on_read(now, self.bit));
+        }
+        wake
     }
 }

@@ -6,6 +6,14 @@ use crate::chip::memory::{Access, Accesses, Purpose, View};
 use crate::chip::packet::{Primitive, TileSurface};
 use crate::chip::state::Job;
 
+/// A vertex's window x, y, depth and 1/w.
+const POSITION_BYTES: u32 = 12;
+/// A colour or a varying at one vertex.
+const VALUE_BYTES: u32 = 4;
+const PLANE_BYTES: u32 = 12;
+/// Three edges, depth and 1/w.
+const POSITION_PLANES: u32 = 5;
+
 /// The bytes of a primitive in the parameter buffer.
 pub struct RecordBytes {
     /// Those that place it, which come first.
@@ -13,12 +21,13 @@ pub struct RecordBytes {
     pub all: u32,
 }
 
-/// A vertex has window x, y, depth and 1/w in 12 bytes, and 4 bytes for each colour and varying. A plane has 12 bytes:
-/// there are three of edges, one each of depth and 1/w, and one for each colour and varying.
+/// A record holds three vertices, or if it `has_planes` what setup has made of them.
 pub fn record_bytes(job: &Job, primitive: &Primitive, has_planes: bool) -> RecordBytes {
     let colors = 1 + usize::from(job.draw().is_some_and(|draw| draw.context.lighting.has_secondary()));
-    let position = if has_planes { 5 * 12 } else { 3 * 12 };
-    RecordBytes { position, all: position + 12 * (colors + primitive.varyings.len()) as u32 }
+    let values = (colors + primitive.varyings.len()) as u32;
+    let position = if has_planes { POSITION_PLANES * PLANE_BYTES } else { 3 * POSITION_BYTES };
+    let value_bytes = if has_planes { PLANE_BYTES } else { 3 * VALUE_BYTES };
+    RecordBytes { position, all: position + values * value_bytes }
 }
 
 /// Lists the reads that fill a tile buffer, which takes a byte in `byte_time`.

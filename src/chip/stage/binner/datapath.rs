@@ -19,6 +19,7 @@ pub const STATE_BYTES: u32 = 128;
 /// Lists grow in blocks of seven 4-byte entries and a link to the next block.
 pub const BLOCK_ENTRIES: usize = 7;
 pub const BLOCK_BYTES: u32 = 32;
+const ENTRY_BYTES: u32 = 4;
 
 /// A primitive, or a whole clear or blit.
 pub struct Item {
@@ -89,20 +90,26 @@ impl Bins {
 
     /// Adds the next item to a tile's list.
     fn append(&mut self, tile: Rect, accesses: Option<&mut Accesses>) {
-        let (index, item) = (self.index(tile), self.items.len() as u32);
+        let index = self.index(tile);
         let list = &mut self.lists[index];
         let place = (list.items.len() % BLOCK_ENTRIES) as u32;
         if place == 0 {
             list.blocks.push(LISTS + self.list_bytes);
             self.list_bytes += BLOCK_BYTES;
         }
-        list.items.push(item);
+        list.items.push(self.items.len() as u32);
         let Some(accesses) = accesses else { return };
-        let (last, earlier) = (list.blocks[list.blocks.len() - 1], list.blocks.iter().rev().nth(1));
-        if let Some(&earlier) = earlier.filter(|_| place == 0) {
-            accesses.bytes(earlier + BLOCK_BYTES - 4, earlier + BLOCK_BYTES - 1, Use::WRITE);
+        let mut write = |block: Address, place: u32| {
+            let first = block + place * ENTRY_BYTES;
+            accesses.bytes(first, first + ENTRY_BYTES - 1, Use::WRITE);
+        };
+        if place == 0
+            && let [.., earlier, _] = list.blocks[..]
+        {
+            // The link to the new block.
+            write(earlier, BLOCK_ENTRIES as u32);
         }
-        accesses.bytes(last + 4 * place, last + 4 * place + 3, Use::WRITE);
+        write(list.blocks[list.blocks.len() - 1], place);
     }
 
     /// Bins a primitive, or without one the job's clear or blit. Returns how many tiles it tried.
@@ -144,7 +151,9 @@ impl Bins {
         }
         self.uses_stencil |= job.draw().is_some_and(|draw| draw.context.pixel.depth.uses_stencil());
         self.items.push(Item { job: job.clone(), primitive, state_address });
-        accesses.into_iter().for_each(|accesses| self.write_out(Client::PARAMETER_BYTES, accesses));
+        if let Some(accesses) = accesses {
+            self.write_out(Client::PARAMETER_BYTES, accesses);
+        }
         tried
     }
 
@@ -160,34 +169,49 @@ impl Bins {
     /// Decides what a tile loads, which is what it uses without replacing it first, and what it stores.
     /// Hardware keeps that in a few flags for each list. What a later render might need is stored only to `keep_all`.
     pub fn plan(&self, rect: Rect, keep_all: bool, resolve: Option<View>) -> Tile {
-        let jobs = || self.list(rect).items.iter().map(|&item| &*self.items[item as usize].job);
-        let replaces_color = |job: &Job, view: &View| match &job.work {
-            Work::Fill(fill) => fill.rect.contains(rect) && job.color.writes_all_of(view.format),
-            Work::Blit(blit) => {
-                let writes_all =
-                    job.color.write_mask == -1 || (!view.format.is_depth() && job.color.writes_all_of(view.format));
-                blit.rect.contains(rect) && writes_all && !job.color.reads
-            }
-            Work::Draw(_) => false,
+        let color = self.plan_color(rect, keep_all, resolve.is_some());
+        Tile { rect, color, depth: self.plan_depth(rect, keep_all), resolve }
+    }
+
+    /// The job of each entry of a tile's list.
+    fn jobs(&self, tile: Rect) -> impl Iterator<Item = &Job> {
+        self.list(tile).items.iter().map(|&item| &*self.items[item as usize].job)
+    }
+
+    fn plan_color(&self, tile: Rect, keep_all: bool, is_resolved: bool) -> Option<TileSurface> {
+        let view = self.targets.color?;
+        let first_writer = self.jobs(tile).find(|job| job.writes_color());
+        let is_written = first_writer.is_some() || self.always_loads;
+        (is_written || is_resolved).then(|| TileSurface {
+            view,
+            load: self.always_loads || first_writer.is_none_or(|job| !replaces_color(job, &view, tile)),
+            store: is_written && (keep_all || !is_resolved),
+        })
+    }
+
+    fn plan_depth(&self, tile: Rect, keep_all: bool) -> Option<TileSurface> {
+        let view = self.targets.depth?;
+        let first_user = self.jobs(tile).find(|job| job.uses_depth())?;
+        // Stencil that nothing uses need not be loaded: the store masks its bytes.
+        let needed = encode_depth(view.format, DEPTH_ONE) | if self.uses_stencil { 0xff } else { 0 };
+        let cleared = match &first_user.work {
+            Work::Fill(fill) if fill.rect.contains(tile) => fill.depth.map_or(0, |value| value.mask),
+            _ => 0,
         };
-        let writer = jobs().find(|job| job.writes_color());
-        let color =
-            self.targets.color.filter(|_| writer.is_some() || self.always_loads || resolve.is_some()).map(|view| {
-                TileSurface {
-                    view,
-                    load: self.always_loads || writer.is_none_or(|first| !replaces_color(first, &view)),
-                    store: (writer.is_some() || self.always_loads) && (keep_all || resolve.is_none()),
-                }
-            });
-        let depth = self.targets.depth.zip(jobs().find(|job| job.uses_depth())).map(|(view, first)| {
-            // Stencil that nothing uses need not be loaded: the store masks its bytes.
-            let needed = encode_depth(view.format, DEPTH_ONE) | if self.uses_stencil { 0xff } else { 0 };
-            let cleared = match &first.work {
-                Work::Fill(fill) if fill.rect.contains(rect) => fill.depth.map_or(0, |value| value.mask),
-                _ => 0,
-            };
-            TileSurface { view, load: cleared & needed != needed, store: keep_all && jobs().any(Job::writes_depth) }
-        });
-        Tile { rect, color, depth, resolve }
+        let store = keep_all && self.jobs(tile).any(Job::writes_depth);
+        Some(TileSurface { view, load: cleared & needed != needed, store })
+    }
+}
+
+/// Whether a job leaves nothing of the colours that a tile had.
+fn replaces_color(job: &Job, view: &View, tile: Rect) -> bool {
+    match &job.work {
+        Work::Fill(fill) => fill.rect.contains(tile) && job.color.writes_all_of(view.format),
+        Work::Blit(blit) => {
+            let writes_all =
+                job.color.write_mask == -1 || (!view.format.is_depth() && job.color.writes_all_of(view.format));
+            blit.rect.contains(tile) && writes_all && !job.color.reads
+        }
+        Work::Draw(_) => false,
     }
 }

@@ -37,8 +37,10 @@ pub struct Render {
 
 impl Render {
     pub fn new(chip: &Chip, bins: Bins, keep_all: bool, resolve: Option<View>) -> Self {
-        let (mut all, mut tiles, mut passed) = (Vec::new(), Vec::new(), 0);
+        let mut all = Vec::new();
         list_tiles(chip.raster.order, bins.tile_size, bins.targets.rect, &mut all);
+        let mut tiles = Vec::new();
+        let mut passed = 0;
         for tile in all {
             if chip.binner.always_load || resolve.is_some() || !bins.list(tile).items.is_empty() {
                 tiles.push((tile, std::mem::take(&mut passed)));
@@ -74,9 +76,12 @@ impl Render {
 
     /// Asks for the next blocks. The address of each is in the block before, or at the start of a list on chip.
     pub fn read_ahead(&mut self, accesses: &mut Accesses) {
-        while let Some((block, _)) =
-            self.blocks.pop_if(|(_, is_first)| self.ahead < if *is_first { self.most_ahead } else { 1 })
-        {
+        while let Some(&(block, is_first)) = self.blocks.last() {
+            let most_ahead = if is_first { self.most_ahead } else { 1 };
+            if self.ahead >= most_ahead {
+                break;
+            }
+            self.blocks.pop();
             self.ahead += 1;
             accesses.push(Access::load(block, BLOCK_BYTES));
             accesses.push(Access::Mark);
@@ -105,7 +110,8 @@ impl Render {
             }
             return self.tile.take().map(|tile| (Marker::TileEnd(tile).into(), 1));
         };
-        let is_new_job = std::mem::replace(&mut self.job, item.job.id) != item.job.id;
+        let is_new_job = self.job != item.job.id;
+        self.job = item.job.id;
         let (read, packet) = match item.primitive.as_ref().filter(|_| !is_new_job) {
             Some(primitive) => {
                 let bytes = record_bytes(&item.job, primitive, self.has_planes);
@@ -114,7 +120,9 @@ impl Render {
             }
             None => (Access::load(item.state_address, STATE_BYTES), Marker::Begin(item.job.clone()).into()),
         };
-        let (is_first_look, ends_entry) = (!self.has_read_entry, !is_new_job || item.primitive.is_none());
+        // The first primitive of a job takes two looks: one for the state, and one for itself.
+        let is_first_look = !self.has_read_entry;
+        let ends_entry = !is_new_job || item.primitive.is_none();
         self.has_read_entry = !ends_entry;
         if let Some(accesses) = accesses {
             if is_first_look && self.done.is_multiple_of(BLOCK_ENTRIES) {

@@ -9,8 +9,8 @@ use crate::chip::clock::{Counter, Cycle, Inlet, Signal, Storage, Time};
 use crate::chip::config::Chip;
 use crate::chip::memory::{ADDRESS_BITS, Access, Client, Requests, View};
 use crate::chip::packet::{Flush, Marker, Packet, Primitive, Widths};
-use crate::chip::state::{Job, Work, job};
-use crate::chip::unit::{Bits, Delivery, Spec, Step, Unit, period};
+use crate::chip::state::{Job, job};
+use crate::chip::unit::{Bits, Delivery, SkidBuffer, Spec, Step, Unit, period};
 
 /// What a tile must load and store, and whether its list is empty.
 const LIST_FLAG_BITS: u64 = 6;
@@ -34,7 +34,7 @@ pub struct BinnerUnit {
     /// With the cycle in which it began.
     render: Option<(Render, Cycle)>,
     /// The packet that set off the render, which is taken again after it.
-    held: Option<Output>,
+    held: SkidBuffer<Output>,
     counters: Counters,
 }
 
@@ -61,7 +61,10 @@ impl BinnerUnit {
         let resolve = self.resolve_on_chip(&bins, &packet);
         let is_partial = resolve.is_none() && self.flush_before(&bins, &packet) == Flush::Partial;
         self.counters.partial_renders += u64::from(is_partial);
-        self.held = resolve.is_none().then_some(packet);
+        // A resolve that the render does needs nothing more.
+        if resolve.is_none() {
+            self.held.hold(packet);
+        }
         let uses_memory = !self.chip.has_host_geometry();
         if uses_memory {
             bins.write_out(1, memory.accesses);
@@ -99,7 +102,8 @@ impl BinnerUnit {
         let Some(job) = &self.job else { return Step::Starved };
         let bins = self.bins.get_or_insert_with(|| Bins::new(&self.chip, job.targets));
         let accesses = (!self.chip.has_host_geometry()).then_some(&mut *memory.accesses);
-        Step::Done(self.entry_time * bins.add(job, primitive, accesses, &mut self.counters).max(1), None)
+        let tried = bins.add(job, primitive, accesses, &mut self.counters);
+        Step::Done(self.entry_time * tried.max(1), None)
     }
 }
 
@@ -118,7 +122,7 @@ impl Unit for BinnerUnit {
             job: None,
             bins: None,
             render: None,
-            held: None,
+            held: SkidBuffer::EMPTY,
             counters: Counters::default(),
         };
         let latency = keys.latency + if chip.setup.overlap && !keys.store_planes { chip.setup.latency } else { 0 };
@@ -130,10 +134,12 @@ impl Unit for BinnerUnit {
     }
 
     fn count_storage(&self, chip: &Chip, widths: &Widths, storage: &mut Storage) {
-        let (tile, demands) = (chip.raster.tile, &widths.demands);
+        let tile = chip.raster.tile;
+        let demands = &widths.demands;
         let tiles = demands.width.div_ceil(tile.width.into()) * demands.height.div_ceil(tile.height.into());
-        storage.lists += tiles * (2 * ADDRESS_BITS + LIST_FLAG_BITS)
-            + 8 * u64::from(Client::PARAMETER_BYTES + (1 + chip.binner.read_ahead) * BLOCK_BYTES);
+        storage.lists += tiles * (2 * ADDRESS_BITS + LIST_FLAG_BITS);
+        // Records that gather before they are written, the block that is being read, and those read ahead.
+        storage.lists += 8 * u64::from(Client::PARAMETER_BYTES + (1 + chip.binner.read_ahead) * BLOCK_BYTES);
     }
 
     fn step(
@@ -146,7 +152,7 @@ impl Unit for BinnerUnit {
         if let Some(step) = self.play_back(now, ports, memory) {
             return step;
         }
-        let Some(packet) = self.held.take().or_else(|| input.pop()) else { return Step::Starved };
+        let Some(packet) = self.held.next(input) else { return Step::Starved };
         let flush = self.bins.as_ref().map_or(Flush::No, |bins| self.flush_before(bins, &packet));
         if let Some(bins) = self.bins.take_if(|_| flush != Flush::No) {
             self.start_render(now, bins, packet, memory);
@@ -160,7 +166,8 @@ impl Unit for BinnerUnit {
         ports.binned.set(now, marker.completes());
         match marker {
             Marker::Begin(job) => {
-                let is_draw = matches!(self.job.insert(job).work, Work::Draw(_));
+                let is_draw = job.draw().is_some();
+                self.job = Some(job);
                 if is_draw { Step::Done(Time::CYCLE, None) } else { self.bin(None, memory) }
             }
             Marker::Fence { flush: Flush::No, .. } => Step::Done(Time::CYCLE, None),

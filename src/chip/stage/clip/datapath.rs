@@ -22,13 +22,17 @@ const USER: u32 = 10;
 /// The view volume is wider by 2⁻²³, so that what a program puts on a plane in 32-bit floats counts as inside.
 const SLACK_SHIFT: u32 = 23;
 
+/// Of the share of an edge that lies inside a plane.
+const FRACTION_BITS: i32 = 62;
+
 /// How far inside a plane a vertex is, with the vertex's position brought to `exponent`.
 fn distance(context: &Context, plane: u32, vertex: &Vertex, exponent: i32) -> i128 {
     if plane >= USER {
         return vertex.varyings[context.varyings.interpolated + (plane - USER) as usize].to_bits().into();
     }
     let position = vertex.position.parts_at(exponent);
-    let (along, limit) = (i128::from(position[(plane % GUARD / 2) as usize]), limit(context, plane, position[3]));
+    let along = i128::from(position[(plane % GUARD / 2) as usize]);
+    let limit = limit(context, plane, position[3]);
     if plane.is_multiple_of(2) { limit - along } else { limit + along }
 }
 
@@ -63,12 +67,14 @@ fn outcode(context: &Context, vertex: &Vertex) -> u32 {
 
 fn intersect(context: &Context, plane: u32, inside: &Vertex, outside: &Vertex) -> Rc<Vertex> {
     let exponent = inside.position.exponent.max(outside.position.exponent);
-    let (before, after) = (distance(context, plane, inside, exponent), distance(context, plane, outside, exponent));
+    let before = distance(context, plane, inside, exponent);
+    let after = distance(context, plane, outside, exponent);
     let excess = (bit_length(before - after) - 62).max(0);
-    let fraction =
-        Divisor::new(((before - after) >> excess) as i64).divide_wide(before >> excess, 62).clamp(0, 1 << 62);
+    let whole = Divisor::new(((before - after) >> excess) as i64);
+    let fraction = whole.divide_wide(before >> excess, FRACTION_BITS).clamp(0, 1 << FRACTION_BITS);
     let mix = |from: i64, to: i64| {
-        (i128::from(from) + (((i128::from(to) - i128::from(from)) * i128::from(fraction) + (1 << 61)) >> 62)) as i64
+        let rise = (i128::from(to) - i128::from(from)) * i128::from(fraction);
+        (i128::from(from) + ((rise + (1 << (FRACTION_BITS - 1))) >> FRACTION_BITS)) as i64
     };
     let mix_real = |from: &Real, to: &Real| Real::from_bits(mix(from.to_bits(), to.to_bits()));
     let mut colors = inside.colors;
@@ -108,7 +114,8 @@ pub fn clip(
         .fold((0, !0), |(any, all), code| (any | code, all & code));
     // With depth clamp the near and far planes only divide a primitive, and setup flattens the parts beyond them.
     let clamped = if context.raster.flags.contains(RasterFlags::DEPTH_CLAMP) { NEAR_AND_FAR } else { 0 };
-    let (cutting, dividing) = (any & !ignored & !clamped, any & !all & clamped);
+    let cutting = any & !ignored & !clamped;
+    let dividing = any & !all & clamped;
     if all & !clamped != 0 {
         counters.rejected += 1;
         return 0;

@@ -24,7 +24,8 @@ impl Unit for ClipUnit {
     type Ports<'a> = NoPorts;
 
     fn new(chip: &Chip, _: usize) -> (Self, Spec) {
-        let (keys, period) = (&chip.clip, period(chip.clip.rate));
+        let keys = &chip.clip;
+        let period = period(keys.rate);
         let unit = Self {
             expander: Expander::new(),
             primitive_time: period,

@@ -195,7 +195,8 @@ pub(super) fn buffer_range(store: &Store, handle: Handle, offset: u32, bytes: u6
 pub(super) fn written_by(command: &Command, store: &Store) -> Option<(Slot, Option<[u64; 2]>)> {
     match command {
         Command::WriteBuffer { handle, offset, data } => {
-            Some((store.buffer(*handle).ok()?.slot, Some([0, data.len() as u64].map(|end| end + u64::from(*offset)))))
+            let start = u64::from(*offset);
+            Some((store.buffer(*handle).ok()?.slot, Some([start, start + data.len() as u64])))
         }
         Command::WriteImage { handle, .. } => Some((store.view(Slice::of(*handle)).ok()?.slot, None)),
         _ => None,
@@ -211,8 +212,10 @@ fn write_image(
     data: &[u8],
 ) -> Result<Address> {
     let view = store.view(Slice { image, level, layer: 0 })?;
-    let (format, side) = (view.format, view.format.block_side());
-    let ([x, y, z], [width, height, layers]) = (origin, size);
+    let format = view.format;
+    let side = format.block_side();
+    let [x, y, z] = origin;
+    let [width, height, layers] = size;
     let room = [view.width.next_multiple_of(side), view.height.next_multiple_of(side), view.layers];
     if (0..3).any(|axis| origin[axis].checked_add(size[axis]).is_none_or(|end| end > room[axis])) {
         bail!(
@@ -233,7 +236,8 @@ fn write_image(
             data.len()
         );
     }
-    let (row_bytes, rows) = (format.bytes([width, 1, 1]) as usize, height.div_ceil(side));
+    let row_bytes = format.bytes([width, 1, 1]) as usize;
+    let rows = height.div_ceil(side);
     let bytes = store.bytes_mut(view.slot);
     for (index, row) in (0u32..).zip(data.chunks(row_bytes.max(1))) {
         for sample in 0..view.samples {

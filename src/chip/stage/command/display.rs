@@ -8,6 +8,9 @@ use crate::error::{Result, bail};
 /// The front buffer that the chip makes for a resolve when the trace has none that fits.
 const OWN_FRONT: Handle = Handle(u32::MAX);
 
+/// The most that `display.scale` may be.
+pub(super) const MAX_SCALE: u32 = 4;
+
 pub struct Flip {
     pub back: View,
     /// The image that takes a copy of it.
@@ -38,7 +41,9 @@ impl Processor {
         if front.is_none() {
             store.create_image(OWN_FRONT, shape, None)?;
         }
-        store.view(Slice::of(*self.resolved.insert(front.unwrap_or(OWN_FRONT))))
+        let front = front.unwrap_or(OWN_FRONT);
+        self.resolved = Some(front);
+        store.view(Slice::of(front))
     }
 
     /// The surface and the bytes that scan-out reads: a front buffer, or until there is one a picture's worth of the
@@ -50,19 +55,20 @@ impl Processor {
         };
         let shown = [OWN_FRONT, self.registers.get(reg::DISPLAY_FRONT)].into_iter().chain(back).find(is_surface)?;
         let view = store.view(Slice::of(shown)).ok()?;
-        let scale = if back.contains(&shown) { self.registers.get(reg::DISPLAY_SCALE).clamp(1, 4) } else { 1 };
+        let scale = if back.contains(&shown) { self.registers.get(reg::DISPLAY_SCALE).clamp(1, MAX_SCALE) } else { 1 };
         let [width, height] = view.layout.tile_size();
         let bytes = (view.width.div_ceil(width) * view.height.div_ceil(height)) << view.layout.bytes_shift;
         Some((view, bytes / (view.samples * scale * scale)))
     }
 
     pub fn plan_flip(&self, store: &Store) -> Result<Flip> {
-        let (back, handle) = (self.back_buffer(store)?, self.registers.get(reg::DISPLAY_FRONT));
+        let back = self.back_buffer(store)?;
+        let handle = self.registers.get(reg::DISPLAY_FRONT);
         let mut front = None;
         if handle.is_some() && self.resolved != Some(handle) {
             let view = store.view(Slice::of(handle)).map_err(|error| error.at("display.front"))?;
-            front =
-                ((view.format, view.rect(), view.samples) == (back.format, back.rect(), back.samples)).then_some(view);
+            let fits = view.format == back.format && view.rect() == back.rect() && view.samples == back.samples;
+            front = fits.then_some(view);
         }
         let shown = self.resolved.map_or(Ok(back), |resolved| store.view(Slice::of(resolved)))?;
         Ok(Flip { back, front, shown })

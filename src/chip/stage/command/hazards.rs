@@ -12,8 +12,9 @@ use crate::chip::memory::{Slot, Store};
 use crate::chip::signal::Progress;
 use crate::chip::state::{Context, Job, Work};
 
-/// Destroyed resources that jobs in flight may keep alive before a creation waits for them: a count, and bytes.
-const MOST_ORPHANS: (usize, usize) = (1024, 32 << 20);
+/// Destroyed resources that jobs in flight may keep alive before a creation waits for them, and their bytes.
+const MOST_ORPHANS: usize = 1024;
+const MOST_ORPHAN_BYTES: usize = 32 << 20;
 
 /// The [`Progress`] that must be reached.
 #[derive(Debug, Clone, Copy, Default)]
@@ -84,7 +85,8 @@ impl Hazards {
 
     pub fn is_in_use(&self, slot: Slot, progress: &Progress) -> bool {
         let usage = self.usage(slot);
-        usage.read.max(usage.written) > if self.is_tiled { progress.flushed } else { progress.retired }
+        let last_done = if self.is_tiled { progress.flushed } else { progress.retired };
+        usage.read.max(usage.written) > last_done
     }
 
     pub fn before_change(&self, command: &Command, store: &Store) -> Wait {
@@ -100,7 +102,7 @@ impl Hazards {
             }
             None => {
                 let (count, bytes) = store.orphans();
-                if count > MOST_ORPHANS.0 || bytes > MOST_ORPHANS.1 {
+                if count > MOST_ORPHANS || bytes > MOST_ORPHAN_BYTES {
                     self.after_pixels_of(self.last_job, &mut wait);
                 }
             }
@@ -146,15 +148,12 @@ impl Hazards {
         }
         for target in [job.targets.color, job.targets.depth].iter().flatten() {
             let usage = self.usage_mut(target.slot);
-            (usage.written, usage.written_by_blit) = (job.id, matches!(job.work, Work::Blit(_)));
+            usage.written = job.id;
+            usage.written_by_blit = matches!(job.work, Work::Blit(_));
         }
         while self.buffer_reads.pop_front_if(|read| read.job <= progress.fetched).is_some() {}
         let Some(draw) = job.draw() else { return };
-        let indices = draw.indices.map(|(buffer, offset, index_type)| {
-            let position = |index: u32| u64::from(offset) + u64::from(index) * index_type.bytes() as u64;
-            (buffer.slot, [position(draw.first), position(draw.first + draw.count)])
-        });
-        for (slot, bytes) in draw.context.inputs.ranges(draw.vertex_range).chain(indices) {
+        for (slot, bytes) in draw.context.inputs.ranges(draw.vertex_range).chain(draw.index_range()) {
             self.usage_mut(slot).read = job.id;
             self.buffer_reads.push_back(BufferRead { job: job.id, slot, bytes });
         }

@@ -41,7 +41,8 @@ impl DepthHistory {
         }
         let Some(view) = job.targets.depth else { return };
         let record = self.records.entry(view.slot.0).or_default();
-        if !std::mem::replace(&mut record.is_target, true) {
+        if !record.is_target {
+            record.is_target = true;
             self.target_bytes += store.extent(view.slot).1 * u64::from(view.samples);
         }
         job.epochs.depth = record.epoch;
@@ -56,17 +57,20 @@ impl DepthHistory {
 impl Record {
     /// Returns whether the clear leaves one word everywhere.
     fn clear(&mut self, fill: &Fill, view: &View, store: &Store) -> bool {
-        let (mask, is_whole) = (fill.depth.map_or(0, |value| value.mask), fill.rect == view.rect());
+        let mask = fill.depth.map_or(0, |value| value.mask);
+        let is_whole = fill.rect == view.rect();
         if view.format == Format::Depth16 {
             return is_whole && mask != 0;
         }
-        if mask & 0xff != 0 {
+        let stencil_mask = mask & 0xff;
+        let clears_depth = mask >> 8 != 0;
+        if stencil_mask != 0 {
             // Other levels and layers of the image may differ.
-            self.has_even_stencil =
-                Some(is_whole && mask & 0xff == 0xff && store.extent(view.slot).1 == 4 * view.rect().area());
+            let is_all_of_image = is_whole && store.extent(view.slot).1 == 4 * view.rect().area();
+            self.has_even_stencil = Some(is_all_of_image && stencil_mask == 0xff);
         }
         is_whole
-            && mask >> 8 != 0
+            && clears_depth
             && *self.has_even_stencil.get_or_insert_with(|| has_even_stencil(store.bytes(view.slot), view))
     }
 }

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::datapath::buffer_range;
+use super::display::MAX_SCALE;
 use super::{Counters, Processor};
 use crate::chip::command::{Buffers, Format, Groups, PixelFlags, Rect, registers as reg};
 use crate::chip::memory::texel::{DEPTH_ONE, NO_DITHER, encode, encode_depth};
@@ -33,11 +34,11 @@ impl Processor {
             Kick::Present => self.idle_render(store),
         };
         let Some((targets, color, work)) = launch else { return Ok(None) };
-        *match work {
-            Work::Draw(_) => &mut counters.draws,
-            Work::Fill(_) => &mut counters.clears,
-            Work::Blit(_) => &mut counters.blits,
-        } += 1;
+        match work {
+            Work::Draw(_) => counters.draws += 1,
+            Work::Fill(_) => counters.clears += 1,
+            Work::Blit(_) => counters.blits += 1,
+        }
         self.jobs += 1;
         let mut job = Job::new(self.jobs, targets, color, work, self.epochs);
         self.epochs.textures += u64::from(matches!(job.work, Work::Blit(_)));
@@ -57,11 +58,8 @@ impl Processor {
     fn idle_render(&self, store: &Store) -> Launch {
         let is_needed = self.jobs == 0 && self.chip.is_tiled() && self.chip.binner.always_load;
         let targets = Targets::decode(&self.registers, store).ok().filter(|_| is_needed)?;
-        Some((
-            targets,
-            ColorState::PLAIN,
-            Work::Fill(Fill { rect: Rect::EMPTY, color: None, depth: None, levels_depth: false }),
-        ))
+        let nothing = Fill { rect: Rect::EMPTY, color: None, depth: None, levels_depth: false };
+        Some((targets, ColorState::PLAIN, Work::Fill(nothing)))
     }
 
     fn draw(&mut self, is_indexed: bool, store: &Store, counters: &mut Counters) -> Result<Launch> {
@@ -73,7 +71,8 @@ impl Processor {
             bail!("a draw of {count} vertices from {first} is too large; the most is {MAX_DRAW_VERTICES}");
         }
         let context = self.current_context(store, counters)?;
-        let (mut indices, mut vertex_range) = (None, [first, first + count - 1]);
+        let mut indices = None;
+        let mut vertex_range = [first, first + count - 1];
         if is_indexed {
             let source = self.registers.get(reg::INDICES);
             let bytes = u64::from(first + count) * source.index_type.bytes() as u64;
@@ -88,7 +87,8 @@ impl Processor {
         let wants_stencil = self.registers.get(reg::PIXEL_FLAGS).contains(PixelFlags::STENCIL_TEST);
         counters.draws_without_stencil +=
             u64::from(wants_stencil && context.pixel.targets.depth.is_some() && !context.pixel.depth.uses_stencil());
-        let (targets, color) = (context.pixel.targets, context.pixel.color);
+        let targets = context.pixel.targets;
+        let color = context.pixel.color;
         let topology = self.registers.get(reg::DRAW_TOPOLOGY);
         Ok(Some((targets, color, Work::Draw(Draw { context, topology, first, count, indices, vertex_range }))))
     }
@@ -108,7 +108,8 @@ impl Processor {
     fn fill(&self, store: &Store) -> Result<Launch> {
         let registers = &self.registers;
         let targets = Targets::decode(registers, store)?;
-        let (rect, buffers) = (registers.get(reg::FILL_RECT).intersect(targets.rect), registers.get(reg::FILL_BUFFERS));
+        let rect = registers.get(reg::FILL_RECT).intersect(targets.rect);
+        let buffers = registers.get(reg::FILL_BUFFERS);
         let state = ColorState::decode(&self.chip, registers, &targets);
         let color = targets.color.filter(|_| buffers.contains(Buffers::COLOR)).map(|view| Masked {
             raw: encode(view.format, rgba8(registers.get(reg::CLEAR_COLOR)), NO_DITHER),
@@ -139,8 +140,8 @@ impl Processor {
     fn resolve(&mut self, store: &mut Store) -> Result<Launch> {
         let source = self.back_buffer(store)?;
         let scale = self.registers.get(reg::DISPLAY_SCALE);
-        if !(1..=4).contains(&scale) {
-            bail!("`display.scale` must be 1 to 4, not {scale}");
+        if !(1..=MAX_SCALE).contains(&scale) {
+            bail!("`display.scale` must be 1 to {MAX_SCALE}, not {scale}");
         }
         let target = self.resolve_target(store, &source, scale)?;
         let resample = Resample::Resolve { scale, filter: self.registers.get(reg::DISPLAY_FILTER) };

@@ -14,6 +14,9 @@ use crate::chip::state::Job;
 use crate::chip::unit::{Bits, Spec, Step, Unit, period};
 use crate::error::{Error, Result};
 
+/// The firmware's instructions in a cycle of the chip, when a host that does the geometry runs them.
+const HOST_INSTRUCTIONS: u64 = 16;
+
 /// An error, and the command that caused it.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Fault {
@@ -101,11 +104,8 @@ impl CommandUnit {
 
     fn store(&mut self, bytes: u32, memory: &mut Requests) {
         if let Some((address, is_texture)) = self.destination {
-            memory.push(Access::Store {
-                address,
-                bytes,
-                purpose: if is_texture { Purpose::Texture } else { Purpose::Own },
-            });
+            let purpose = if is_texture { Purpose::Texture } else { Purpose::Own };
+            memory.push(Access::Store { address, bytes, purpose });
             self.destination = Some((address.wrapping_add(bytes), is_texture));
         }
     }
@@ -116,7 +116,9 @@ impl CommandUnit {
         let needs_flush = wait.flushed > progress.flushed;
         let flush = if needs_flush { self.ending.unwrap_or(Flush::Partial) } else { Flush::No };
         let is_needed = needs_flush || wait.fetched.max(wait.retired) == through;
-        if !is_needed || (self.fenced.0 == through && (self.fenced.1 != Flush::No || !needs_flush)) {
+        let (last_through, last_flush) = self.fenced;
+        let has_gone = last_through == through && (last_flush != Flush::No || !needs_flush);
+        if !is_needed || has_gone {
             return None;
         }
         self.fenced = (through, flush);
@@ -144,6 +146,7 @@ impl CommandUnit {
                 }
                 self.destination =
                     address.filter(|_| is_texture || !self.direct_vertices).map(|address| (address, is_texture));
+                // No burst follows a word that the firmware writes.
                 if processor.is_running() {
                     self.store(4, memory);
                 }
@@ -207,8 +210,7 @@ impl Unit for CommandUnit {
     const USES_MEMORY: bool = true;
 
     fn new(chip: &Chip, _: usize) -> (Self, Spec) {
-        // A host that does the geometry runs the firmware too.
-        let step_time = Time::ratio(1, if chip.has_host_geometry() { 16 } else { 1 });
+        let step_time = if chip.has_host_geometry() { Time::ratio(1, HOST_INSTRUCTIONS) } else { Time::CYCLE };
         let unit = Self {
             step_time,
             byte_time: period(chip.command.rate),
@@ -233,7 +235,8 @@ impl Unit for CommandUnit {
 
     fn count_storage(&self, chip: &Chip, _: &Widths, storage: &mut Storage) {
         let contexts = if chip.has_host_geometry() { 0 } else { chip.command.contexts };
-        storage.contexts += (1 + u64::from(contexts)) * 32 * REGISTERS.defaults.len() as u64;
+        let register_bits = u64::from(u32::BITS) * REGISTERS.defaults.len() as u64;
+        storage.contexts += (1 + u64::from(contexts)) * register_bits;
     }
 
     fn step(
@@ -244,7 +247,8 @@ impl Unit for CommandUnit {
         memory: &mut Requests,
     ) -> Step<Self::Out> {
         self.try_step(input, now, ports, memory).unwrap_or_else(|error| {
-            self.fault = Some(Fault { number: self.origin.0, line: self.origin.1, error });
+            let (number, line) = self.origin;
+            self.fault = Some(Fault { number, line, error });
             Step::Starved
         })
     }

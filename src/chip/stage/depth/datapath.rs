@@ -45,9 +45,11 @@ fn test_samples<S: Simd, const PLAIN: bool>(
         true => (Format::Depth24Stencil8, 1, PixelMode::Off),
         false => (view.format, state.targets.samples, state.fragment.pixel_mode()),
     };
-    let ((x, y), depth, stencil_bits) = (quad.position(), &state.depth, stencil_bits(format));
-    let (centres, replacement) =
-        (primitive.depth.lanes(simd, x, y), lanes(simd, quad.replacement.map(|value| value.to_bits() as i32)));
+    let (x, y) = quad.position();
+    let depth = &state.depth;
+    let stencil_bits = stencil_bits(format);
+    let centres = primitive.depth.lanes(simd, x, y);
+    let replacement = lanes(simd, quad.replacement.map(|value| value.to_bits() as i32));
     let mut written = 0;
     for (sample, &position) in (0..).zip(sample_positions(samples)) {
         let live = quad.mask >> (4 * sample) & 0xf;
@@ -66,7 +68,8 @@ fn test_samples<S: Simd, const PLAIN: bool>(
             Some(func) => own.compare(func as u32, (stored >> stencil_bits) & DEPTH_ONE),
             None => 0xf,
         };
-        let (mut tested, mut updated) = (live, stored);
+        let mut tested = live;
+        let mut updated = stored;
         if let Some(faces) = &depth.stencil {
             let face = &faces[usize::from(primitive.is_back)];
             let reference = if mode == PixelMode::Stencil {
@@ -75,7 +78,8 @@ fn test_samples<S: Simd, const PLAIN: bool>(
                 Lanes::<S>::splat(simd, face.test.reference.min(0xff) as i32)
             };
             let (passes, stencil) = face.apply(stored & 0xff, reference, live, depth_passes, &mut counters.stencil);
-            (tested, updated) = (passes, (stored & !0xff) | stencil);
+            tested = passes;
+            updated = (stored & !0xff) | stencil;
         }
         let passes = tested & depth_passes;
         if depth.write {

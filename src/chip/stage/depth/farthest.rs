@@ -3,7 +3,7 @@
 use crate::chip::command::Rect;
 use crate::chip::memory::texel::stencil_bits;
 use crate::chip::memory::{Store, View};
-use crate::chip::signal::{BLOCK, Binding, HierarchicalZ, Update};
+use crate::chip::signal::{BLOCK, Binding, HierarchicalZ, TileVisit, Update};
 use crate::chip::state::Job;
 
 /// Nothing lies behind it.
@@ -42,9 +42,10 @@ pub struct Tracker {
 }
 
 impl Tracker {
-    pub fn new(job: &Job, tile: Option<(Rect, u64)>, table: &mut HierarchicalZ, store: &Store) -> Option<Self> {
+    pub fn new(job: &Job, tile: Option<TileVisit>, table: &mut HierarchicalZ, store: &Store) -> Option<Self> {
         let binding = Binding::of(job, tile)?;
-        let (view, before) = (&binding.view, table.written_for.replace(binding));
+        let view = &binding.view;
+        let before = table.written_for.replace(binding);
         let mut updates = Vec::new();
         if before != Some(binding) {
             // The table outlasts a frame, so what it would have kept of the last one is taken from memory.
@@ -74,7 +75,8 @@ impl Tracker {
     pub fn note_quad(&mut self, (x, y): (i32, i32), read: u32, written: u32, store: &Store) {
         let lanes = u64::from(if self.binding.view.samples == 1 { read | written } else { read });
         let open = self.open(x, y, store);
-        open.seen |= ((lanes & 3) | (lanes >> 2) << BLOCK) << (y as u32 % BLOCK * BLOCK + x as u32 % BLOCK);
+        let two_rows = (lanes & 0b11) | (lanes >> 2) << BLOCK;
+        open.seen |= two_rows << (y as u32 % BLOCK * BLOCK + x as u32 % BLOCK);
         open.is_written |= written != 0;
     }
 
@@ -90,7 +92,8 @@ impl Tracker {
     /// Sums up the open block. Call also when the job's writes are over.
     pub fn close(&mut self, store: &Store) {
         let Some(Open { block, seen, .. }) = self.open.take().filter(|open| open.is_written) else { return };
-        let (view, index) = (&self.binding.view, self.binding.index(block.x, block.y));
+        let view = &self.binding.view;
+        let index = self.binding.index(block.x, block.y);
         if self.sees_whole_blocks || seen & pixels_of(block) == pixels_of(block) {
             self.updates.push(Update::Set(index, farthest_in(view, store.bytes(view.slot), block)));
         } else if self.may_move_away {

@@ -27,7 +27,9 @@ impl Sizer {
             1 << view.layout.bytes_shift == chip.depth_cache.line.0 && chip.has_one_owner(view.layout.tile_size())
         };
         let view = job.targets.depth.filter(|view| chip.has_line_sizes() && is_one_line(view))?;
-        let (base, epoch, tables) = (view.layout.base, job.epochs.depth, memory.line_sizes());
+        let base = view.layout.base;
+        let epoch = job.epochs.depth;
+        let tables = memory.line_sizes();
         tables.retain(|table| table.base != base || table.epoch == epoch);
         let table = tables.iter().position(|table| table.base == base).unwrap_or(tables.len());
         let sizer =
@@ -53,7 +55,8 @@ impl Sizer {
     }
 
     fn measure(&self, line: Rect, store: &Store, memory: &mut Requests) {
-        let (view, full) = (&self.view, 1 << self.view.layout.bytes_shift);
+        let view = &self.view;
+        let full = 1 << view.layout.bytes_shift;
         let bytes = if self.compresses {
             compressed_bytes(view, store.bytes(view.slot), line.intersect(view.rect()), full)
         } else {
@@ -73,12 +76,15 @@ impl Sizer {
 
     /// Call when the job's writes are over.
     pub fn close(&mut self, store: &Store, memory: &mut Requests) {
-        self.open.take().into_iter().for_each(|line| self.measure(line, store, memory));
+        if let Some(line) = self.open.take() {
+            self.measure(line, store, memory);
+        }
     }
 
     /// Lists what a piece of a clear needs, once it is done. Returns how many lines it only marked.
     pub fn clear(&mut self, fill: &Fill, block: Rect, store: &Store, memory: &mut Requests) -> u64 {
-        let (layout, mut marked) = (self.view.layout, 0);
+        let layout = self.view.layout;
+        let mut marked = 0;
         layout.pieces(block, |part, piece| {
             if fill.levels_depth && self.clears_fast {
                 marked += 1;

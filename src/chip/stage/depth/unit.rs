@@ -5,16 +5,23 @@ use std::rc::Rc;
 use super::farthest::Tracker;
 use super::line_sizes::Sizer;
 use super::{AllCounters, fill, test};
-use crate::chip::clock::{Counter, Cycle, Inlet, Signal, Storage, Time};
+use crate::chip::clock::{Activity, Counter, Cycle, Inlet, NEVER, Signal, Storage, Time};
 use crate::chip::command::Rect;
 use crate::chip::config::Chip;
 use crate::chip::memory::{Access, Client, Purpose, Requests, Store, Use};
 use crate::chip::number::lanes::Level;
 use crate::chip::packet::{Entry, Flush, Marker, PixelPacket, Pixels, Quad, Widths};
-use crate::chip::signal::{BLOCK, HierarchicalZ, PrimitiveTable, Queries, TileBuffers};
+use crate::chip::signal::{BLOCK, HierarchicalZ, PrimitiveTable, Queries, TileBuffers, TileVisit};
 use crate::chip::state::context::PixelState;
 use crate::chip::state::{Job, Work, job};
-use crate::chip::unit::{Bits, BufferTap, Effects, Interlock, Note, QuadRate, Spec, Step, Unit, period, tile};
+use crate::chip::unit::{
+    Bits, BufferTap, Effects, Interlock, Note, QuadRate, SkidBuffer, Spec, Step, Unit, period, tile,
+};
+
+/// Of a block's depth in hierarchical Z.
+const FARTHEST_BITS: u64 = 24;
+/// A line is cleared, or takes a quarter, a half or all of its bytes.
+const LINE_SIZE_BITS: u64 = 2;
 
 pub struct Ports<'a> {
     pub vectors: &'a Level,
@@ -54,9 +61,10 @@ pub struct DepthUnit<const IS_LATE: bool> {
     role: Role,
     tracker: Option<Tracker>,
     sizer: Option<Sizer>,
-    /// The tile in hand with the number of its marker, and a tile's marker that waits for a buffer.
-    tile: Option<(Rect, u64)>,
-    held: Option<PixelPacket>,
+    tile: Option<TileVisit>,
+    /// A tile's marker that waits for a buffer.
+    held: SkidBuffer<PixelPacket>,
+    /// The markers that it has taken.
     markers: u64,
     /// The marker of the last job that the late unit owns.
     last_late: u64,
@@ -74,10 +82,9 @@ impl<const IS_LATE: bool> DepthUnit<IS_LATE> {
         memory: &mut Requests,
     ) -> Step<PixelPacket> {
         let Pixels::Marker(marker) = &*packet else { unreachable!("the caller has looked") };
-        if matches!(marker, Marker::TileBegin(tile) if !IS_LATE && tile.depth.is_some() && !ports.tile_buffers.depth.take(now))
-        {
-            self.held = Some(packet);
-            return Step::SYNC;
+        let needs_buffer = !IS_LATE && matches!(marker, Marker::TileBegin(tile) if tile.depth.is_some());
+        if needs_buffer && !ports.tile_buffers.depth.take(now) {
+            return self.held.stall(packet, Activity::Sync, NEVER);
         }
         let effects = self.end_job(ports, memory);
         self.markers += 1;
@@ -85,7 +92,7 @@ impl<const IS_LATE: bool> DepthUnit<IS_LATE> {
             Marker::Begin(job) => self.take_job(job),
             Marker::Fence { flush, .. } if IS_LATE && *flush != Flush::No => memory.push(Access::Flush),
             Marker::TileBegin(tile) => {
-                self.tile = Some((tile.rect, self.markers));
+                self.tile = Some(TileVisit { rect: tile.rect, marker: self.markers });
                 let surface = tile.depth.as_ref().filter(|_| !IS_LATE);
                 tile::load(surface, tile.rect, period(self.chip.binner.tile_rate), memory.accesses);
             }
@@ -97,8 +104,12 @@ impl<const IS_LATE: bool> DepthUnit<IS_LATE> {
     fn end_job(&mut self, ports: &mut Ports, memory: &mut Requests) -> Effects {
         self.role = Role::None;
         self.state = None;
-        self.sizer.take().into_iter().for_each(|mut sizer| sizer.close(ports.store, memory));
-        self.tracker.iter_mut().for_each(|tracker| tracker.close(ports.store));
+        if let Some(mut sizer) = self.sizer.take() {
+            sizer.close(ports.store, memory);
+        }
+        if let Some(tracker) = &mut self.tracker {
+            tracker.close(ports.store);
+        }
         let effects = self.hand_over_updates(ports);
         self.tracker = None;
         effects
@@ -165,12 +176,13 @@ impl<const IS_LATE: bool> DepthUnit<IS_LATE> {
             return (time, self.passing, true);
         };
         let mut read = if state.depth.reads() { self.rate.reading_lanes(quad) } else { 0 };
-        if self.tap.is_on() {
+        let is_tapped = self.tap.is_on();
+        if is_tapped {
             self.tap.read(now, &self.job, view, ports.store, quad);
         }
         let written =
             test(*ports.vectors, ports.store, state, ports.primitives.get(quad.entry), quad, &mut self.counters);
-        if self.tap.is_on() {
+        if is_tapped {
             self.tap.write(view, ports.store);
         }
         if let Some(tracker) = &mut self.tracker {
@@ -193,8 +205,14 @@ impl<const IS_LATE: bool> DepthUnit<IS_LATE> {
         ports.queries.count(self.query, quad.mask);
         let goes_on = self.rate.goes_on(quad);
         self.counters.depth.early_dropped_quads += u64::from(!goes_on && !IS_LATE);
-        effects |= self.hand_over_updates(ports) | if goes_on { self.passing } else { Effects::RELEASES };
+        effects |= self.closing_effects(goes_on, ports);
         (time, effects, goes_on)
+    }
+
+    /// What a packet that this unit has worked on does to hierarchical Z, and to its primitive's entry.
+    #[inline(always)]
+    fn closing_effects(&mut self, goes_on: bool, ports: &mut Ports) -> Effects {
+        self.hand_over_updates(ports) | if goes_on { self.passing } else { Effects::RELEASES }
     }
 
     /// Returns the block's effects, and whether it goes on.
@@ -204,7 +222,9 @@ impl<const IS_LATE: bool> DepthUnit<IS_LATE> {
         let (Work::Fill(clear), Some(view)) = (&job.work, &job.targets.depth) else { return (self.passing, true) };
         fill(ports.store, job, clear, block);
         self.tap.fill(now, &self.job, block, clear.depth);
-        if let Some(tracker) = self.tracker.as_mut().filter(|_| clear.depth.is_some_and(|value| value.mask >> 8 != 0)) {
+        // A clear of stencil alone masks all but a word's lowest byte.
+        let clears_depth = clear.depth.is_some_and(|value| value.mask >> 8 != 0);
+        if clears_depth && let Some(tracker) = &mut self.tracker {
             tracker.note_clear(block, ports.store);
         }
         match &mut self.sizer {
@@ -213,10 +233,7 @@ impl<const IS_LATE: bool> DepthUnit<IS_LATE> {
             None => {}
         }
         let goes_on = clear.color.is_some() || self.chip.is_lockstep();
-        (
-            Effects::WRITES | self.hand_over_updates(ports) | if goes_on { self.passing } else { Effects::RELEASES },
-            goes_on,
-        )
+        (Effects::WRITES | self.closing_effects(goes_on, ports), goes_on)
     }
 }
 
@@ -228,7 +245,8 @@ impl<const IS_LATE: bool> Unit for DepthUnit<IS_LATE> {
     const BUFFER_TAP: Option<&str> = Some(if IS_LATE { "late_z_memory" } else { "early_z_memory" });
 
     fn new(chip: &Chip, _: usize) -> (Self, Spec) {
-        let (keys, rate) = (&chip.depth, QuadRate::new(chip, chip.depth.rate));
+        let keys = &chip.depth;
+        let rate = QuadRate::new(chip, keys.rate);
         let fifo = if IS_LATE { chip.fifo.late_z } else { chip.fifo.early_z };
         let spec = Spec::new(fifo, rate.shortest(), keys.latency).with_memory(Client::Depth, keys.queue);
         let unit = Self {
@@ -244,7 +262,7 @@ impl<const IS_LATE: bool> Unit for DepthUnit<IS_LATE> {
             tracker: None,
             sizer: None,
             tile: None,
-            held: None,
+            held: SkidBuffer::EMPTY,
             markers: 0,
             last_late: 0,
             counters: AllCounters::default(),
@@ -263,16 +281,20 @@ impl<const IS_LATE: bool> Unit for DepthUnit<IS_LATE> {
         if IS_LATE {
             return;
         }
-        let (demands, tile, pipes) = (&widths.demands, chip.raster.tile, u64::from(chip.pixel.pipes));
+        let demands = &widths.demands;
+        let tile = chip.raster.tile;
+        let pipes = u64::from(chip.pixel.pipes);
         let blocks = |width: u64, height: u64| width.div_ceil(BLOCK.into()) * height.div_ceil(BLOCK.into());
         let tile_buffers = u64::from(chip.tile_buffers());
         storage.tile_buffer += tile_buffers * u64::from(tile.width * tile.height) * demands.depth_bits;
         if chip.has_hierarchical_z(BLOCK) {
             let on_screen = if chip.is_tiled() { 0 } else { blocks(demands.width, demands.height).div_ceil(pipes) };
-            storage.hierarchical_z += 24 * (on_screen + tile_buffers * blocks(tile.width.into(), tile.height.into()));
+            let in_tiles = tile_buffers * blocks(tile.width.into(), tile.height.into());
+            storage.hierarchical_z += FARTHEST_BITS * (on_screen + in_tiles);
         }
         if chip.has_line_sizes() {
-            storage.depth_line_sizes += 2 * demands.depth_bytes.div_ceil(pipes * u64::from(chip.depth_cache.line.0));
+            let lines = demands.depth_bytes.div_ceil(pipes * u64::from(chip.depth_cache.line.0));
+            storage.depth_line_sizes += LINE_SIZE_BITS * lines;
         }
     }
 
@@ -287,7 +309,7 @@ impl<const IS_LATE: bool> Unit for DepthUnit<IS_LATE> {
         if self.role == Role::AboutToBegin && !self.begin(now, ports, memory) {
             return Step::SYNC;
         }
-        let Some(mut packet) = self.held.take().or_else(|| input.pop()) else { return Step::Starved };
+        let Some(mut packet) = self.held.next(input) else { return Step::Starved };
         let (length, note, goes_on) = match &mut *packet {
             Pixels::Quad(quad) => {
                 let (length, effects, goes_on) = self.take_quad(now, quad, ports, memory);

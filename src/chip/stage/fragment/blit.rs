@@ -1,13 +1,14 @@
 //! Blits: the fragment stage reads one image through the texture cache, and the framebuffer stage writes another.
 
 use super::fetch::Reads;
+use super::fxaa::smooth_edge;
 use crate::chip::command::{DisplayFilter, Format};
 use crate::chip::memory::texel::{decode, encode_depth};
 use crate::chip::memory::{Store, View, accumulation, word};
 use crate::chip::packet::{Quad, Rgba8};
 use crate::chip::state::blit::{Blit, Resample};
 
-type Pixel = [i32; 4];
+pub(super) type Pixel = [i32; 4];
 
 /// One lane's reads.
 struct Reader<'a, 'b> {
@@ -46,7 +47,7 @@ impl Reader<'_, '_> {
     }
 }
 
-fn weighted_mean(pixels: impl Iterator<Item = (Pixel, i32)>) -> Pixel {
+pub(super) fn weighted_mean(pixels: impl Iterator<Item = (Pixel, i32)>) -> Pixel {
     let add = |(sums, total): (Pixel, i32), (pixel, weight): (Pixel, i32)| {
         (std::array::from_fn(|at| sums[at] + pixel[at] * weight), total + weight)
     };
@@ -65,48 +66,11 @@ fn bilinear([x, y]: [i32; 2], mut pixel: impl FnMut(i32, i32) -> Pixel) -> Pixel
     )
 }
 
-/// In the manner of FXAA: follows a sharp step in brightness to both its ends, and blends across it by the coverage
-/// that a straight edge with such a stair would have.
-fn smooth_edge(x: i32, y: i32, mut pixel: impl FnMut(i32, i32) -> Pixel) -> Pixel {
-    const LONGEST_SEARCH: i32 = 8;
-    let luma = |[red, green, blue, _]: Pixel| (77 * red + 150 * green + 29 * blue) >> 8;
-    let centre = pixel(x, y);
-    let own = luma(centre);
-    let sides = [(0, -1), (0, 1), (-1, 0), (1, 0)].map(|(right, up)| pixel(x + right, y + up));
-    let steps = sides.map(|side| luma(side) - own);
-    if steps.iter().all(|step| step.abs() < (own / 8).max(12)) {
-        return centre;
-    }
-    let [low_left, low_right, high_left, high_right] =
-        [(-1, -1), (1, -1), (-1, 1), (1, 1)].map(|(right, up)| luma(pixel(x + right, y + up)) - own);
-    let bend = |before: i32, middle: i32, after: i32| (before + after - 2 * middle).abs();
-    let is_level =
-        bend(low_left, steps[2], high_left) + 2 * bend(steps[0], 0, steps[1]) + bend(low_right, steps[3], high_right)
-            >= bend(low_left, steps[0], low_right)
-                + 2 * bend(steps[2], 0, steps[3])
-                + bend(high_left, steps[1], high_right);
-    let first = if is_level { 0 } else { 2 };
-    let (side, across) = if steps[first].abs() > steps[first + 1].abs() { (first, -1) } else { (first + 1, 1) };
-    let step = steps[side];
-    let mut read =
-        |along, across| luma(if is_level { pixel(x + along, y + across) } else { pixel(x + across, y + along) });
-    // For each end: its distance in half pixels, and whether the other side's colour takes over there.
-    let ends = [-1, 1].map(|way| {
-        let end = (1..=LONGEST_SEARCH).find_map(|distance| {
-            let change = read(way * distance, 0) + read(way * distance, across) - 2 * own - step;
-            (2 * change.abs() >= step.abs()).then_some((2 * distance - 1, change * step > 0))
-        });
-        end.unwrap_or((2 * LONGEST_SEARCH + 1, false))
-    });
-    let (length, (nearest, is_covered)) = (ends[0].0 + ends[1].0, ends[0].min(ends[1]));
-    let share = if is_covered { length - 2 * nearest } else { 0 };
-    weighted_mean([(centre, 2 * length - share), (sides[side], share)].into_iter())
-}
-
 impl Blit {
     /// Sets the quad's colours, which for depth are pixels as `target` stores them.
     pub fn shade(&self, store: &Store, target: &View, quad: &mut Quad, reads: &mut Reads) {
-        let (live, bytes) = (quad.live_lanes(), store.bytes(self.source.slot));
+        let live = quad.live_lanes();
+        let bytes = store.bytes(self.source.slot);
         if live == 0xf && self.is_box_filter() && reads.covers_a_quad_with_a_line(&self.source) {
             quad.color = std::array::from_fn(|lane| Rgba8(self.halve(bytes, quad.lane_position(lane), lane, reads)));
             return;
@@ -128,7 +92,8 @@ impl Blit {
     /// Whether each pixel is the mean of one quad of bytes, as in nearly every mipmap level.
     fn is_box_filter(&self) -> bool {
         let source = &self.source;
-        matches!(self.resample, Resample::Halve { target_size: [width, height], layers: 1 } if [2 * width, 2 * height] == [source.width, source.height])
+        let Resample::Halve { target_size: [width, height], layers: 1 } = self.resample else { return false };
+        [2 * width, 2 * height] == [source.width, source.height]
             && matches!(source.format, Format::Rgba8 | Format::Rgbx8)
             && source.samples == 1
             && self.table.is_none()
@@ -190,7 +155,6 @@ impl Blit {
     fn color(&self, reader: &mut Reader, x: i32, y: i32) -> Pixel {
         match self.resample {
             Resample::Copy([right, up]) => reader.pixel(x.saturating_add(right), y.saturating_add(up), 0),
-
             Resample::Stretch { is_linear, .. } => {
                 let [x, y] = self.stretched([x, y]);
                 if is_linear {

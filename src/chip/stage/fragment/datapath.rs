@@ -29,7 +29,8 @@ pub fn shade(
     counters: &mut AllCounters,
 ) -> u32 {
     let live = lane_count(quad.live_lanes());
-    let (mut reads, mask) = (Reads { lines, texels: 0, extra_probes: 0 }, quad.mask);
+    let mask = quad.mask;
+    let mut reads = Reads { lines, texels: 0, extra_probes: 0 };
     match (&job.work, &job.targets.color) {
         (Work::Draw(draw), _) => {
             let (context, quad, all_reads) = (&*draw.context, &mut *quad, &mut reads);
@@ -69,7 +70,8 @@ fn shade_quad<S: Simd, const PLAIN: bool>(
     quad: &mut Quad,
     reads: &mut Reads,
 ) {
-    let (state, weights) = (&context.pixel.fragment, Weights::at(simd, primitive, quad.position()));
+    let state = &context.pixel.fragment;
+    let weights = Weights::at(simd, primitive, quad.position());
     let mut primary = weights.color(primitive, 0);
     if !PLAIN
         && let Some(overlay) = &state.overlay
@@ -86,8 +88,9 @@ fn shade_quad<S: Simd, const PLAIN: bool>(
         for (values, gradient) in surface.iter_mut().zip(&primitive.varyings[first..]) {
             *values = weights.varying(gradient).array();
         }
-        let lit = light(context, primitive, &surface, (&color_array(primary), bump.as_ref()), quad.live_lanes());
-        (primary, secondary) = (colors(simd, lit[0]), Some(colors(simd, lit[1])));
+        let lit = light(context, primitive, &surface, &color_array(primary), bump.as_ref(), quad.live_lanes());
+        primary = colors(simd, lit[0]);
+        secondary = Some(colors(simd, lit[1]));
     } else if context.lighting.has_secondary() {
         secondary = Some(weights.color(primitive, 1));
     }
@@ -137,7 +140,9 @@ fn sample_textures<S: Simd>(
     textures: &mut [Colors<S>],
     reads: &mut Reads,
 ) -> Option<ColorArray> {
-    let (simd, lighting, mut bump) = (textures[0].simd, &context.lighting, None);
+    let simd = textures[0].simd;
+    let lighting = &context.lighting;
+    let mut bump = None;
     for (place, (unit, texture)) in context.texturing.units.iter().zip(textures).enumerate() {
         let base = &unit.sampler.levels[0].view;
         let kind = if context.varyings.surface.is_some() && unit.index == lighting.bump_unit {
@@ -148,7 +153,8 @@ fn sample_textures<S: Simd>(
         let coordinates = texture_coordinates::<S, false>(context, primitive, weights, place);
         // A height map is also sampled one texel on in s, and one on in t.
         let mut heights = [Lanes::<S>::splat(simd, 0); 3];
-        for tap in (0..if kind == Bump::HeightMap { 3 } else { 1 }).rev() {
+        let taps = if kind == Bump::HeightMap { 3 } else { 1 };
+        for tap in (0..taps).rev() {
             let step = if tap == 0 { 0 } else { Real::ONE.to_bits() / i64::from([base.width, base.height][tap - 1]) };
             let mut moved = coordinates;
             moved[tap / 2] = moved[tap / 2] + step;
@@ -181,13 +187,15 @@ fn texture_coordinates<S: Simd, const PLAIN: bool>(
     if let Some(gradient) = varyings.get(2).filter(|_| !PLAIN) {
         r = weights.varying(gradient);
     }
+    // A q of 1 everywhere needs no divide.
     match varyings
         .get(3)
         .filter(|&&[q, dx, dy]| [q.to_bits(), dx.to_bits(), dy.to_bits()] != [Real::ONE.to_bits(), 0, 0])
     {
         Some(q) => {
             cold_path();
-            let (simd, [s, t, r]) = (s.simd, divided([s.array(), t.array(), r.array()], weights.varying(q).array()));
+            let simd = s.simd;
+            let [s, t, r] = divided([s.array(), t.array(), r.array()], weights.varying(q).array());
             [Longs::new(simd, s), Longs::new(simd, t), Longs::new(simd, r)]
         }
         None => [s, t, r],

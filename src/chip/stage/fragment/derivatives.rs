@@ -44,6 +44,7 @@ impl Sampler {
         [self.levels[level].view.width, self.levels[level].view.height]
     }
 
+    #[inline(always)]
     pub(super) fn within_range(&self, lod: i32) -> i32 {
         lod.max(self.lod_range[0]).min(self.lod_range[1])
     }

@@ -81,7 +81,8 @@ impl Sampler {
         centre: &Footprint<S>,
         reads: &mut Reads,
     ) -> Colors<S> {
-        let (simd, bytes) = (centre.third.simd, store.bytes(self.levels[0].view.slot));
+        let simd = centre.third.simd;
+        let bytes = store.bytes(self.levels[0].view.slot);
         let Some((level, ellipse)) = self.choose_ellipse(derivatives) else {
             return self.filter::<S, false>(bytes, self.filters.magnify, 0, centre, reads);
         };

@@ -69,7 +69,8 @@ impl<const PLAIN: bool> Source<'_, PLAIN> {
     pub fn locate<S: Simd>(&self, indices: Pairs<S>, is_nearest: bool) -> [Axis<Lanes<S>>; 2] {
         let level = self.level;
         let (indices, border) = level.axes.wrap::<S, PLAIN>(indices, is_nearest);
-        let (index, offset) = (halves(indices), halves(indices * &level.strides));
+        let index = halves(indices);
+        let offset = halves(indices * &level.strides);
         let tile = halves(indices.shifted(&level.tile_shift) * &level.tile_strides);
         [
             Axis { index: index[0], offset: offset[0], tile: tile[0], border: border & 0xf },
@@ -88,7 +89,8 @@ impl<const PLAIN: bool> Source<'_, PLAIN> {
         layer_border: u32,
         reads: &mut Reads,
     ) -> Vector<S, R> {
-        let (format, mut border) = (self.level.view.format, layer_border);
+        let format = self.level.view.format;
+        let mut border = layer_border;
         if self.level.axes.has_border() {
             std::hint::cold_path();
             border |= x.border | y.border;

@@ -4,6 +4,9 @@ use super::fetch::{Axis, Reads, Source};
 use crate::chip::command::Filter;
 use crate::chip::number::lanes::*;
 
+/// Positions in a level have 8 fraction bits.
+const HALF_TEXEL: i32 = 128;
+
 /// Where a quad samples.
 #[derive(Clone, Copy)]
 pub struct Footprint<S: Simd> {
@@ -37,12 +40,13 @@ impl<const PLAIN: bool> Source<'_, PLAIN> {
     pub fn filter<S: Simd>(&self, filter: Filter, footprint: &Footprint<S>, reads: &mut Reads) -> Colors<S> {
         let position = self.level.axes.position::<S, PLAIN>(footprint.coordinates);
         if !PLAIN && filter == Filter::Bicubic && self.sampler.kind.is_flat() {
-            return self.bicubic(position - 128, footprint, reads);
+            return self.bicubic(position - HALF_TEXEL, footprint, reads);
         }
-        let (is_nearest, depth) = (filter == Filter::Nearest, self.level.depth.as_ref().filter(|_| !PLAIN));
+        let is_nearest = filter == Filter::Nearest;
+        let depth = self.level.depth.as_ref().filter(|_| !PLAIN);
         let mut z = pair([footprint.third; 2]);
         if let Some(depth) = depth {
-            z = depth.position::<S, PLAIN>(z) - if is_nearest { 0 } else { 128 };
+            z = depth.position::<S, PLAIN>(z) - if is_nearest { 0 } else { HALF_TEXEL };
         }
         let mut color = Colors::<S>::splat(z.simd, 0);
         for slice in 0..1 + i32::from(depth.is_some() && !is_nearest) {
@@ -56,7 +60,7 @@ impl<const PLAIN: bool> Source<'_, PLAIN> {
                     let [x, y] = self.locate(position >> 8, true);
                     from_bytes(unpack(self.fetch(x, y, [layer, footprint.reference], border, reads)))
                 }
-                false => self.bilinear(position - 128, [layer, footprint.reference], border * 0x1111, reads),
+                false => self.bilinear(position - HALF_TEXEL, [layer, footprint.reference], border * 0x1111, reads),
             };
             let amount = spread(halves((z & 0xff) << (COLOR_BITS - 8))[0]);
             color = if slice == 0 { filtered } else { mix(color, filtered, amount) };
@@ -72,8 +76,10 @@ impl<const PLAIN: bool> Source<'_, PLAIN> {
         border: u32,
         reads: &mut Reads,
     ) -> Colors<S> {
-        let ([left, low], [right, high]) = (self.locate(position >> 8, false), self.locate((position >> 8) + 1, false));
-        let (columns, rows) = (Axis::join([left, right, left, right]), Axis::join([low, low, high, high]));
+        let [left, low] = self.locate(position >> 8, false);
+        let [right, high] = self.locate((position >> 8) + 1, false);
+        let columns = Axis::join([left, right, left, right]);
+        let rows = Axis::join([low, low, high, high]);
         let texels = channels(self.fetch(columns, rows, [spread(layer), spread(reference)], border, reads));
         let [across, up] = halves(position & 0xff);
         let (low_left, high_left) = (unpack(texels[0]), unpack(texels[2]));
@@ -88,7 +94,8 @@ impl<const PLAIN: bool> Source<'_, PLAIN> {
         for (step, tap) in (0..).zip(&mut taps[1..]) {
             *tap = self.locate((position >> 8) + step, false);
         }
-        let (columns, [across, up]) = (Axis::join(taps.map(|[column, _]| column)), halves(position & 0xff));
+        let columns = Axis::join(taps.map(|[column, _]| column));
+        let [across, up] = halves(position & 0xff);
         let rest = [spread(footprint.third), spread(footprint.reference)];
         let mut sum = Colors::<S>::splat(position.simd, 0);
         for ([_, row], row_weight) in taps.into_iter().zip(cubic_weights(up)) {

@@ -24,7 +24,8 @@ impl Fog {
     pub fn visibilities<S: Simd>(&self, distances: Longs<S>) -> Lanes<S> {
         // Everyday linear fog cannot saturate, and its slope fits a vector multiplication.
         if self.is_gentle && ((distances + (1 << 61)) >> 62).is_zero() {
-            let (rest, slope) = (Longs::splat(distances.simd, self.end.to_bits()) - distances, self.scale.to_bits());
+            let rest = Longs::splat(distances.simd, self.end.to_bits()) - distances;
+            let slope = self.scale.to_bits();
             let visibility = (rest >> 32).times_signed(slope) + ((rest.times_unsigned(slope) + (1 << 31)) >> 32);
             let rounded = (visibility.max(0).min(1 << 32) + (1 << (31 - COLOR_BITS))) >> (32 - COLOR_BITS);
             return halves(low_words([rounded; 2]))[0];

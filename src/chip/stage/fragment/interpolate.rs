@@ -86,13 +86,14 @@ impl<S: Simd> Weights<S> {
     #[inline(always)]
     pub fn varying(&self, gradient: &Gradient<Real>) -> Longs<S> {
         const LOW_BITS: i64 = (1 << WEIGHT_BITS) - 1;
-        let ([second, third], simd) = (self.weights, self.weights[0].simd);
+        let [second, third] = self.weights;
+        let simd = second.simd;
         if !self.are_short {
             std::hint::cold_path();
             return Longs::new(simd, varying_by_lane([second.array(), third.array()], gradient));
         }
-        let (to_second, to_third) =
-            (Longs::splat(simd, gradient[1].to_bits()), Longs::splat(simd, gradient[2].to_bits()));
+        let to_second = Longs::splat(simd, gradient[1].to_bits());
+        let to_third = Longs::splat(simd, gradient[2].to_bits());
         let low = second.times_signed(to_second & LOW_BITS) + third.times_signed(to_third & LOW_BITS);
         let high = second.times_signed(to_second >> WEIGHT_BITS) + third.times_signed(to_third >> WEIGHT_BITS);
         high + low.shifted_signed(WEIGHT_BITS) + gradient[0].to_bits()

@@ -21,14 +21,19 @@ fn bent_normal(context: &Context, map: &ColorArray, lane: usize) -> Vec3 {
 }
 
 /// The eye position, the normal and the tangent at each lane, in the order of the varyings.
-pub type Surface = [[i64; 4]; 10];
+pub type Surface = [[i64; 4]; HANDEDNESS + 1];
+const POSITION: usize = 0;
+const NORMAL: usize = 3;
+const TANGENT: usize = 6;
+const HANDEDNESS: usize = 9;
 
 /// The primary and secondary colours of `lanes`.
 pub fn light(
     context: &Context,
     primitive: &Primitive,
     varyings: &Surface,
-    (color, map): (&ColorArray, Option<&ColorArray>),
+    color: &ColorArray,
+    map: Option<&ColorArray>,
     lanes: u32,
 ) -> [ColorArray; 2] {
     let lighting = &context.lighting;
@@ -36,19 +41,26 @@ pub fn light(
     let mut colors = [[[0; 4]; 4]; 2];
     for lane in (0..4).filter(|lane| lanes >> lane & 1 == 1) {
         let vector = |first: usize| [0, 1, 2].map(|axis| Real::from_bits(varyings[first + axis][lane]));
-        let mut normal = normalize(vector(3));
+        let mut normal = normalize(vector(NORMAL));
         if let Some(map) = map {
-            let tangent = normalize(number::sub(vector(6), scale(normal, number::dot(&normal, &vector(6)))));
-            let bitangent =
-                if varyings[9][lane] < 0 { number::cross(tangent, normal) } else { number::cross(normal, tangent) };
+            let tangent =
+                normalize(number::sub(vector(TANGENT), scale(normal, number::dot(&normal, &vector(TANGENT)))));
+            let bitangent = if varyings[HANDEDNESS][lane] < 0 {
+                number::cross(tangent, normal)
+            } else {
+                number::cross(normal, tangent)
+            };
             let [x, y, z] = bent_normal(context, map, lane);
             normal = normalize(add(add(scale(tangent, x), scale(bitangent, y)), scale(normal, z)));
         }
         let own_color = [0, 1, 2, 3].map(|channel| real(color[channel][lane]));
         let material =
             lighting.material(side, own_color, |attribute: Attribute| context.inputs.values[attribute as usize]);
-        let lit =
-            lighting.shade(vector(0), if side == 1 { normal.map(Real::saturating_neg) } else { normal }, &material);
+        let lit = lighting.shade(
+            vector(POSITION),
+            if side == 1 { normal.map(Real::saturating_neg) } else { normal },
+            &material,
+        );
         for (channels, lit) in colors.iter_mut().zip(lit.map(number::color_bits)) {
             (0..4).for_each(|channel| channels[channel][lane] = lit[channel]);
         }

@@ -11,6 +11,7 @@ mod ewa;
 mod fetch;
 mod filter;
 mod fog;
+mod fxaa;
 mod interpolate;
 mod light;
 mod overlay;

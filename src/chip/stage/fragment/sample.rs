@@ -69,7 +69,9 @@ fn project_cube(directions: &[[i64; 4]; 3]) -> ([[i32; 4]; 3], [[i64; 4]; 3]) {
         let direction = directions.map(|axis| axis[lane]);
         let face = cube_face(direction);
         let [s, t] = on_face(face, direction);
-        (own[0][lane], own[1][lane], own[2][lane]) = (s, t, face as i32);
+        own[0][lane] = s;
+        own[1][lane] = t;
+        own[2][lane] = face as i32;
         let on_shared = if face == shared_face { [s, t] } else { on_face(shared_face, direction) };
         [shared[0][lane], shared[1][lane]] = on_shared.map(|part| i64::from(part) << (32 - COORDINATE_BITS));
     }
@@ -85,7 +87,8 @@ impl Sampler {
         [s, t, r]: [Longs<S>; 3],
         reads: &mut Reads,
     ) -> Colors<S> {
-        let (simd, zero) = (s.simd, Lanes::<S>::splat(s.simd, 0));
+        let simd = s.simd;
+        let zero = Lanes::<S>::splat(simd, 0);
         let coordinates = narrow([self.wrap[0], self.wrap[1]], [s, t]);
         let mut centre = Footprint { coordinates, third: zero, reference: zero };
         let mut exact = [s.array(), t.array(), r.array()];
@@ -98,7 +101,8 @@ impl Sampler {
             ImageKind::Texture3d => centre.third = halves(narrow([self.wrap[2]; 2], [r; 2]))[0],
             ImageKind::Cube => {
                 let ([s, t, faces], shared) = project_cube(&exact);
-                (centre.coordinates, centre.third) = (pair([lanes(simd, s), lanes(simd, t)]), lanes(simd, faces));
+                centre.coordinates = pair([lanes(simd, s), lanes(simd, t)]);
+                centre.third = lanes(simd, faces);
                 exact = shared;
             }
             ImageKind::Ripmap => {
@@ -109,7 +113,8 @@ impl Sampler {
             }
             ImageKind::Texture2d | ImageKind::Surface => {}
         }
-        let (plan, bytes) = (self.plan::<PLAIN>(&exact), store.bytes(self.levels[0].view.slot));
+        let plan = self.plan::<PLAIN>(&exact);
+        let bytes = store.bytes(self.levels[0].view.slot);
         if PLAIN || plan.probes == 1 {
             let color = self.filter::<S, PLAIN>(bytes, plan.filter, plan.level, &centre, reads);
             if plan.blend == 0 {
@@ -119,7 +124,8 @@ impl Sampler {
             return color + (((smaller - color) * plan.blend + 128) >> 8);
         }
 
-        let (mut sum, mut footprint) = (Colors::<S>::splat(simd, 0), centre);
+        let mut sum = Colors::<S>::splat(simd, 0);
+        let mut footprint = centre;
         let [along_s, along_t] = plan.axis.map(|length| length / (2 * plan.probes));
         for probe in 0..plan.probes {
             footprint.coordinates =
@@ -158,7 +164,10 @@ impl Sampler {
         let base = &self.levels[0].view;
         let height = if !PLAIN && self.kind == ImageKind::Texture1d { 0 } else { base.height };
         let layers = if !PLAIN && self.kind == ImageKind::Texture3d { base.layers } else { 0 };
-        let (mut steps, mut texels, mut any) = ([[0; 3]; 2], [[0u64; 3]; 2], 0);
+        // How s, t and r change in x and in y, the same in texels, and the bits that any of those has.
+        let mut steps = [[0; 3]; 2];
+        let mut texels = [[0u64; 3]; 2];
+        let mut any = 0;
         for (axis, size) in [base.width, height, layers].into_iter().enumerate() {
             for (direction, lane) in [3, 0].into_iter().enumerate() {
                 steps[direction][axis] = coordinates[axis][lane].wrapping_sub(coordinates[axis][2]);
@@ -182,10 +191,12 @@ impl Sampler {
                 .unwrap_or(self.anisotropy.into());
             let [s, t, _] =
                 steps[usize::from(squares[1] > squares[0])].map(|step| (step >> (32 - COORDINATE_BITS)) as i32);
-            (plan.probes, plan.axis, longest) = (probes as i32, [s, t], longest / (probes * probes));
+            plan.probes = probes as i32;
+            plan.axis = [s, t];
+            longest /= probes * probes;
         }
         let lod = (tables::log2(longest.max(1)) >> (33 - LOD_BITS)) as i32 - (fraction_bits << LOD_BITS);
-        let lod = (lod + self.lod_bias).max(self.lod_range[0]).min(self.lod_range[1]);
+        let lod = self.within_range(lod + self.lod_bias);
         if lod <= 0 && plan.probes == 1 {
             return plan;
         }

@@ -26,12 +26,14 @@ impl TextureMemories {
 
     /// The job's texture for each memory that it needs. `None` if it has to use the cache.
     pub fn needs(&self, job: &Job) -> Option<Vec<(usize, Texture)>> {
-        let context =
-            &job.draw().filter(|draw| !self.held.is_empty() && draw.context.pixel.fragment.overlay.is_none())?.context;
+        let context = &job.draw()?.context;
+        if self.held.is_empty() || context.pixel.fragment.overlay.is_some() {
+            return None;
+        }
         let units = context.texturing.units.iter().map(|unit| {
             // Only the levels that its filter can read.
-            let views = || unit.sampler.levels.iter().map(|level| &level.view);
-            let bytes: u64 = views().map(|view| view.format.bytes([view.width, view.height, view.layers])).sum();
+            let views = unit.sampler.levels.iter().map(|level| &level.view);
+            let bytes: u64 = views.map(|view| view.format.bytes([view.width, view.height, view.layers])).sum();
             let address = unit.sampler.levels[0].view.layout.address(0, 0);
             (unit.index < self.held.len() && bytes <= self.bytes)
                 .then_some((unit.index, (address, (bytes as u32).div_ceil(self.page))))
@@ -49,8 +51,9 @@ impl TextureMemories {
             if self.held[unit].replace((address, pages)) != Some((address, pages)) {
                 counters.loads += 1;
                 counters.loaded_pages += u64::from(pages);
-                (0..pages)
-                    .for_each(|page| accesses.push(Access::load(address.wrapping_add(page * self.page), self.page)));
+                for page in 0..pages {
+                    accesses.push(Access::load(address.wrapping_add(page * self.page), self.page));
+                }
             }
         }
     }

@@ -12,7 +12,7 @@ use crate::chip::number::lanes::Level;
 use crate::chip::packet::{Flush, Marker, PixelPacket, Pixels, Quad, Widths};
 use crate::chip::signal::PrimitiveTable;
 use crate::chip::state::{Job, job};
-use crate::chip::unit::{Bits, Effects, Note, QuadRate, Spec, Step, Unit, period};
+use crate::chip::unit::{Bits, Effects, Note, QuadRate, SkidBuffer, Spec, Step, Unit, period};
 
 /// What a waiting quad keeps for each of its pixels: for two samples, the places of their lines, the texels' offsets
 /// and the filter's weights.
@@ -40,7 +40,7 @@ pub struct FragmentUnit {
     texture_epoch: u64,
     flushes: u64,
     /// A job that waits to replace a texture: until no operation is queued, and the last one has read its texels.
-    held: Option<PixelPacket>,
+    held: SkidBuffer<PixelPacket>,
     queued: u32,
     idle_at: Cycle,
     combiner_time: Time,
@@ -88,17 +88,18 @@ impl FragmentUnit {
                 let is_stale = job.epochs.textures > self.texture_epoch;
                 let needs = self.memories.needs(job);
                 let idle_at = if self.queued > 0 { NEVER } else { self.idle_at };
-                if idle_at > now
-                    && needs.as_ref().is_some_and(|needs| !needs.is_empty() && (is_stale || !self.memories.has(needs)))
-                {
-                    self.held = Some(packet);
-                    return Step::Wait(Activity::Sync, idle_at);
+                let must_load =
+                    needs.as_ref().is_some_and(|needs| !needs.is_empty() && (is_stale || !self.memories.has(needs)));
+                if must_load && idle_at > now {
+                    return self.held.stall(packet, Activity::Sync, idle_at);
                 }
                 if is_stale {
                     self.texture_epoch = job.epochs.textures;
                     self.invalidate(memory);
                 }
-                needs.iter().for_each(|needs| self.memories.load(needs, memory.accesses, &mut self.counters.texture));
+                if let Some(needs) = &needs {
+                    self.memories.load(needs, memory.accesses, &mut self.counters.texture);
+                }
                 self.uses_cache = needs.is_none();
                 self.passes = self.passes(job);
                 self.job = Some(job.clone());
@@ -133,7 +134,7 @@ impl Unit for FragmentUnit {
             uses_cache: true,
             texture_epoch: 0,
             flushes: 0,
-            held: None,
+            held: SkidBuffer::EMPTY,
             queued: 0,
             idle_at: 0,
             combiner_time: Time::ZERO,
@@ -160,7 +161,7 @@ impl Unit for FragmentUnit {
         ports: &mut Ports,
         memory: &mut Requests,
     ) -> Step<Self::Out> {
-        let Some(mut packet) = self.held.take().or_else(|| input.pop()) else { return Step::Starved };
+        let Some(mut packet) = self.held.next(input) else { return Step::Starved };
         let (length, entry, goes_on) = match &mut *packet {
             Pixels::Quad(quad) => (self.take_quad(quad, ports, memory), quad.entry, self.rate.goes_on(quad)),
             Pixels::Block(block, entry) => (self.rate.block(*block), *entry, true),

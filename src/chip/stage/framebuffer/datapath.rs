@@ -24,7 +24,8 @@ pub fn fill(store: &mut Store, job: &Job, fill: &Fill, block: Rect, counters: &m
 /// Writes the live samples of a shaded quad.
 #[inline(always)]
 pub fn write(vectors: Level, store: &mut Store, job: &Job, quad: &Quad, counters: &mut Counters) {
-    let (Some(view), state) = (&job.targets.color, &job.color) else { return };
+    let Some(view) = &job.targets.color else { return };
+    let state = &job.color;
     if state.write_mask == 0 {
         return;
     }
@@ -42,14 +43,16 @@ pub fn write(vectors: Level, store: &mut Store, job: &Job, quad: &Quad, counters
 
 #[inline(always)]
 fn write_samples<S: Simd, const PLAIN: bool>(simd: S, bytes: &mut [u8], view: &View, state: &ColorState, quad: &Quad) {
-    let (source, (x, y)) = (lanes(simd, quad.color.map(|color| color.0)), quad.position());
+    let source = lanes(simd, quad.color.map(|color| color.0));
+    let (x, y) = quad.position();
     for sample in 0..if PLAIN { 1 } else { view.samples } {
         let live = quad.mask >> (4 * sample) & 0xf;
         if !PLAIN && live == 0 {
             continue;
         }
         let pixels = view.quad::<S, PLAIN>(simd, bytes, (x, y), sample);
-        let (stored, mut raw) = (pixels.load(simd), source);
+        let stored = pixels.load(simd);
+        let mut raw = source;
         if let Mixing::Blend(blender) = &state.mixing {
             let destination = match PLAIN {
                 true => stored | if view.format == Format::Rgbx8 { OPAQUE } else { 0 },
@@ -72,6 +75,7 @@ fn write_samples<S: Simd, const PLAIN: bool>(simd: S, bytes: &mut [u8], view: &V
     }
 }
 
+/// An operation's number is its truth table.
 #[inline(always)]
 fn logic<S: Simd>(op: LogicOp, source: Lanes<S>, stored: Lanes<S>) -> Lanes<S> {
     let [both, source_only, stored_only, neither] = [0, 1, 2, 3].map(|row| -(op as i32 >> row & 1));

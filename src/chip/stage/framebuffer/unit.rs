@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 use super::{Counters, fill, write};
-use crate::chip::clock::{Counter, Cycle, Inlet, Storage, Time};
+use crate::chip::clock::{Activity, Counter, Cycle, Inlet, NEVER, Storage, Time};
 use crate::chip::command::Rect;
 use crate::chip::config::Chip;
 use crate::chip::memory::{Access, Client, Layout, Purpose, Requests, Store, Use};
@@ -13,8 +13,11 @@ use crate::chip::packet::{Flush, Marker, PixelPacket, Pixels, Quad, Retired, Til
 use crate::chip::signal::{Finished, PrimitiveTable, TileBuffers};
 use crate::chip::state::{Job, Work, job};
 use crate::chip::unit::{
-    Bits, BufferTap, Effects, Interlock, Note, QuadRate, Spec, Step, Unit, duration, period, tile,
+    Bits, BufferTap, Effects, Interlock, Note, QuadRate, SkidBuffer, Spec, Step, Unit, duration, period, tile,
 };
+
+/// In lockstep a quad brings its four depths along.
+const QUAD_DEPTH_BITS: u64 = 4 * 24;
 
 pub struct Ports<'a> {
     pub vectors: &'a Level,
@@ -36,7 +39,7 @@ pub struct FramebufferUnit {
     color: Option<Layout>,
     depth: Option<Layout>,
     /// A tile's marker that waits for a buffer, and the tiles whose ends are inside the stage.
-    held: Option<PixelPacket>,
+    held: SkidBuffer<PixelPacket>,
     ending: VecDeque<Rc<Tile>>,
     counters: Counters,
     tap: BufferTap,
@@ -65,8 +68,7 @@ impl FramebufferUnit {
                 news.is_flushed = true;
             }
             Marker::TileBegin(_) if !ports.tile_buffers.color.take(now) => {
-                self.held = Some(packet);
-                return Step::SYNC;
+                return self.held.stall(packet, Activity::Sync, NEVER);
             }
             Marker::TileBegin(tile) => {
                 tile::load(tile.color.as_ref(), tile.rect, period(self.chip.binner.tile_rate), memory.accesses);
@@ -94,10 +96,15 @@ impl FramebufferUnit {
     fn take_quad(&mut self, now: Cycle, quad: &Quad, ports: &mut Ports, memory: &mut Requests) {
         let Some(job) = &self.job else { return };
         let tapped = job.targets.color.as_ref().filter(|_| self.tap.is_on());
-        tapped.inspect(|view| self.tap.read(now, &self.job, view, ports.store, quad));
+        if let Some(view) = tapped {
+            self.tap.read(now, &self.job, view, ports.store, quad);
+        }
         write(*ports.vectors, ports.store, job, quad, &mut self.counters);
-        tapped.inspect(|view| self.tap.write(view, ports.store));
-        let (read, written) = (if job.color.reads { self.rate.reading_lanes(quad) } else { 0 }, quad.live_lanes());
+        if let Some(view) = tapped {
+            self.tap.write(view, ports.store);
+        }
+        let read = if job.color.reads { self.rate.reading_lanes(quad) } else { 0 };
+        let written = quad.live_lanes();
         if self.chip.is_lockstep() {
             self.move_span(quad, [read, written], memory);
         } else if let Some(layout) = self.color.as_ref().filter(|_| read | written != 0) {
@@ -132,8 +139,12 @@ impl FramebufferUnit {
             fill(ports.store, job, clear, block, &mut self.counters);
             self.tap.fill(now, &self.job, block, clear.color);
         }
-        self.color.inspect(|layout| memory.accesses.rect(layout, block, Use::WRITE));
-        self.depth.inspect(|layout| memory.accesses.rect(layout, block, Use { purpose: Purpose::Depth, ..Use::WRITE }));
+        if let Some(layout) = &self.color {
+            memory.accesses.rect(layout, block, Use::WRITE);
+        }
+        if let Some(layout) = &self.depth {
+            memory.accesses.rect(layout, block, Use { purpose: Purpose::Depth, ..Use::WRITE });
+        }
     }
 }
 
@@ -145,7 +156,8 @@ impl Unit for FramebufferUnit {
     const BUFFER_TAP: Option<&str> = Some("framebuffer_memory");
 
     fn new(chip: &Chip, pipe: usize) -> (Self, Spec) {
-        let (keys, rate) = (&chip.framebuffer, QuadRate::new(chip, chip.framebuffer.rate));
+        let keys = &chip.framebuffer;
+        let rate = QuadRate::new(chip, keys.rate);
         let spec =
             Spec::new(chip.fifo.framebuffer, rate.shortest(), keys.latency).with_memory(Client::Color, keys.queue);
         let unit = Self {
@@ -157,7 +169,7 @@ impl Unit for FramebufferUnit {
             effects: Effects::empty(),
             color: None,
             depth: None,
-            held: None,
+            held: SkidBuffer::EMPTY,
             ending: VecDeque::new(),
             counters: Counters::default(),
             tap: BufferTap::default(),
@@ -166,7 +178,7 @@ impl Unit for FramebufferUnit {
     }
 
     fn bits(&self, widths: &Widths) -> Bits {
-        let quad = widths.shaded_quad + if self.chip.is_lockstep() { 4 * 24 } else { 0 };
+        let quad = widths.shaded_quad + if self.chip.is_lockstep() { QUAD_DEPTH_BITS } else { 0 };
         Bits::new(quad, quad)
     }
 
@@ -184,7 +196,7 @@ impl Unit for FramebufferUnit {
         ports: &mut Ports,
         memory: &mut Requests,
     ) -> Step<Self::Out> {
-        let Some(packet) = self.held.take().or_else(|| input.pop()) else { return Step::Starved };
+        let Some(packet) = self.held.next(input) else { return Step::Starved };
         let (length, note) = match &*packet {
             Pixels::Quad(quad) => {
                 self.take_quad(now, quad, ports, memory);

@@ -15,6 +15,12 @@ pub enum Visit {
     All,
 }
 
+/// Whether the centre of every pixel of `rect` lies inside all edges.
+#[inline(always)]
+pub fn is_inside(edges: &[Plane<Area>; 4], rect: Rect) -> bool {
+    edges.iter().all(|edge| edge.range(rect, false)[0] >= 0)
+}
+
 /// Sets `quads` to those that a walk of `rect` visits, row by row. `rect` lies within the primitive's bounds.
 pub fn cover(vectors: Level, job: &Job, primitive: &Primitive, rect: Rect, visit: Visit, quads: &mut Vec<Coverage>) {
     let samples = job.targets.samples;
@@ -23,8 +29,7 @@ pub fn cover(vectors: Level, job: &Job, primitive: &Primitive, rect: Rect, visit
     }
     let (edges, found, how) = (&primitive.edges, &mut *quads, (samples, visit));
     dispatch!(vectors, |simd, edges, rect, how, found| match how {
-        (1, _) if edges.iter().all(|edge| edge.range(rect, false)[0] >= 0) =>
-            walk(simd, &[], rect, &[[0, 0]], Visit::All, found),
+        (1, _) if is_inside(edges, rect) => walk(simd, &[], rect, &[[0, 0]], Visit::All, found),
         (1, visit) => walk(simd, edges, rect, &[[0, 0]], visit, found),
         (samples, visit) => walk(simd, edges, rect, sample_positions(samples), visit, found),
     });
@@ -47,27 +52,37 @@ fn walk<S: Simd, const N: usize>(
     visit: Visit,
     quads: &mut Vec<Coverage>,
 ) {
-    let (left, bottom, right, top) = (rect.x & !1, rect.y & !1, rect.right(), rect.top());
+    let (left, right) = (rect.x & !1, rect.right());
+    let (bottom, top) = (rect.y & !1, rect.top());
     let mut row_start = [Longs::splat(simd, 0); N];
     for (start, edge) in row_start.iter_mut().zip(edges) {
         *start = Longs::new(simd, edge.quad(left, bottom));
     }
     // Each edge's highest value in the first quad's square, and its steps from one quad to the next.
-    let (mut highest, mut across, mut up) = ([if visit == Visit::Covered { -1 } else { 0 }; 4], [0; 4], [0; 4]);
+    let mut highest = [if visit == Visit::Covered { -1 } else { 0 }; 4];
+    let mut across = [0; 4];
+    let mut up = [0; 4];
     for (index, edge) in edges.iter().enumerate().filter(|_| visit == Visit::Touched) {
         highest[index] = edge.range(Rect { x: left, y: bottom, width: 2, height: 2 }, true)[1] - 2;
         highest[index] = if edge.to_bits() == [0; 3] { 0 } else { highest[index] };
         across[index] = 2 * edge.dx.to_bits();
         up[index] = 2 * edge.dy.to_bits();
     }
-    let (mut row_highest, across, up) = (Longs::new(simd, highest), Longs::new(simd, across), Longs::new(simd, up));
+    let mut row_highest = Longs::new(simd, highest);
+    let across = Longs::new(simd, across);
+    let up = Longs::new(simd, up);
     // Every quad is written and only the visited ones are counted, since a branch here would be unpredictable.
     quads.resize((((right - left + 1) / 2) * ((top - bottom + 1) / 2)) as usize, Coverage::default());
-    let (found, first_lanes) = (quads.as_mut_slice(), if left < rect.x { 0b1010 } else { 0b1111 });
-    let (mut count, mut y) = (0, bottom);
+    let found = quads.as_mut_slice();
+    // A quad on the rim of `rect` may have a column or a row outside it.
+    let first_lanes = if left < rect.x { 0b1010 } else { 0b1111 };
+    let mut count = 0;
+    let mut y = bottom;
     while y < top {
         let row_lanes = if y < rect.y { 0b1100 } else { 0b1111 } & if y + 1 == top { 0b0011 } else { 0b1111 };
-        let (mut values, mut x, mut lanes) = (row_start, left, row_lanes & first_lanes);
+        let mut values = row_start;
+        let mut x = left;
+        let mut lanes = row_lanes & first_lanes;
         let mut highest = row_highest;
         while x < right {
             lanes &= if x + 1 == right { 0b0101 } else { 0b1111 };
@@ -85,7 +100,8 @@ fn walk<S: Simd, const N: usize>(
             for (value, edge) in values.iter_mut().zip(edges) {
                 *value = *value + 2 * edge.dx.to_bits();
             }
-            (x, lanes) = (x + 2, row_lanes);
+            x += 2;
+            lanes = row_lanes;
         }
         for (start, edge) in row_start.iter_mut().zip(edges) {
             *start = *start + 2 * edge.dy.to_bits();

@@ -20,7 +20,10 @@ enum State {
 /// Sets `steps` to the cycles spent in each row of `area`.
 pub fn count_steps(primitive: &Primitive, area: Rect, steps: &mut Vec<u32>) {
     let (start, end) = (area.x, area.right());
-    let (mut x, mut heading, mut state, mut has_turned) = (start, 1, None, false);
+    let mut x = start;
+    let mut heading = 1;
+    let mut state = None;
+    let mut has_turned = false;
     steps.clear();
     for y in area.y..area.top() {
         // At x = 0, with a tie counted as inside.
@@ -32,8 +35,11 @@ pub fn count_steps(primitive: &Primitive, area: Rect, steps: &mut Vec<u32>) {
         loop {
             count += 1;
             let is_inside = edges.iter().all(|(value, dx)| value + dx * i64::from(x) >= 0);
-            let (draws, is_at_side) = (is_inside && (start..end).contains(&x), x <= start || x >= end);
-            let (next_x, inward) = (x + heading, if x >= end { -1 } else { 1 });
+            let draws = is_inside && (start..end).contains(&x);
+            let is_at_side = x <= start || x >= end;
+            let inward = if x >= end { -1 } else { 1 };
+            // A turn takes effect only from the step after this one.
+            let next_x = x + heading;
             state = Some(match state {
                 None | Some(State::Draw | State::Seek) if draws => {
                     has_turned = false;

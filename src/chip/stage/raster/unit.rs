@@ -10,9 +10,9 @@ use crate::chip::config::Chip;
 use crate::chip::memory::Requests;
 use crate::chip::number::lanes::Level;
 use crate::chip::packet::{Coverage, Entry, Marker, Packet, PixelPacket, Pixels, Primitive, Widths, lanes_of};
-use crate::chip::signal::{BLOCK, Bank, HierarchicalZ, PrimitiveTable};
+use crate::chip::signal::{BLOCK, Bank, HierarchicalZ, PrimitiveTable, TileVisit};
 use crate::chip::state::{Job, Work, job};
-use crate::chip::unit::{Bits, Delivery, QuadRate, Spec, Step, Unit, duration};
+use crate::chip::unit::{Bits, Delivery, QuadRate, SkidBuffer, Spec, Step, Unit, duration};
 
 pub struct Ports<'a> {
     pub vectors: &'a Level,
@@ -38,10 +38,9 @@ pub struct RasterUnit {
     delivery: Option<Delivery>,
     job: Option<Rc<Job>>,
     is_tapped: bool,
-    /// The tile in hand with the number of its marker, in tiled mode.
-    tile: Option<(Rect, u64)>,
+    tile: Option<TileVisit>,
     /// What has been taken but must wait for the pipe.
-    held: Option<Input>,
+    held: SkidBuffer<Input>,
     /// Of the primitive or the clear that is being walked.
     entry: Option<Entry>,
     /// The quads of the piece in hand, and how many have gone.
@@ -63,20 +62,22 @@ pub struct RasterUnit {
 impl RasterUnit {
     fn changes_state(&self, marker: &Marker) -> bool {
         let Marker::Begin(job) = marker else { return false };
-        let contexts =
-            job.draw().zip(self.job.as_ref().and_then(|job| job.draw())).map(|(new, old)| (&new.context, &old.context));
-        !contexts
-            .is_some_and(|(new, old)| Rc::ptr_eq(&new.pixel, &old.pixel) && Rc::ptr_eq(&new.texturing, &old.texturing))
+        let (Some(new), Some(old)) = (job.draw(), self.job.as_ref().and_then(|job| job.draw())) else { return true };
+        !Rc::ptr_eq(&new.context.pixel, &old.context.pixel)
+            || !Rc::ptr_eq(&new.context.texturing, &old.context.texturing)
     }
 
     fn is_first_of_tile(&self) -> bool {
-        self.tile.is_some_and(|(_, marker)| marker + 1 == self.markers)
+        self.tile.is_some_and(|tile| tile.marker + 1 == self.markers)
     }
 
     /// The time that a whole clear spends outside its scissor.
     fn pass_over_unscissored(&mut self, job: &Job) -> Time {
-        let (Work::Fill(fill), true) = (&job.work, self.has_whole_clears) else { return Time::ZERO };
-        let whole = self.tile.map_or(job.targets.rect, |(tile, _)| tile);
+        let fill = match &job.work {
+            Work::Fill(fill) if self.has_whole_clears => fill,
+            _ => return Time::ZERO,
+        };
+        let whole = self.tile.map_or(job.targets.rect, |tile| tile.rect);
         let time = self.rate.block(whole).saturating_sub(self.rate.block(whole.intersect(fill.rect)));
         self.clear_time += time;
         time
@@ -96,16 +97,18 @@ impl RasterUnit {
                 if self.waits_for_binds && has_textures && (changes_state || self.is_first_of_tile()) {
                     self.binding_until = self.markers;
                 }
-                self.held = match &job.work {
-                    Work::Draw(_) => None,
-                    Work::Fill(fill) => Some(Packet::Data(Rc::new(Primitive::rectangle(fill.rect)))),
-                    Work::Blit(blit) => Some(Packet::Data(Rc::new(Primitive::rectangle(blit.rect)))),
-                };
+                // No primitive follows a clear or a blit, so the unit makes its own.
+                let rectangle = |rect| Packet::Data(Rc::new(Primitive::rectangle(rect)));
+                match &job.work {
+                    Work::Draw(_) => {}
+                    Work::Fill(fill) => self.held.hold(rectangle(fill.rect)),
+                    Work::Blit(blit) => self.held.hold(rectangle(blit.rect)),
+                }
                 length += self.pass_over_unscissored(job);
                 self.is_tapped = job.record.get().is_some_and(|record| record.is_tapped);
                 self.job = Some(job.clone());
             }
-            Marker::TileBegin(tile) => self.tile = Some((tile.rect, self.markers)),
+            Marker::TileBegin(tile) => self.tile = Some(TileVisit { rect: tile.rect, marker: self.markers }),
             Marker::TileEnd(_) => ports.walked_tiles.add(now, 1),
             Marker::Fence { .. } => {}
         }
@@ -128,7 +131,7 @@ impl RasterUnit {
 
     fn begin_walk(&mut self, primitive: Rc<Primitive>, table: &mut PrimitiveTable) {
         let reach = primitive.reach();
-        let area = self.tile.map_or(reach, |(tile, _)| tile.intersect(reach));
+        let area = self.tile.map_or(reach, |tile| tile.rect.intersect(reach));
         let window =
             self.job.as_ref().and_then(|job| job.draw()).map_or(Rect::EMPTY, |draw| draw.context.raster.polygon_window);
         let is_inside =
@@ -139,7 +142,8 @@ impl RasterUnit {
 
     /// Walks on until there is something to visit. Returns the time spent in searching.
     fn walk(&mut self, now: Cycle, entry: Entry, ports: &mut Ports) -> Time {
-        let (Some(job), mut time) = (&self.job, Time::ZERO) else { return Time::ZERO };
+        let Some(job) = &self.job else { return Time::ZERO };
+        let mut time = Time::ZERO;
         while self.sent == self.quads.len() && self.blocks.is_empty() && !self.walker.is_done() {
             if let Work::Fill(_) = job.work {
                 return self.walker.next_blocks(&mut self.blocks);
@@ -151,10 +155,10 @@ impl RasterUnit {
             self.sent = 0;
             if self.has_hierarchical_z && !self.quads.is_empty() && ports.late_markers.get(now) >= self.unsafe_until {
                 let covered = |quads: &[Coverage]| quads.iter().filter(|quad| quad.mask != 0).count() as u64;
-                self.counters.hidden_quads += covered(&self.quads);
-                time += self.skip_time
-                    * ports.hierarchical_z.drop_hidden(now, job, self.tile, primitive, piece, &mut self.quads);
-                self.counters.hidden_quads -= covered(&self.quads);
+                let before = covered(&self.quads);
+                let blocks = ports.hierarchical_z.drop_hidden(now, job, self.tile, primitive, piece, &mut self.quads);
+                time += self.skip_time * blocks;
+                self.counters.hidden_quads += before - covered(&self.quads);
             }
         }
         time
@@ -181,17 +185,19 @@ impl RasterUnit {
 
     /// Takes the next packet. Returns `None` if a walk has begun.
     fn take(&mut self, now: Cycle, input: &mut impl Inlet<Input>, ports: &mut Ports) -> Option<Step<PixelPacket>> {
-        let is_new = self.held.is_none();
-        let Some(packet) = self.held.take().or_else(|| input.pop()) else { return Some(Step::Starved) };
-        if let (Packet::Data(primitive), Some(delivery), true) = (&packet, &mut self.delivery, is_new) {
+        let is_new = self.held.is_empty();
+        let Some(packet) = self.held.next(input) else { return Some(Step::Starved) };
+        if is_new
+            && let Packet::Data(primitive) = &packet
+            && let Some(delivery) = &mut self.delivery
+        {
             let length = delivery.charge(primitive);
-            self.held = Some(packet);
+            self.held.hold(packet);
             return Some(Step::Done(length, None));
         }
         let (activity, until) = self.wait_for(now, &packet, ports);
         if until > now {
-            self.held = Some(packet);
-            return Some(Step::Wait(activity, until));
+            return Some(self.held.stall(packet, activity, until));
         }
         match packet {
             Packet::Marker(marker) => return Some(self.take_marker(now, marker, ports)),
@@ -243,7 +249,7 @@ impl Unit for RasterUnit {
             job: None,
             is_tapped: false,
             tile: None,
-            held: None,
+            held: SkidBuffer::EMPTY,
             entry: None,
             quads: Vec::new(),
             sent: 0,

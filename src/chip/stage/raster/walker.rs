@@ -1,5 +1,6 @@
 //! The order in which a primitive is searched, a piece at a time, and what the search costs besides the quads it visits.
 
+use super::datapath::is_inside;
 use super::{Counters, Visit, cover, serpentine};
 use crate::chip::clock::Time;
 use crate::chip::command::Rect;
@@ -9,6 +10,9 @@ use crate::chip::packet::{Coverage, Dealing, Primitive, WHOLE_ROW, arrange_quads
 use crate::chip::signal::BLOCK;
 use crate::chip::state::Job;
 use crate::chip::unit::{QuadRate, duration};
+
+/// The pixels of a piece of a clear, on a chip that walks rows.
+const CLEARED_SPAN: u32 = 32;
 
 pub struct Walker {
     kind: config::Walker,
@@ -33,8 +37,7 @@ pub struct Walker {
 fn blocks_tested(primitive: &Primitive, rect: Rect) -> u32 {
     let side = |low: i32, high: i32| ((high + 1) / 2 - low / 2) as u32;
     let (across, up) = (side(rect.x, rect.right()), side(rect.y, rect.top()));
-    let is_inside = || primitive.edges.iter().all(|edge| edge.range(rect, false)[0] >= 0);
-    if rect.is_empty() || across * up == 1 || !primitive.may_cover(rect, true) || is_inside() {
+    if rect.is_empty() || across * up == 1 || !primitive.may_cover(rect, true) || is_inside(&primitive.edges, rect) {
         return 0;
     }
     let middle = |low: i32, quads: u32, high: i32| ((low & !1) + 2 * quads.div_ceil(2) as i32).min(high);
@@ -91,9 +94,11 @@ impl Walker {
 
     /// Sets `blocks` to the next row of a clear's blocks, the first last. Returns the time to start it.
     pub fn next_blocks(&mut self, blocks: &mut Vec<Rect>) -> Time {
-        let size = if self.walks_rows { [32, 1] } else { [BLOCK; 2] };
+        let size = if self.walks_rows { [CLEARED_SPAN, 1] } else { [BLOCK; 2] };
         self.next_region(RasterOrder::Rows, [WHOLE_ROW, size[1]]);
-        self.pieces.pop().into_iter().for_each(|row| list_tiles(RasterOrder::Rows, size, row, blocks));
+        if let Some(row) = self.pieces.pop() {
+            list_tiles(RasterOrder::Rows, size, row, blocks);
+        }
         blocks.reverse();
         if self.walks_rows { self.row_time } else { Time::ZERO }
     }
@@ -162,11 +167,8 @@ impl Walker {
             (config::Walker::Edges, Some(region))
                 if !self.is_whole && !primitive.may_cover(Rect { width: 2, height: 2, ..region }, true) =>
             {
-                (
-                    region.width.div_ceil(2).next_power_of_two().ilog2()
-                        + region.height.div_ceil(2).next_power_of_two().ilog2(),
-                    Time::ZERO,
-                )
+                let halvings = |pixels: u32| pixels.div_ceil(2).next_power_of_two().ilog2();
+                (halvings(region.width) + halvings(region.height), Time::ZERO)
             }
             _ => (0, Time::ZERO),
         }

@@ -23,8 +23,10 @@ pub struct ScanoutUnit {
 
 /// The address of a picture's byte, counted along rows of tiles.
 fn address(view: &View, offset: u32) -> Address {
-    let ([width, height], layout) = (view.layout.tile_size(), &view.layout);
-    let (tile, across) = (offset >> layout.bytes_shift, view.width.div_ceil(width));
+    let layout = &view.layout;
+    let [width, height] = layout.tile_size();
+    let tile = offset >> layout.bytes_shift;
+    let across = view.width.div_ceil(width);
     let start = layout.tile_address((tile % across * width) as i32, (tile / across * height) as i32);
     start.wrapping_add(offset & ((1 << layout.bytes_shift) - 1))
 }
@@ -34,6 +36,7 @@ impl SideUnit for ScanoutUnit {
     const CLIENT: Client = Client::Scanout;
 
     fn new(chip: &Chip) -> Self {
+        // Millionths of a MHz are cycles a second.
         let refresh = chip.clock.mhz.millionths.checked_div(chip.scanout.hz.into()).unwrap_or(0);
         Self { refresh, burst: chip.scanout.burst.0, offset: 0, due: None, counters: Counters::default() }
     }

@@ -62,7 +62,9 @@ impl Setup {
             }
             Shape::Line { ends: [from, to], restarts_stipple } => {
                 counters.lines += 1;
-                self.stipple_counter = if *restarts_stipple { 0 } else { self.stipple_counter };
+                if *restarts_stipple {
+                    self.stipple_counter = 0;
+                }
                 if let (Some(from), Some(to)) = (Corner::project(state, from), Corner::project(state, to)) {
                     output.emit(line::outline(state, [from, to], &mut self.stipple_counter), false);
                 }
@@ -70,7 +72,8 @@ impl Setup {
             Shape::Triangle { corners, outline } => {
                 counters.triangles += 1;
                 if let [Some(a), Some(b), Some(c)] = corners.each_ref().map(|vertex| Corner::project(state, vertex)) {
-                    counters.culled += u64::from(!self.triangle([a, b, c], *outline, &mut output));
+                    let is_kept = self.triangle([a, b, c], *outline, &mut output);
+                    counters.culled += u64::from(!is_kept);
                 }
             }
         }
@@ -87,10 +90,8 @@ impl Setup {
             return false;
         }
         let mode = state.polygon_mode[usize::from(output.is_back)];
-        let (low, high) = (
-            [0, 1].map(|axis| a[axis].min(b[axis]).min(c[axis])),
-            [0, 1].map(|axis| a[axis].max(b[axis]).max(c[axis])),
-        );
+        let low = [0, 1].map(|axis| a[axis].min(b[axis]).min(c[axis]));
+        let high = [0, 1].map(|axis| a[axis].max(b[axis]).max(c[axis]));
         let bounds = pixels_within(low, high, state.samples).intersect(state.polygon_window);
         let loose_box = state.has_loose_boxes.then(|| loose_box(low, high, bounds, state.polygon_window));
         if mode == PolygonMode::Fill && (area == 0 || loose_box.unwrap_or(bounds).is_empty()) {
@@ -100,15 +101,13 @@ impl Setup {
             .map(|(from, to)| if area > 0 { Linear::left_of(from, to) } else { Linear::left_of(to, from) });
         let frame = Frame { corners, shares, total: area.abs() };
         let slopes = frame.depth_slopes();
-        if state
-            .flags
-            .contains([RasterFlags::OFFSET_FILL, RasterFlags::OFFSET_LINE, RasterFlags::OFFSET_POINT][mode as usize])
-        {
-            let (steepest, (factor, constant)) =
-                (if area == 0 { 0 } else { slopes[0].abs().max(slopes[1].abs()) }, state.offset);
-            output.depth_offset = number::shift(i128::from(steepest) * i128::from(factor.to_bits()), -32)
-                .clamp(-FARTHEST, FARTHEST)
-                + constant;
+        let offset_flag =
+            [RasterFlags::OFFSET_FILL, RasterFlags::OFFSET_LINE, RasterFlags::OFFSET_POINT][mode as usize];
+        if state.flags.contains(offset_flag) {
+            let steepest = if area == 0 { 0 } else { slopes[0].abs().max(slopes[1].abs()) };
+            let (factor, constant) = state.offset;
+            let by_slope = number::shift(i128::from(steepest) * i128::from(factor.to_bits()), -32);
+            output.depth_offset = by_slope.clamp(-FARTHEST, FARTHEST) + constant;
         }
         let outlined = (0..3).filter(|corner| outline >> corner & 1 == 1);
         match mode {
@@ -129,12 +128,12 @@ impl Setup {
                 output.results.push_back(primitive);
             }
             PolygonMode::Line => {
-                self.stipple_counter = if outline & 1 == 1 { 0 } else { self.stipple_counter };
+                if outline & 1 == 1 {
+                    self.stipple_counter = 0;
+                }
                 for from in outlined {
-                    output.emit(
-                        line::outline(state, [corners[from], corners[(from + 1) % 3]], &mut self.stipple_counter),
-                        false,
-                    );
+                    let ends = [corners[from], corners[(from + 1) % 3]];
+                    output.emit(line::outline(state, ends, &mut self.stipple_counter), false);
                 }
             }
             PolygonMode::Point => outlined.for_each(|corner| output.emit(point::outline(state, corners[corner]), true)),

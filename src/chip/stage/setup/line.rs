@@ -55,8 +55,10 @@ fn first_column_not_left(point: [i64; 2], major: usize, step: i32) -> i32 {
 
 fn parallelogram(state: &RasterState, [from, to]: [[i64; 2]; 2], major: usize, columns: [i32; 2]) -> Primitive {
     let half_width = subpixels(state.line_width.round().max(Real::ONE)) / 2;
-    let (across, rim) = (Linear::left_of(from, to), half_width * (to[major] - from[major]).abs());
-    let (minor, reach) = (1 - major, half_width + PIXEL);
+    let across = Linear::left_of(from, to);
+    let rim = half_width * (to[major] - from[major]).abs();
+    let minor = 1 - major;
+    let reach = half_width + PIXEL;
     let (mut low, mut high) = ([columns[0]; 2], [columns[1]; 2]);
     low[minor] = ((from[minor].min(to[minor]) - reach) >> SUBPIXEL_BITS) as i32;
     high[minor] = ((from[minor].max(to[minor]) + reach) >> SUBPIXEL_BITS) as i32 + 1;
@@ -69,7 +71,8 @@ fn rectangle(state: &RasterState, [from, to]: [[i64; 2]; 2], frame: &Frame, is_s
     let length = frame.total.isqrt();
     let fringe = if is_smooth { PIXEL / 2 } else { 0 };
     let half_width = subpixels(state.line_width) / 2 + fringe;
-    let (across, [before_end, after_start, _]) = (Linear::left_of(from, to), frame.shares);
+    let across = Linear::left_of(from, to);
+    let [before_end, after_start, _] = frame.shares;
     let edges = [(across, half_width), (across.negated(), half_width), (after_start, fringe), (before_end, fringe)];
     let reach = half_width + fringe + 1;
     let low = [0, 1].map(|axis| from[axis].min(to[axis]) - reach);

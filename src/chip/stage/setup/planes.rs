@@ -62,7 +62,8 @@ pub fn pixels_within(low: [i64; 2], high: [i64; 2], samples: u32) -> Rect {
 /// The pixels whose corners a box of sub-pixels rounds to, with all of `bounds`, within the window.
 pub fn loose_box(low: [i64; 2], high: [i64; 2], bounds: Rect, window: Rect) -> Rect {
     let nearest = |position: i64| ((position + PIXEL / 2) >> SUBPIXEL_BITS) as i32;
-    let (mut first, end) = (low.map(nearest), high.map(|high| nearest(high) + 1));
+    let mut first = low.map(nearest);
+    let end = high.map(|high| nearest(high) + 1);
     if !bounds.is_empty() {
         first = [first[0].min(bounds.x), first[1].min(bounds.y)];
     }
@@ -84,7 +85,8 @@ impl Frame<'_> {
         if rises == [0, 0] {
             return [0, 0];
         }
-        let ([_, first, second], total) = (self.shares, Divisor::new(self.total));
+        let [_, first, second] = self.shares;
+        let total = Divisor::new(self.total);
         [(first.a, second.a), (first.b, second.b)].map(|(first, second)| {
             let rise = rises[0] * i128::from(first) + rises[1] * i128::from(second);
             total.divide_wide(rise, SUBPIXEL_BITS as i32).clamp(-MAX_DEPTH_SLOPE, MAX_DEPTH_SLOPE)

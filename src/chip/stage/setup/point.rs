@@ -9,7 +9,8 @@ use crate::chip::state::Context;
 use crate::chip::state::raster::{MAX_WIDTH, PIXEL, RasterState, subpixels};
 
 fn size(state: &RasterState, vertex: &Vertex) -> Real {
-    let (mut size, eye_depth) = (vertex.point_size.unwrap_or(state.point_size), vertex.eye_depth);
+    let mut size = vertex.point_size.unwrap_or(state.point_size);
+    let eye_depth = vertex.eye_depth;
     if state.attenuates_points() {
         let divisor = number::dot(&state.point_attenuation, &[Real::ONE, eye_depth, mul(eye_depth, eye_depth)]);
         size = number::div(size, number::sqrt(divisor));

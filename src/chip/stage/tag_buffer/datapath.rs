@@ -25,6 +25,10 @@ pub struct Tags {
 }
 
 impl Tags {
+    pub fn tile_quads(&self) -> u32 {
+        self.tile.width.div_ceil(2) * self.tile.height.div_ceil(2)
+    }
+
     /// Whether the packet would need a new tag.
     pub fn is_new(&self, packet: &Pixels) -> bool {
         packet.entry().is_none_or(|entry| self.last_entry != Some(entry))
@@ -35,13 +39,15 @@ impl Tags {
         self.count += u32::from(self.is_new(&packet));
         self.last_entry = packet.entry();
         if let Pixels::Quad(quad) = &*packet {
-            let (across, each) = (self.tile.width.div_ceil(2) as usize, 4 * samples as usize);
-            if !std::mem::replace(&mut self.has_quads, true) {
+            let across = self.tile.width.div_ceil(2) as usize;
+            let quad_samples = 4 * samples as usize;
+            if !self.has_quads {
+                self.has_quads = true;
                 self.fronts.clear();
-                self.fronts.resize(across * self.tile.height.div_ceil(2) as usize * each, 0);
+                self.fronts.resize(self.tile_quads() as usize * quad_samples, 0);
             }
             let (x, y) = quad.position();
-            let first = ((y - self.tile.y) as usize / 2 * across + (x - self.tile.x) as usize / 2) * each;
+            let first = ((y - self.tile.y) as usize / 2 * across + (x - self.tile.x) as usize / 2) * quad_samples;
             for sample in ones(quad.mask.into()) {
                 let behind = std::mem::replace(&mut self.fronts[first + sample], self.pending.len() as u32 + 1);
                 if let Some(Pixels::Quad(hidden)) =

@@ -12,7 +12,7 @@ use crate::chip::packet::{Entry, Marker, PixelPacket, Pixels, Quad, Widths};
 use crate::chip::signal::{Bank, PrimitiveTable};
 use crate::chip::state::{Job, Work, job};
 use crate::chip::unit::tile::record_bytes;
-use crate::chip::unit::{Bits, Delivery, Effects, Note, QuadRate, Spec, Step, Unit, period};
+use crate::chip::unit::{Bits, Delivery, Effects, Note, QuadRate, SkidBuffer, Spec, Step, Unit, period};
 
 pub struct Ports<'a> {
     pub primitives: &'a mut PrimitiveTable,
@@ -27,7 +27,7 @@ pub struct TagBufferUnit {
     job: Option<Rc<Job>>,
     defers: bool,
     /// A packet that needs a flush, while the last one is still being read out.
-    held: Option<PixelPacket>,
+    held: SkidBuffer<PixelPacket>,
     visible: VecDeque<Tagged>,
     /// The job whose packets go out, and their primitive: its old entry and its new one.
     shaded_job: Option<Rc<Job>>,
@@ -48,31 +48,35 @@ impl TagBufferUnit {
     /// early depth unit may be waiting for it.
     fn can_wait(&self, packet: &Pixels) -> bool {
         let has_tag = self.tags.count < self.chip.binner.tags || !self.tags.is_new(packet);
-        has_tag
-            && self.defers
-            && match packet {
-                Pixels::Marker(Marker::Begin(job)) => self.is_deferrable(job),
-                Pixels::Marker(marker) => matches!(marker, Marker::TileBegin(_)),
-                Pixels::Quad(_) | Pixels::Block(..) => true,
-            }
+        let is_deferrable = match packet {
+            Pixels::Marker(Marker::Begin(job)) => self.is_deferrable(job),
+            Pixels::Marker(marker) => matches!(marker, Marker::TileBegin(_)),
+            Pixels::Quad(_) | Pixels::Block(..) => true,
+        };
+        has_tag && self.defers && is_deferrable
     }
 
     /// Takes a packet in, if there is one and room for it. Returns its time and its note.
     fn absorb(&mut self, input: &mut impl Inlet<PixelPacket>, table: &PrimitiveTable) -> Option<(Time, Note)> {
-        let has_room = self.visible.is_empty() || (self.chip.binner.double_buffer && self.held.is_none());
-        let packet = has_room.then(|| self.held.take().or_else(|| input.pop()))??;
-        let can_wait = self.can_wait(&packet);
-        if !can_wait && !self.visible.is_empty() {
-            self.held = Some(packet);
+        let has_room = self.visible.is_empty() || (self.chip.binner.double_buffer && self.held.is_empty());
+        if !has_room {
             return None;
         }
-        let (mut time, entry) = (self.time(&packet), packet.entry());
+        let packet = self.held.next(input)?;
+        let can_wait = self.can_wait(&packet);
+        if !can_wait && !self.visible.is_empty() {
+            self.held.hold(packet);
+            return None;
+        }
+        let mut time = self.time(&packet);
+        let entry = packet.entry();
         let needs_only_a_tag = !can_wait && self.defers && entry.is_some();
         if !can_wait {
-            let quads = self.tags.tile.width.div_ceil(2) * self.tags.tile.height.div_ceil(2);
-            time += period(self.chip.binner.tag_rate) * (u32::from(self.tags.has_quads) * quads);
-            self.counters.early_flushes +=
-                u64::from(self.tags.has_quads && !matches!(*packet, Pixels::Marker(Marker::TileEnd(_))));
+            if self.tags.has_quads {
+                time += period(self.chip.binner.tag_rate) * self.tags.tile_quads();
+                let ends_tile = matches!(*packet, Pixels::Marker(Marker::TileEnd(_)));
+                self.counters.early_flushes += u64::from(!ends_tile);
+            }
             self.tags.flush(&mut self.visible, &mut self.counters);
         }
         match &*packet {
@@ -113,14 +117,14 @@ impl TagBufferUnit {
         memory: &mut Requests,
     ) -> Result<(Time, PixelPacket), Cycle> {
         let Some((next, primitive)) = self.visible.front() else { return Err(NEVER) };
-        let (old, mut time) = (next.entry(), self.time(next));
+        let old = next.entry();
+        let mut time = self.time(next);
         if let Some((_, entry)) = self.entries.take_if(|(known, _)| Some(*known) != old) {
             table.release(entry, now);
         }
         if let (None, Some(old), Some(primitive), Some(job)) = (self.entries, old, primitive, &self.shaded_job) {
-            if let until = table.room_at(Bank::Visible)
-                && until > now
-            {
+            let until = table.room_at(Bank::Visible);
+            if until > now {
                 return Err(until);
             }
             self.entries = Some((old, table.enter(Bank::Visible, primitive.clone())));
@@ -158,7 +162,7 @@ impl Unit for TagBufferUnit {
             tags: Tags::default(),
             job: None,
             defers: true,
-            held: None,
+            held: SkidBuffer::EMPTY,
             visible: VecDeque::new(),
             shaded_job: None,
             entries: None,
@@ -174,7 +178,8 @@ impl Unit for TagBufferUnit {
     }
 
     fn count_storage(&self, chip: &Chip, widths: &Widths, storage: &mut Storage) {
-        let (tile, tags) = (chip.raster.tile, u64::from(chip.binner.tags));
+        let tile = chip.raster.tile;
+        let tags = u64::from(chip.binner.tags);
         let samples = u64::from(tile.width * tile.height) * widths.demands.samples;
         storage.tag_buffer += u64::from(chip.tile_buffers()) * (samples * bits_for(tags + 1) + tags * ADDRESS_BITS);
         storage.primitives += PrimitiveTable::bits(chip, widths);

@@ -93,7 +93,10 @@ impl Assembler {
         self.window[1 + self.taken as usize % 4] = vertex;
         self.taken += 1;
         let primitive = self.assemble(draw);
-        *if hit.is_some() { &mut counters.reused } else { &mut counters.shaded } += 1;
+        match hit {
+            Some(_) => counters.reused += 1,
+            None => counters.shaded += 1,
+        }
         counters.primitives += u64::from(primitive.is_some());
         Some(Stride { shaded: hit.is_none(), primitive })
     }
@@ -103,7 +106,8 @@ impl Assembler {
             self.cached_indices.push(index);
             self.cached.push(vertex.clone());
         } else if self.cache_size > 0 {
-            (self.cached_indices[self.oldest], self.cached[self.oldest]) = (index, vertex.clone());
+            self.cached_indices[self.oldest] = index;
+            self.cached[self.oldest] = vertex.clone();
             self.oldest = if self.oldest + 1 == self.cache_size { 0 } else { self.oldest + 1 };
         }
     }
@@ -111,7 +115,8 @@ impl Assembler {
     /// The primitive that the newest vertex completes.
     fn assemble(&mut self, draw: &Draw) -> Option<Assembled> {
         use Topology::*;
-        let (taken, first) = (self.taken, &self.window[0]);
+        let taken = self.taken;
+        let first = &self.window[0];
         let back = |steps: u32| &self.window[1 + (taken + 3 - steps) as usize % 4];
         let is_flat = draw.context.raster.flags.contains(RasterFlags::FLAT);
         let provoked = |shape, by: &Rc<Vertex>| Some(Assembled { shape, provoking: is_flat.then(|| by.clone()) });

@@ -19,7 +19,10 @@ impl IndexStream {
         match self.line.replace(line) {
             Some(before) if before == line => return,
             Some(_) => {}
-            None => [Access::load(line, bytes), Access::Mark].into_iter().for_each(|access| accesses.push(access)),
+            None => {
+                accesses.push(Access::load(line, bytes));
+                accesses.push(Access::Mark);
+            }
         }
         accesses.push(Access::AwaitMark);
         if last.wrapping_sub(line) >= bytes {

@@ -70,6 +70,7 @@ impl Unit for VertexUnit {
     }
 
     fn count_storage(&self, chip: &Chip, widths: &Widths, storage: &mut Storage) {
+        // The line of indices in hand, and the one that is read ahead.
         let index_lines = if self.reads_memory { 2 * 8 * u64::from(chip.vertex_cache.line.0) } else { 0 };
         storage.queues += ASSEMBLED_VERTICES * widths.vertex + index_lines;
         storage.vertex_reuse += u64::from(self.keys.reuse) * (widths.vertex + u64::from(u32::BITS));
@@ -96,7 +97,8 @@ impl Unit for VertexUnit {
                 self.assembler.start(draw);
                 self.shade_time = self.shade_time(&draw.context);
             }
-            if std::mem::replace(&mut self.buffer_epoch, job.epochs.buffers) != job.epochs.buffers {
+            if self.buffer_epoch != job.epochs.buffers {
+                self.buffer_epoch = job.epochs.buffers;
                 memory.push(Access::Flush);
             }
             self.job = Some(job.clone());

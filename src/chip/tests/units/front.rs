@@ -27,7 +27,8 @@ fn the_host_bus_cuts_a_long_command_and_its_data_into_packets() {
 
 #[test]
 fn the_command_processor_launches_until_it_has_no_context_left() {
-    let (chip, commands) = (chip("ideal command.contexts=2"), script("window 16x16\nclear\nclear\nclear\n"));
+    let chip = chip("ideal command.contexts=2");
+    let commands = script("window 16x16\nclear\nclear\nclear\n");
     let Machine { processor, store, .. } = &mut machine(&chip);
     let finished = &Finished::new(1, Bell::default());
     let ports = Ports::<command::CommandUnit> {
@@ -59,8 +60,8 @@ fn the_vertex_stage_assembles_a_triangle_from_each_three_vertices() {
 #[test]
 fn the_clipper_makes_two_triangles_of_one_with_a_corner_cut_off() {
     let chip = chip("ideal clip.plane_cycles=12");
-    let (cut, outside) =
-        (triangle([[0.0, 0.0, -3.0], [0.5, 0.0, 0.0], [0.0, 0.5, 0.0]]), triangle([[0.0, 0.0, 2.0]; 3]));
+    let cut = triangle([[0.0, 0.0, -3.0], [0.5, 0.0, 0.0], [0.0, 0.5, 0.0]]);
+    let outside = triangle([[0.0, 0.0, 2.0]; 3]);
     let run = drive::<clip::ClipUnit>(&chip, [Marker::Begin(job(&chip, DRAW).0).into(), cut, outside], NoPorts {});
     assert_eq!((run.packets.len(), run.cycles, run.counter("clip", "rejected")), (1 + 2, 1 + (12 + 2) + 1, 1));
 }
@@ -78,7 +79,8 @@ fn setup_bounds_a_triangle_and_culls_one_that_faces_back() {
 #[test]
 fn the_binner_plays_a_primitive_back_in_each_of_its_tiles() {
     let chip = chip("ideal raster.mode=tiled raster.tile=8");
-    let (begin, fence) = (Marker::Begin(job(&chip, DRAW).0), Marker::Fence { through: 1, flush: Flush::Final });
+    let begin = Marker::Begin(job(&chip, DRAW).0);
+    let fence = Marker::Fence { through: 1, flush: Flush::Final };
     let packets = [begin.into(), Packet::Data(Rc::new(Primitive::rectangle(Rect::of_size(12, 4)))), fence.into()];
     let run = drive::<binner::BinnerUnit>(
         &chip,
@@ -98,7 +100,8 @@ fn the_binner_plays_a_primitive_back_in_each_of_its_tiles() {
 #[test]
 fn scan_out_spreads_a_picture_over_the_refresh_period() {
     let chip = chip("ideal clock.mhz=1 scanout.hz=100");
-    let ((mut unit, mut bench), mut display) = (SideBench::new::<scanout::ScanoutUnit>(&chip), signal());
+    let (mut unit, mut bench) = SideBench::new::<scanout::ScanoutUnit>(&chip);
+    let mut display = signal();
     display.set(0, job(&chip, "clear").0.targets.color.map(|view| (view, 16 * 16 * 4)));
     let mut now = 1;
     for _ in 0..4 {

@@ -39,7 +39,9 @@ fn machine(chip: &Chip) -> Machine {
 
 /// The last job of a text trace that has a window of 16×16 pixels, and the memory that it needs.
 fn job(chip: &Chip, text: &str) -> (Rc<Job>, Machine) {
-    let (mut machine, mut job, counters) = (machine(chip), None, &mut Default::default());
+    let mut machine = machine(chip);
+    let mut job = None;
+    let counters = &mut Default::default();
     let Machine { processor, store, .. } = &mut machine;
     for numbered in script(&format!("window 16x16\northo 0 16 0 16\n{text}\n")) {
         if let Action::Change(command) = processor.begin(numbered.command, counters).unwrap() {
@@ -69,10 +71,14 @@ impl<T> Run<T> {
 
 /// Memory must be perfect. Each operation starts and leaves at once, long after the one before.
 fn drive<U: Unit>(chip: &Chip, packets: impl IntoIterator<Item = U::In>, mut ports: Ports<U>) -> Run<U::Out> {
-    let ((mut unit, spec), mut memory) = (U::new(chip, 0), MemorySystem::new(chip));
+    let (mut unit, spec) = U::new(chip, 0);
+    let mut memory = MemorySystem::new(chip);
     let id = spec.memory.map_or(Client::Command, |(client, _)| client).port(0);
-    let (mut accesses, mut port) = (memory.accesses(id).0, memory.port(id));
-    let (mut input, mut packets, mut time) = (VecDeque::from_iter(packets), Vec::new(), Time::ZERO);
+    let (mut accesses, _) = memory.accesses(id);
+    let mut port = memory.port(id);
+    let mut input = VecDeque::from_iter(packets);
+    let mut packets = Vec::new();
+    let mut time = Time::ZERO;
     for now in (0..).step_by(10_000) {
         let (length, packet, note) = match unit.step(now, &mut input, &mut ports, &mut port.requests(&mut accesses)) {
             Step::Done(length, packet) => (length, packet, Default::default()),

@@ -76,7 +76,8 @@ fn the_depth_unit_keeps_the_pixels_in_front() {
 
 #[test]
 fn the_stencil_unit_is_busy_for_the_time_of_its_tests() {
-    let ((mut unit, mut bench), mut tests) = (SideBench::new::<stencil::StencilUnit>(&chip("ideal")), signal());
+    let (mut unit, mut bench) = SideBench::new::<stencil::StencilUnit>(&chip("ideal"));
+    let mut tests = signal();
     tests.set(9, (2, Time::cycles(8)));
     unit.tick(10, SidePorts::<stencil::StencilUnit> { stencil_tests: &tests }, bench.side());
     assert_eq!((bench.meter.totals(100), unit.work().0), ([8, 92, 0, 0, 0], 2));
@@ -97,7 +98,8 @@ fn the_tag_buffer_sends_on_only_what_is_in_front_at_the_end() {
 #[test]
 fn the_fragment_stage_colours_a_quad_in_its_own_time() {
     let chip = chip("ideal fragment.rate=0.2");
-    let ((job, machine), table) = (job(&chip, DRAW), &mut PrimitiveTable::new(&chip, Bell::default()));
+    let (job, machine) = job(&chip, DRAW);
+    let table = &mut PrimitiveTable::new(&chip, Bell::default());
     let packets = [marker(Marker::Begin(job)), quad(table, 0b1111, 0)];
     let ports = Ports::<fragment::FragmentUnit> { vectors: &machine.vectors, store: &machine.store, primitives: table };
     let run = drive::<fragment::FragmentUnit>(&chip, packets, ports);
@@ -110,10 +112,11 @@ fn the_fragment_stage_colours_a_quad_in_its_own_time() {
 #[test]
 fn the_framebuffer_stage_writes_live_pixels_and_retires_the_job_before() {
     let chip = chip("ideal");
-    let ((job, mut machine), table) =
-        (job(&chip, &format!("clear\n{DRAW}")), &mut PrimitiveTable::new(&chip, Bell::default()));
-    let (view, mut shaded, mut finished) =
-        (job.targets.color.unwrap(), quad(table, 0b0010, 0), Finished::new(1, Bell::default()));
+    let (job, mut machine) = job(&chip, &format!("clear\n{DRAW}"));
+    let table = &mut PrimitiveTable::new(&chip, Bell::default());
+    let view = job.targets.color.unwrap();
+    let mut finished = Finished::new(1, Bell::default());
+    let mut shaded = quad(table, 0b0010, 0);
     if let Pixels::Quad(quad) = &mut *shaded {
         quad.color = [Rgba8(0x1122_3344); 4];
     }
@@ -132,9 +135,10 @@ fn the_framebuffer_stage_writes_live_pixels_and_retires_the_job_before() {
 #[test]
 fn the_tile_store_frees_a_buffer_once_it_has_read_it_out() {
     let chip = chip("tiler memory.perfect=true binner.double_buffer=false binner.tile_rate=8");
-    let ((job, mut machine), (mut unit, mut bench)) =
-        (job(&chip, "clear"), SideBench::new::<tile_store::TileStoreUnit>(&chip));
-    let (tile_buffers, stored_tiles) = (&mut TileBuffers::new(&chip, Bell::default()), &mut signal());
+    let (job, mut machine) = job(&chip, "clear");
+    let (mut unit, mut bench) = SideBench::new::<tile_store::TileStoreUnit>(&chip);
+    let tile_buffers = &mut TileBuffers::new(&chip, Bell::default());
+    let stored_tiles = &mut signal();
     assert!(tile_buffers.color.take(0));
     tile_buffers.finish(0, tile(job.targets.color.map(|view| TileSurface { view, load: false, store: true })));
     let freed = (1..1000).find(|&now| {
