@@ -5,6 +5,7 @@ use std::io::{self, BufRead, BufReader, Cursor, ErrorKind, Read, Write};
 use ruzstd::decoding::errors::{FrameDecoderError, ReadFrameHeaderError};
 use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
 
+use super::snappy::whole_elements;
 use crate::error::{Error, Result, bail};
 
 /// The longest snappy chunk, packed or unpacked. apitrace writes 1 MiB.
@@ -80,7 +81,8 @@ impl Container {
 
 /// Writes a recording of the first `length` bytes of another, counted before compression.
 pub fn copy_start(file: impl Read + Send + 'static, mut length: u64, out: &mut impl Write) -> Result<()> {
-    let (mut container, mut block) = (Container::new(file)?, Vec::new());
+    let mut container = Container::new(file)?;
+    let mut block = Vec::new();
     out.write_all(b"at").map_err(Error::new)?;
     while length > 0 {
         container.next_block(&mut block)?;
@@ -142,39 +144,6 @@ fn check_chunk(length: usize) -> Result<usize> {
         bail!("a compressed chunk of {length} bytes is past the limit of {MAX_CHUNK_BYTES}");
     }
     Ok(length)
-}
-
-/// Makes a valid snappy block of the literals and copies that a cut-off block holds in full.
-fn whole_elements(packed: &[u8]) -> Vec<u8> {
-    let start = packed.iter().position(|byte| byte & 0x80 == 0).map_or(packed.len(), |last| last + 1);
-    let (mut end, mut unpacked) = (start, 0);
-    while let Some(&tag) = packed.get(end) {
-        let count = usize::from(tag >> 2) + 1;
-        let (takes, gives) = match tag & 3 {
-            0 if count <= 60 => (1 + count, count),
-            0 => {
-                let digits = packed[end + 1..].iter().take(count - 60);
-                let length = digits.rev().fold(0, |length, &digit| length << 8 | usize::from(digit)) + 1;
-                (1 + count - 60 + length, length)
-            }
-            1 => (2, 4 + usize::from(tag >> 2 & 7)),
-            2 => (3, count),
-            _ => (5, count),
-        };
-        if end + takes > packed.len() {
-            break;
-        }
-        end += takes;
-        unpacked += gives;
-    }
-    let mut block = Vec::new();
-    while unpacked >= 0x80 {
-        block.push(unpacked as u8 | 0x80);
-        unpacked >>= 7;
-    }
-    block.push(unpacked as u8);
-    block.extend_from_slice(&packed[start..end]);
-    block
 }
 
 fn zstd_block(file: &mut File, frame: &mut FrameDecoder, block: &mut Vec<u8>) -> Result<bool> {

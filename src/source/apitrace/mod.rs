@@ -7,7 +7,9 @@ mod call;
 mod container;
 mod input;
 mod parser;
+mod snappy;
 mod spell;
+mod tags;
 #[cfg(test)]
 mod tests;
 #[cfg(test)]
@@ -15,4 +17,4 @@ pub mod writer;
 
 pub use call::{Call, Value};
 pub use container::copy_start;
-pub use parser::Parser;
+pub use parser::{LATER_ENUMS, Parser};

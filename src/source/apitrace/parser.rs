@@ -5,11 +5,16 @@
 
 use std::collections::BTreeMap;
 use std::io::Read;
+use std::ops::Range;
 
 use super::call::{Call, Node};
 use super::container::{CUT_OFF, Container};
 use super::input::Input;
+use super::tags::{detail, event, frame, kind};
 use crate::error::{Error, Result, bail};
+
+/// The enums that came after OpenGL 1.0, with its later versions and its extensions.
+pub const LATER_ENUMS: Range<u32> = 0x8000..0x2_0000;
 
 const NEWEST_VERSION: u64 = 6;
 /// The blobs and strings of the calls in progress.
@@ -110,14 +115,14 @@ impl Parser {
         let mut entered = false;
         while !self.input.is_at_end()? {
             match self.input.byte()? {
-                0 => {
+                event::ENTER => {
                     if entered {
                         self.set_aside(std::mem::take(call))?;
                     }
                     self.enter(call)?;
                     entered = true;
                 }
-                1 => {
+                event::LEAVE => {
                     let number = self.input.unsigned()?;
                     if !entered || call.number != number {
                         let Some(index) = self.in_progress.iter().position(|call| call.number == number) else {
@@ -171,8 +176,8 @@ impl Parser {
         loop {
             let node = Some(call.nodes.len() as u32);
             match self.input.byte()? {
-                0 => return Ok(()),
-                1 => {
+                detail::END => return Ok(()),
+                detail::ARGUMENT => {
                     let index = self.input.unsigned()?;
                     if index >= MAX_ARGUMENTS {
                         bail!("argument {index} is past the limit of {MAX_ARGUMENTS}");
@@ -183,17 +188,17 @@ impl Parser {
                     call.arguments[index as usize] = node;
                     self.value(call, 0)?;
                 }
-                2 => {
+                detail::RETURN => {
                     call.result = node;
                     self.value(call, 0)?;
                 }
-                3 => call.thread = self.input.unsigned()?,
-                4 => {
+                detail::THREAD => call.thread = self.input.unsigned()?,
+                detail::BACKTRACE => {
                     for _ in 0..self.input.unsigned()? {
                         self.stack_frames.read(&mut self.input, skip_stack_frame)?;
                     }
                 }
-                5 => call.fake = self.input.unsigned()? & 1 != 0,
+                detail::FLAGS => call.fake = self.input.unsigned()? & u64::from(detail::FLAG_FAKE) != 0,
                 detail => bail!("the recording is damaged: there is no call detail {detail}"),
             }
         }
@@ -206,52 +211,52 @@ impl Parser {
         check_values(call.nodes.len())?;
         let input = &mut self.input;
         let node = match input.byte()? {
-            0 => Node::Null,
-            1 => Node::Integer(0),
-            2 => Node::Integer(1),
-            3 => Node::Integer((input.unsigned()? as i64).wrapping_neg()),
-            4 | 13 => Node::Integer(input.unsigned()? as i64),
-            5 => Node::Real(f32::from_le_bytes(input.array()?).into()),
-            6 => Node::Real(f64::from_le_bytes(input.array()?)),
-            7 | 8 => {
-                let (start, length) = (call.bytes.len(), input.unsigned()?);
+            kind::NULL => Node::Null,
+            kind::FALSE => Node::Integer(0),
+            kind::TRUE => Node::Integer(1),
+            kind::SINT => Node::Integer((input.unsigned()? as i64).wrapping_neg()),
+            kind::UINT | kind::OPAQUE => Node::Integer(input.unsigned()? as i64),
+            kind::FLOAT => Node::Real(f32::from_le_bytes(input.array()?).into()),
+            kind::DOUBLE => Node::Real(f64::from_le_bytes(input.array()?)),
+            kind::STRING | kind::BLOB => {
+                let start = call.bytes.len();
+                let length = input.unsigned()?;
                 check_bytes(length.saturating_add(start as u64))?;
                 input.append(length as usize, &mut call.bytes)?;
                 Node::Bytes { start: start as u32, end: call.bytes.len() as u32 }
             }
-            9 if self.version < 3 => {
+            kind::ENUM if self.version < 3 => {
                 Node::Enum(self.enums.read(input, |input| named_enum(input, &mut self.enum_names))?)
             }
-            9 => {
+            kind::ENUM => {
                 self.enums.read(input, |input| {
                     (0..input.unsigned()?).try_fold(0, |_, _| named_enum(input, &mut self.enum_names))
                 })?;
                 Node::Enum(signed(input)?)
             }
-            10 => {
+            kind::BITMASK => {
                 self.bit_masks.read(input, |input| skip_names(input, Input::unsigned).map(drop))?;
                 Node::Integer(input.unsigned()? as i64)
             }
-            11 => {
+            kind::ARRAY => {
                 let count = input.unsigned()?;
                 return self.array(call, count, depth);
             }
-            12 => {
+            kind::STRUCT => {
                 let count = self.structures.read(input, |input| {
                     input.name()?;
                     skip_names(input, |_| Ok(()))
                 })?;
                 return self.array(call, count, depth);
             }
-            // A form for people to read, then the value itself.
-            14 => {
+            kind::REPR => {
                 let kept = call.nodes.len();
                 self.value(call, depth + 1)?;
                 call.nodes.truncate(kept);
                 return self.value(call, depth + 1);
             }
-            // A wide string, which no OpenGL call takes.
-            15 => {
+            // No OpenGL call takes one.
+            kind::WIDE_STRING => {
                 for _ in 0..input.unsigned()? {
                     input.unsigned()?;
                 }
@@ -306,8 +311,8 @@ fn check_values(count: usize) -> Result<()> {
 
 fn signed(input: &mut Input) -> Result<i64> {
     match input.byte()? {
-        3 => Ok((input.unsigned()? as i64).wrapping_neg()),
-        4 => Ok(input.unsigned()? as i64),
+        kind::SINT => Ok((input.unsigned()? as i64).wrapping_neg()),
+        kind::UINT => Ok(input.unsigned()? as i64),
         _ => Err(Error::new("the recording is damaged: an enum's value is not an integer")),
     }
 }
@@ -315,10 +320,13 @@ fn signed(input: &mut Input) -> Result<i64> {
 /// Reads an enum's name and value, and gives the value.
 fn named_enum(input: &mut Input, names: &mut BTreeMap<u32, String>) -> Result<i64> {
     let name = input.name()?;
-    let name = (name.starts_with(b"GL_") && name.len() <= MAX_ENUM_NAME_BYTES).then(|| name.escape_ascii().to_string());
     let value = signed(input)?;
-    if let Some(name) = name.filter(|_| (0x8000..0x2_0000).contains(&value)) {
-        names.entry(value as u32).or_insert(name);
+    if let Ok(number) = u32::try_from(value)
+        && LATER_ENUMS.contains(&number)
+        && name.starts_with(b"GL_")
+        && name.len() <= MAX_ENUM_NAME_BYTES
+    {
+        names.entry(number).or_insert_with(|| name.escape_ascii().to_string());
     }
     Ok(value)
 }
@@ -336,9 +344,9 @@ fn skip_names<T>(input: &mut Input, value: fn(&mut Input) -> Result<T>) -> Resul
 fn skip_stack_frame(input: &mut Input) -> Result<()> {
     loop {
         match input.byte()? {
-            0 => return Ok(()),
-            1..=3 => drop(input.name()?),
-            4 | 5 => drop(input.unsigned()?),
+            frame::END => return Ok(()),
+            frame::MODULE | frame::FUNCTION | frame::FILE_NAME => drop(input.name()?),
+            frame::LINE_NUMBER | frame::OFFSET => drop(input.unsigned()?),
             detail => bail!("the recording is damaged: there is no backtrace detail {detail}"),
         }
     }

@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use super::tags::{detail, event, kind};
+
 #[derive(Debug, Clone)]
 pub enum Argument {
     Null,
@@ -75,19 +77,19 @@ impl Writer {
 
     fn value(&mut self, value: &Argument) {
         match value {
-            Argument::Null => self.bytes.push(0),
+            Argument::Null => self.bytes.push(kind::NULL),
             Argument::Integer(integer) => {
-                self.bytes.push(if *integer < 0 { 3 } else { 4 });
+                self.bytes.push(if *integer < 0 { kind::SINT } else { kind::UINT });
                 self.unsigned(integer.unsigned_abs());
             }
-            Argument::Float(float) => self.bytes.extend([5].into_iter().chain(float.to_le_bytes())),
+            Argument::Float(float) => self.bytes.extend([kind::FLOAT].into_iter().chain(float.to_le_bytes())),
             Argument::Enum(name) => self.enumeration(*name),
             Argument::Blob(bytes) => {
-                self.bytes.push(8);
+                self.bytes.push(kind::BLOB);
                 self.string(bytes);
             }
             Argument::Array(elements) => {
-                self.bytes.push(11);
+                self.bytes.push(kind::ARRAY);
                 self.unsigned(elements.len() as u64);
                 elements.iter().for_each(|element| self.value(element));
             }
@@ -96,8 +98,9 @@ impl Writer {
     }
 
     fn enumeration(&mut self, name: u32) {
-        let (known, value) = (self.enums.iter().position(|&known| known == name), Argument::Integer(name.into()));
-        self.bytes.push(9);
+        let known = self.enums.iter().position(|&known| known == name);
+        let value = Argument::Integer(name.into());
+        self.bytes.push(kind::ENUM);
         self.unsigned(known.unwrap_or(self.enums.len()) as u64);
         if known.is_none() {
             self.enums.push(name);
@@ -112,7 +115,7 @@ impl Writer {
 
     /// Gives the call's number.
     pub fn enter(&mut self, name: &str, arguments: &[Argument], is_fake: bool) -> u64 {
-        self.bytes.push(0);
+        self.bytes.push(event::ENTER);
         if self.version >= 4 {
             self.unsigned(self.thread);
         }
@@ -125,23 +128,26 @@ impl Writer {
             arguments.iter().for_each(|_| self.string(b"argument"));
         }
         for (index, argument) in arguments.iter().enumerate() {
-            self.bytes.push(1);
+            self.bytes.push(detail::ARGUMENT);
             self.unsigned(index as u64);
             self.value(argument);
         }
-        self.bytes.extend(if is_fake { &[5, 1, 0][..] } else { &[0] });
+        if is_fake {
+            self.bytes.extend([detail::FLAGS, detail::FLAG_FAKE]);
+        }
+        self.bytes.push(detail::END);
         self.calls += 1;
         self.calls - 1
     }
 
     pub fn leave(&mut self, number: u64, result: Option<Argument>) {
-        self.bytes.push(1);
+        self.bytes.push(event::LEAVE);
         self.unsigned(number);
         if let Some(result) = result {
-            self.bytes.push(2);
+            self.bytes.push(detail::RETURN);
             self.value(&result);
         }
-        self.bytes.push(0);
+        self.bytes.push(detail::END);
     }
 
     pub fn call(&mut self, name: &str, arguments: &[Argument], result: Option<Argument>) {

@@ -4,7 +4,9 @@ mod arguments;
 mod enums;
 pub mod gl;
 mod outcome;
+mod scalar;
 
-pub use arguments::{Arguments, Scalar, Spelling, unit_range};
+pub use arguments::{Arguments, Spelling, unit_range};
 pub use enums::{FromEnum, either, faces, position};
 pub use outcome::{Outcome, Stop, assign, past_errors, require, unknown};
+pub use scalar::Scalar;

@@ -1,6 +1,7 @@
 //! How a call ends.
 
 use crate::error::{Error, Result};
+use crate::source::apitrace::LATER_ENUMS;
 
 /// Why a call was not carried out.
 pub enum Stop {
@@ -37,8 +38,8 @@ pub fn assign<T>(place: &mut T, value: T) -> Outcome {
     Ok(())
 }
 
-/// For an enum that does not belong where it stands. If it is one of OpenGL 1.0, the program has made an error. The
-/// later versions and the extensions number theirs from 0x8000, and one of those may well have changed the picture.
+/// For an enum that does not belong where it stands. If it is one of OpenGL 1.0, the program has made an error. One
+/// of a later version or an extension may well have changed the picture.
 pub fn unknown(name: u32) -> Stop {
-    if (0x8000..0x2_0000).contains(&name) { Stop::Unknown(name) } else { Stop::Invalid }
+    if LATER_ENUMS.contains(&name) { Stop::Unknown(name) } else { Stop::Invalid }
 }

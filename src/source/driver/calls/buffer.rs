@@ -12,7 +12,7 @@ use crate::source::driver::state::table::{Key, unbind};
 
 pub const CALLS: &[Entry] = &[
     direct("glBindBuffer", |d, a| {
-        let name = Some(a.unsigned(1)).filter(|&number| number != 0).map(|number| d.gl.name(number));
+        let name = d.gl.name_to_bind(a.unsigned(1));
         let key = name.map(|name| d.objects.buffers.find_or_add(name, Buffer::default)).transpose()?;
         assign(d.gl.buffer_binding(a.unsigned(0))?, key)
     }),

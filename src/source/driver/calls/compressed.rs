@@ -79,9 +79,13 @@ impl Driver {
             self.define_image(to, halved(size, level), name, TexelFormat::from_enum(name)?)?;
             let mut expanded = Vec::new();
             for texel in 0..texels(level) {
-                let index =
-                    if index_bits == 8 { indices[texel] } else { indices[texel / 2] >> (4 - texel % 2 * 4) & 15 };
+                let index = match index_bits {
+                    8 => indices[texel],
+                    _ if texel % 2 == 0 => indices[texel / 2] >> 4,
+                    _ => indices[texel / 2] & 15,
+                };
                 expanded.extend_from_slice(&palette[usize::from(index) * entry_bytes..][..entry_bytes]);
+                // The chip stores RGB in four bytes.
                 expanded.extend((entry_bytes == 3).then_some(255));
             }
             past_errors(self.write_texels(to, [0; 3], halved(size, level), Some(expanded)))?;

@@ -1,13 +1,13 @@
 //! Drawing from arrays. The chip fetches from buffer objects in place; the program's own memory goes through the ring.
 
-use crate::chip::command::{Attribute, Handle, IndexType, Indices, Stream, Topology, registers as reg};
+use super::fetch::{Fetch, append_indices, place};
+use crate::chip::command::{Attribute, Handle, IndexType, Indices, Topology, registers as reg};
 use crate::source::apitrace::Value;
 use crate::source::driver::api::{Arguments, FromEnum, Outcome, Stop, assign, past_errors, require};
-use crate::source::driver::device::check_bytes;
 use crate::source::driver::instance::{Class, Driver, Entry, direct, entry};
 use crate::source::driver::state::dirty::Space;
 use crate::source::driver::state::geometry::array::Memory;
-use crate::source::driver::state::geometry::attribute::{AttributeSet, Streams};
+use crate::source::driver::state::geometry::attribute::AttributeSet;
 use crate::source::driver::state::geometry::batch::VertexOp;
 use crate::source::driver::state::geometry::buffer::Buffer;
 
@@ -63,13 +63,6 @@ fn decode(bytes: &[u8], kind: IndexType) -> Vec<u32> {
     }
 }
 
-/// The attributes of a draw. Those in the program's memory are interleaved in `data`, and have no buffer yet.
-struct Fetch {
-    streams: Streams,
-    data: Vec<u8>,
-    stride: usize,
-}
-
 impl Driver {
     fn multi_draw_arrays(&mut self, arguments: &Arguments) -> Outcome {
         multi_draw(arguments, [2, 1, 3], |topology, count, first| self.draw_arrays(topology, size(first)?, count))
@@ -98,7 +91,8 @@ impl Driver {
             let (ring, mut offset) = self.device.stream(data, stride)?;
             // At a multiple of the stride, the streams stay as they are from draw to draw.
             if streams.iter().all(|(_, stream)| !stream.buffer.is_some()) {
-                (first, offset) = ((offset / stride) as u32, 0);
+                first = (offset / stride) as u32;
+                offset = 0;
             }
             place(&mut streams, ring, offset);
         }
@@ -134,14 +128,9 @@ impl Driver {
             return runs
                 .try_for_each(|run| past_errors(self.draw_list(topology, attributes, run.to_vec(), added, None)));
         }
-        let resident = Indices { buffer: handle, offset, index_type: kind };
-        self.draw_list(
-            topology,
-            attributes,
-            indices,
-            added,
-            (pointer.blob().is_none() && added == 0).then_some(resident),
-        )
+        let is_resident = pointer.blob().is_none() && added == 0;
+        let resident = is_resident.then_some(Indices { buffer: handle, offset, index_type: kind });
+        self.draw_list(topology, attributes, indices, added, resident)
     }
 
     /// `resident` says where the chip already has the same indices.
@@ -205,54 +194,6 @@ impl Driver {
         }
     }
 
-    fn is_in_buffers(&self, attributes: AttributeSet) -> bool {
-        attributes.into_iter().all(|attribute| matches!(self.gl.client.arrays.get(attribute).memory, Memory::Buffer(_)))
-    }
-
-    /// Whether the chip can fetch the arrays itself, up to vertex `last`. If not, the host reads each element.
-    fn can_fetch(&self, attributes: AttributeSet, last: u32) -> bool {
-        self.gl.compiling.is_none()
-            && attributes.into_iter().all(|attribute| {
-                let array = self.gl.client.arrays.get(attribute);
-                array.component().is_some() && (last as usize) < array.length(&self.objects.buffers)
-            })
-    }
-
-    /// Makes streams whose vertex 0 is vertex `base` of the arrays.
-    fn fetch(&self, attributes: AttributeSet, base: u32, count: u32) -> Outcome<Fetch> {
-        let arrays = || attributes.into_iter().map(|attribute| (attribute, self.gl.client.arrays.get(attribute)));
-        let copied = arrays().filter(|(_, array)| matches!(array.memory, Memory::User(_)));
-        let stride: usize = copied.map(|(_, array)| array.element_bytes().next_multiple_of(4)).sum();
-        check_bytes(stride as u64 * u64::from(count))?;
-        let (mut streams, mut data, mut offset) = (Streams::new(), vec![0; stride * count as usize], 0);
-        for (attribute, array) in arrays() {
-            let start = base as usize * array.stride;
-            let (buffer, offset, stride) = if let Memory::Buffer(key) = &array.memory {
-                (self.objects.buffers[key].handle(), array.offset + start, array.stride)
-            } else {
-                let (source, length) = (&array.bytes(&self.objects.buffers)[start..], array.element_bytes());
-                let pairs = data[offset..].chunks_mut(stride).zip(source.chunks(array.stride));
-                match length {
-                    _ if array.stride < length => {
-                        for (index, vertex) in data[offset..].chunks_mut(stride).enumerate() {
-                            vertex[..length].copy_from_slice(&source[index * array.stride..][..length]);
-                        }
-                    }
-                    // A constant length makes the copy a single move.
-                    4 => pairs.for_each(|(to, from)| to[..4].copy_from_slice(&from[..4])),
-                    8 => pairs.for_each(|(to, from)| to[..8].copy_from_slice(&from[..8])),
-                    12 => pairs.for_each(|(to, from)| to[..12].copy_from_slice(&from[..12])),
-                    _ => pairs.for_each(|(to, from)| to[..length].copy_from_slice(&from[..length])),
-                }
-                let next = offset + length.next_multiple_of(4);
-                (Handle::NONE, std::mem::replace(&mut offset, next), stride)
-            };
-            let (component, size) = (array.component().ok_or(Stop::Invalid)?, array.size as u32);
-            streams.push((attribute, Stream { buffer, offset: offset as u32, stride: stride as u32, component, size }));
-        }
-        Ok(Fetch { streams, data, stride })
-    }
-
     fn submit_elements(&mut self, topology: Topology, indices: impl IntoIterator<Item = u32>) -> Outcome {
         self.submit(VertexOp::Begin { topology, keeps_current: true })?;
         indices.into_iter().try_for_each(|index| self.submit_element(index))?;
@@ -269,24 +210,4 @@ impl Driver {
         }
         Ok(())
     }
-}
-
-/// Points the streams that have no buffer at data that went to `offset` in the ring.
-fn place(streams: &mut Streams, ring: Handle, offset: usize) {
-    for (_, stream) in streams.iter_mut().filter(|(_, stream)| !stream.buffer.is_some()) {
-        *stream = Stream { buffer: ring, offset: stream.offset + offset as u32, ..*stream };
-    }
-}
-
-/// Appends the indices, counted from `base`, in the smallest type that the chip fetches well.
-fn append_indices(indices: &[u32], base: u32, high: u32, data: &mut Vec<u8>) -> Indices {
-    let offset = data.len() as u32;
-    let index_type = if high - base <= u32::from(u16::MAX) {
-        data.extend(indices.iter().flat_map(|index| ((index - base) as u16).to_le_bytes()));
-        IndexType::U16
-    } else {
-        data.extend(indices.iter().flat_map(|index| (index - base).to_le_bytes()));
-        IndexType::U32
-    };
-    Indices { buffer: Handle::NONE, offset, index_type }
 }

@@ -18,7 +18,7 @@ impl Driver {
         // Each attribute at the bottom left corner, and its rise to the top right one.
         let mut spans = vec![(Attribute::Position, [x, y], [width, height])];
         for index in (0..TEXTURE_UNITS).filter(|&index| self.inputs.units[index].is_some()) {
-            let key = self.objects.texture_of(&self.gl.texturing.units[index], Target::Plane, self.gl.group)?;
+            let key = self.objects.texture_of(&self.gl.texturing.units[index], Target::Texture2d, self.gl.group)?;
             let texture = &self.objects.textures[&key];
             let Some(Some(sampled)) = texture.sampled else { continue };
             let crop: [f64; 4] = std::array::from_fn(|part| {

@@ -2,7 +2,8 @@
 
 use std::mem;
 
-use super::config::{attributes, x_visual};
+use super::attribute_list::attributes;
+use super::config::x_visual;
 use crate::chip::command::{Handle, registers as reg};
 use crate::source::apitrace::Value;
 use crate::source::driver::api::{Outcome, Stop, assign, require};
@@ -86,7 +87,7 @@ const GLX_PBUFFER_SIDES: [u32; 2] = [0x8041, 0x8040];
 const EGL_SIDES: [u32; 2] = [0x3057, 0x3056];
 
 fn listed_size(list: Value, sides: [u32; 2]) -> [u32; 2] {
-    sides.map(|side| attributes(list, |_| true).find(|&(name, _)| name == side).map_or(0, |(_, value)| value))
+    sides.map(|side| attributes(list).find(|&(name, _)| name == side).map_or(0, |(_, value)| value))
 }
 
 impl Driver {

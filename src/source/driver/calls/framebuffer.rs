@@ -10,7 +10,7 @@ use crate::source::driver::state::framebuffer::{
 };
 use crate::source::driver::state::surface::Surface;
 use crate::source::driver::state::table::unbind;
-use crate::source::driver::state::texture::format::{TexelFormat, is_float_format};
+use crate::source::driver::state::texture::format::{TexelFormat, is_component_count, is_float_format};
 use crate::source::driver::state::texture::storage::Place;
 use crate::source::driver::state::texture::target::Target;
 use crate::source::driver::state::visual::granted_samples;
@@ -25,7 +25,7 @@ pub const CALLS: &[Entry] = &[
     }),
     direct("glBindRenderbuffer", |d, a| {
         require(a.unsigned(0) == gl::RENDERBUFFER)?;
-        let name = Some(a.unsigned(1)).filter(|&number| number != 0).map(|number| d.gl.name(number));
+        let name = d.gl.name_to_bind(a.unsigned(1));
         let key = name.map(|name| d.objects.renderbuffers.find_or_add(name, || None)).transpose()?;
         assign(&mut d.gl.renderbuffer, key)
     }),
@@ -77,7 +77,7 @@ impl Driver {
 
     fn bind_framebuffer(&mut self, arguments: &Arguments) -> Outcome {
         let role = role(arguments.unsigned(0))?;
-        let name = Some(arguments.unsigned(1)).filter(|&number| number != 0).map(|number| self.gl.name(number));
+        let name = self.gl.name_to_bind(arguments.unsigned(1));
         let key = name.map(|name| self.objects.framebuffers.find_or_add(name, Framebuffer::default)).transpose()?;
         // A viewport that fits the framebuffer object was meant for it, and is no news of the window.
         if self.gl.framebuffer(Role::Draw).is_some() && self.gl.viewport.rect == Some(self.targets.rect()) {
@@ -94,10 +94,11 @@ impl Driver {
     fn store_renderbuffer(&mut self, arguments: &Arguments, first: usize, samples: u32) -> Outcome {
         let key = self.gl.renderbuffer.clone().filter(|_| arguments.unsigned(0) == gl::RENDERBUFFER);
         let key = key.ok_or(Stop::Invalid)?;
-        let (name, width, height) = (arguments.unsigned(first), arguments.size(first + 1)?, arguments.size(first + 2)?);
+        let name = arguments.unsigned(first);
+        let (width, height) = (arguments.size(first + 1)?, arguments.size(first + 2)?);
         let is_stencil = matches!(name, gl::STENCIL_INDEX | gl::STENCIL_INDEX1..=gl::STENCIL_INDEX16);
         let mut texel = TexelFormat::from_enum(if is_stencil { gl::DEPTH24_STENCIL8 } else { name })?;
-        require(name > 4 && !texel.format.is_compressed() && width.max(height) <= MAX_SIDE)?;
+        require(!is_component_count(name) && !texel.format.is_compressed() && width.max(height) <= MAX_SIDE)?;
         if texel.hides_alpha() {
             texel.format = Format::Rgb565;
         }

@@ -87,7 +87,7 @@ impl Driver {
 
     pub fn restore_current(&mut self, current: Current) {
         for &attribute in Attribute::ALL {
-            self.set_current(attribute, current[attribute as usize]);
+            self.set_current(attribute, current[attribute]);
         }
     }
 

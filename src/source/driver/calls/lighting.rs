@@ -70,7 +70,7 @@ impl Driver {
     pub fn settle_color_material(&mut self) {
         let tracked = self.gl.tracked_materials();
         for attribute in tracked {
-            self.gl.current[attribute as usize] = self.gl.current[Attribute::Color as usize];
+            self.gl.current[attribute] = self.gl.current[Attribute::Color];
         }
         self.inputs.fresh = self.inputs.fresh.without(tracked);
     }

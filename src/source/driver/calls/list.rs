@@ -97,6 +97,7 @@ impl Driver {
         let (count, kind) = (arguments.size(0)? as usize, arguments.unsigned(1));
         let bytes = arguments.bytes(2).ok_or(Stop::Invalid)?;
         let offsets: Vec<u32> = match position(kind, gl::TWO_BYTES, 3) {
+            // `GL_2_BYTES`, `GL_3_BYTES` and `GL_4_BYTES`.
             Ok(index) => {
                 let big_endian = |bytes: &[u8]| bytes.iter().fold(0, |name, &byte| name << 8 | u32::from(byte));
                 bytes.chunks_exact(index + 2).take(count).map(big_endian).collect()

@@ -1,6 +1,7 @@
 //! The handlers of the calls, a table for each topic.
 
 mod array;
+mod attribute_list;
 mod blit;
 mod buffer;
 mod clear;
@@ -11,6 +12,7 @@ mod draw_texture;
 mod drawable;
 mod enable;
 mod evaluator;
+mod fetch;
 mod fog;
 mod fragment;
 mod framebuffer;

@@ -2,7 +2,8 @@
 
 use std::mem;
 
-use super::config::{attributes, x_visual};
+use super::attribute_list::attributes;
+use super::config::x_visual;
 use crate::chip::command::TexGen;
 use crate::error::{Error, Result};
 use crate::source::apitrace::Value;
@@ -82,7 +83,7 @@ fn config(arguments: &Arguments, index: usize) -> Option<ConfigName> {
 }
 
 fn asks_for_es(list: Value) -> bool {
-    attributes(list, |_| true).any(|attribute| attribute == (CONTEXT_PROFILE_MASK, ES_PROFILE_BIT))
+    attributes(list).any(|attribute| attribute == (CONTEXT_PROFILE_MASK, ES_PROFILE_BIT))
 }
 
 /// A handle for a surface of a window, unlike any pointer.
@@ -90,6 +91,7 @@ fn cgl_surface(arguments: &Arguments) -> u64 {
     1 << 63 | u64::from(arguments.unsigned(2)) << 32 | u64::from(arguments.unsigned(3))
 }
 
+/// `positions` are the arguments that have the drawable to draw to, the one to read, and the context.
 fn make_current(driver: &mut Driver, arguments: &Arguments, positions: [usize; 3]) -> Outcome {
     arguments.succeeded()?;
     let [draw, read, context] = positions.map(|position| arguments.wide(position));

@@ -2,11 +2,12 @@
 
 use crate::source::driver::api::{Outcome, Stop, gl};
 use crate::source::driver::instance::{Driver, Entry, direct, listed};
+use crate::source::driver::state::programmable::Switch;
 
 pub const CALLS: &[Entry] = &[
-    listed("glUseProgram", |d, a| d.use_shader(0, "glUseProgram", a.unsigned(0))),
-    listed("glUseProgramObject", |d, a| d.use_shader(0, "glUseProgramObjectARB", a.unsigned(0))),
-    direct("glBindProgramPipeline", |d, a| d.use_shader(1, "glBindProgramPipeline", a.unsigned(0))),
+    listed("glUseProgram", |d, a| d.use_shader(Switch::Program, "glUseProgram", a.unsigned(0))),
+    listed("glUseProgramObject", |d, a| d.use_shader(Switch::Program, "glUseProgramObjectARB", a.unsigned(0))),
+    direct("glBindProgramPipeline", |d, a| d.use_shader(Switch::Pipeline, "glBindProgramPipeline", a.unsigned(0))),
     listed("glClampColor", |_, a| {
         let is_harmless = a.unsigned(0) == gl::CLAMP_READ_COLOR || a.flag(1);
         if is_harmless { Ok(()) } else { Err(Stop::Unsupported("colours outside 0 to 1")) }
@@ -15,8 +16,8 @@ pub const CALLS: &[Entry] = &[
 ];
 
 impl Driver {
-    fn use_shader(&mut self, kind: usize, call: &'static str, name: u32) -> Outcome {
-        self.gl.programmable.switch(kind, call, name != 0, self.call_number);
+    fn use_shader(&mut self, switch: Switch, call: &'static str, name: u32) -> Outcome {
+        self.gl.programmable.switch(switch, call, name != 0, self.call_number);
         Ok(())
     }
 }

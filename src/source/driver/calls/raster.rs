@@ -6,7 +6,7 @@ use crate::source::driver::instance::{Driver, Entry, Handler, direct, listed, se
 use crate::source::driver::state::dirty::Dirty;
 use crate::source::driver::state::framebuffer::Role;
 
-/// Mesa's limits, to which it clamps without an error.
+/// Mesa's limit, to which it clamps without an error.
 const MAX_VIEWPORT_SIDE: u32 = 16384;
 
 const fn call(name: &'static str, handler: Handler) -> Entry {
@@ -65,7 +65,8 @@ impl Driver {
         let given = rect(arguments)?;
         let [x, y] = [given.x, given.y].map(|corner| corner.clamp(i16::MIN.into(), i16::MAX.into()));
         let [width, height] = [given.width, given.height].map(|side| side.min(MAX_VIEWPORT_SIDE));
-        let (viewport, handle) = (Rect { x, y, width, height }, self.platform.binding.draw);
+        let viewport = Rect { x, y, width, height };
+        let handle = self.platform.binding.draw;
         let drawable = self.drawables.edit(handle)?;
         self.gl.viewport.rect = Some(viewport);
         self.gl.viewport.set_in = Some((handle, drawable.frame));
@@ -81,7 +82,8 @@ impl Driver {
     fn set_scissor(&mut self, arguments: &Arguments) -> Outcome {
         let scissor = rect(arguments)?;
         self.gl.scissor.0 = Some(scissor);
-        // Older recorders do not mark the viewport and the scissor that they make up.
+        // Older recorders do not mark the viewport and the scissor that they make up. Those are the two calls after
+        // a context's first binding.
         let is_made_up = self.platform.first_bound_at.is_some_and(|number| number + 2 == self.call_number);
         if is_made_up && self.gl.viewport.rect == Some(scissor) && (scissor.x, scissor.y) == (0, 0) {
             self.drawables.edit(self.platform.binding.draw)?.measure([scissor.width, scissor.height]);

@@ -18,7 +18,8 @@ pub const CALLS: &[Entry] = &[
 impl Driver {
     /// A position with the current attributes as they are.
     pub fn plain_position(&self, [x, y, depth]: [f64; 3], distance: f64) -> RasterPosition {
-        let (gl, [near, far]) = (&self.gl, self.gl.viewport.depth);
+        let gl = &self.gl;
+        let [near, far] = gl.viewport.depth;
         RasterPosition {
             is_valid: true,
             // Rounded to the precision that programs expect, so that a whole pixel is not a hair short of one.

@@ -160,15 +160,17 @@ impl Driver {
         attributes: &[Attribute],
         position: &RasterPosition,
     ) -> Result<u32> {
-        let stride = 12 * attributes.len();
+        const ATTRIBUTE_BYTES: usize = size_of::<[f32; 3]>();
+        let stride = ATTRIBUTE_BYTES * attributes.len();
         let (buffer, offset) = self.device.stream(data, stride)?;
         let stream = |index: usize| Stream {
             buffer,
-            offset: 12 * index as u32,
+            offset: (ATTRIBUTE_BYTES * index) as u32,
             stride: stride as u32,
             component: Component::F32,
             size: 3,
         };
+        // The current values must not be sent: those of `position` take their place.
         self.inputs.fresh = AttributeSet::ALL;
         self.bind_streams(
             &attributes.iter().enumerate().map(|(index, &attribute)| (attribute, stream(index))).collect(),

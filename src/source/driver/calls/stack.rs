@@ -106,7 +106,7 @@ impl Driver {
         for &attribute in Attribute::ALL {
             let bit = if (MATERIALS[0] | MATERIALS[1]).has(attribute) { gl::LIGHTING_BIT } else { gl::CURRENT_BIT };
             if mask & bit != 0 {
-                gl.current[attribute as usize] = saved.current[attribute as usize];
+                gl.current[attribute] = saved.current[attribute];
             }
         }
         if mask & gl::EVAL_BIT != 0 {

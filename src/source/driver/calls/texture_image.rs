@@ -8,7 +8,7 @@ use crate::source::driver::state::dirty::Dirty;
 use crate::source::driver::state::framebuffer::Role;
 use crate::source::driver::state::pixel::layout::{Content, Layout};
 use crate::source::driver::state::surface::Surface;
-use crate::source::driver::state::texture::format::{Base, TexelFormat, is_float_format};
+use crate::source::driver::state::texture::format::{Base, TexelFormat, is_component_count, is_float_format};
 use crate::source::driver::state::texture::storage::{Place, halved, halvings};
 use crate::source::driver::state::texture::target::Target;
 
@@ -97,8 +97,8 @@ impl Driver {
     pub fn texel_format(&self, name: u32, target: Target) -> Outcome<TexelFormat> {
         let is_bgra = self.gl.is_es && matches!(name, gl::BGRA | gl::BGRA8_EXT);
         let texel = TexelFormat::from_enum(if is_bgra { gl::RGBA } else { name })?;
-        require(texel.base != Base::Depth || target != Target::Volume)?;
-        Ok(if matches!(target, Target::Plane | Target::Cube) { texel } else { texel.uncompressed() })
+        require(texel.base != Base::Depth || target != Target::Texture3d)?;
+        Ok(if matches!(target, Target::Texture2d | Target::Cube) { texel } else { texel.uncompressed() })
     }
 
     fn make_opaque(&mut self, to: Destination) -> Outcome {
@@ -188,8 +188,7 @@ impl Driver {
     fn copy_image(&mut self, arguments: &Arguments, dimensions: usize) -> Outcome {
         let (to, name) = (Destination::new(arguments, dimensions)?, arguments.unsigned(2));
         let (size, border) = inner_size(arguments, 5, to)?;
-        // The old component counts are not formats here.
-        require(name > 4)?;
+        require(!is_component_count(name))?;
         let texel = self.texel_format(name, to.target)?;
         // First, since it may be the very image that is replaced.
         let source = self.copy_source(texel)?;
@@ -236,9 +235,11 @@ impl Driver {
     }
 
     fn tex_storage(&mut self, arguments: &Arguments, dimensions: usize) -> Outcome {
-        let (target, levels, name) =
-            (Target::from_enum(arguments.unsigned(0))?, arguments.size(1)?, arguments.unsigned(2));
-        let (size, texel) = (triple(arguments, 3, dimensions, 1)?, self.texel_format(name, target)?);
+        let target = Target::from_enum(arguments.unsigned(0))?;
+        let levels = arguments.size(1)?;
+        let name = arguments.unsigned(2);
+        let size = triple(arguments, 3, dimensions, 1)?;
+        let texel = self.texel_format(name, target)?;
         require(target.dimensions() == dimensions && size.iter().all(|side| (1..=MAX_SIDE).contains(side)))?;
         require((1..=halvings(size) + 1).contains(&levels) && (target != Target::Cube || size[0] == size[1]))?;
         let (texture, device) = self.texture(target)?;

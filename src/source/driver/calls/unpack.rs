@@ -41,7 +41,8 @@ impl Driver {
     /// The image in the format `texel`, or `None` for a null pointer.
     pub fn unpack_image(&self, pixels: &Pixels, texel: TexelFormat) -> Outcome<Option<Vec<u8>>> {
         let Some(memory) = self.pixel_memory(pixels.arguments, pixels.pointer) else { return Ok(None) };
-        let (store, layout, size) = (&self.gl.unpack, pixels.layout, pixels.size);
+        let store = &self.gl.unpack;
+        let Pixels { layout, size, .. } = *pixels;
         let plain = if texel.format.is_compressed() { TexelFormat { format: Format::Rgba8, ..texel } } else { texel };
         check_bytes(plain.format.bytes(size))?;
         let finish =
@@ -67,7 +68,8 @@ impl Driver {
         let strides = [layout.pixel_bytes() as u128, row_stride, row_stride * extent(1)];
         let skipped =
             (0..pixels.dimensions.max(2)).map(|axis| (u128::from(store.skip[axis]) + border(axis)) * strides[axis]);
-        let (first, row_bytes) = (skipped.sum::<u128>(), size[0] as usize * layout.pixel_bytes());
+        let first: u128 = skipped.sum();
+        let row_bytes = size[0] as usize * layout.pixel_bytes();
         let start = |row: u32, layer: u32| first + u128::from(row) * strides[1] + u128::from(layer) * strides[2];
         if start(size[1] - 1, size[2] - 1) + row_bytes as u128 > memory.len() as u128 {
             return Err(self.missing_pixels());
@@ -91,7 +93,8 @@ impl Driver {
         let pixel = |x: u32, y: u32| {
             let (x, y) = (u64::from(x) + u64::from(store.skip[0]), u64::from(y) + u64::from(store.skip[1]));
             let byte = memory.get((y * stride + x / 8) as usize).copied().unwrap_or(0);
-            (byte >> if store.lsb_first { x % 8 } else { 7 - x % 8 } & 1) * 255
+            let bit = if store.lsb_first { x % 8 } else { 7 - x % 8 };
+            (byte >> bit & 1) * 255
         };
         Ok((0..height).flat_map(|y| (0..width).map(move |x| pixel(x, y))).collect())
     }

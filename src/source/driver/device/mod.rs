@@ -31,13 +31,13 @@ pub const CALL_WORK: u64 = 16;
 /// A buffer or an image in video memory. It is freed some time after it is dropped.
 pub struct Allocation {
     pub handle: Handle,
-    dropped: Sender<Handle>,
+    on_drop: Sender<Handle>,
 }
 
 impl Drop for Allocation {
     fn drop(&mut self) {
         // If the device has gone, so has its memory.
-        let _ = self.dropped.send(self.handle);
+        let _ = self.on_drop.send(self.handle);
     }
 }
 
@@ -68,13 +68,16 @@ pub struct Device {
     pub stack_budget: Budget,
     handles_made: u32,
     free_handles: BTreeSet<Handle>,
-    dropped: (Sender<Handle>, Receiver<Handle>),
+    /// The two ends of the queue in which dropped allocations wait to be destroyed.
+    on_drop: Sender<Handle>,
+    dropped: Receiver<Handle>,
     ring: Option<Ring>,
     work: u64,
 }
 
 impl Default for Device {
     fn default() -> Self {
+        let (on_drop, dropped) = crossbeam_channel::unbounded();
         Self {
             encoder: Encoder::default(),
             list_budget: Budget::new("display lists"),
@@ -83,7 +86,8 @@ impl Default for Device {
             stack_budget: Budget::new("attribute stacks"),
             handles_made: 0,
             free_handles: BTreeSet::new(),
-            dropped: crossbeam_channel::unbounded(),
+            on_drop,
+            dropped,
             ring: None,
             work: 0,
         }
@@ -105,7 +109,7 @@ impl Device {
 
     /// Destroys what has been dropped.
     pub fn collect(&mut self) {
-        for handle in self.dropped.1.try_iter() {
+        for handle in self.dropped.try_iter() {
             self.encoder.push(Command::Destroy { handle });
             self.free_handles.insert(handle);
         }
@@ -117,7 +121,7 @@ impl Device {
             self.handles_made += 1;
             Handle(self.handles_made)
         });
-        Allocation { handle, dropped: self.dropped.0.clone() }
+        Allocation { handle, on_drop: self.on_drop.clone() }
     }
 
     pub fn create_buffer(&mut self, bytes: u64) -> Result<Allocation> {
@@ -163,7 +167,7 @@ impl Device {
         self.encoder.call(routine::COPY, &[]);
     }
 
-    /// All other blits have none.
+    /// Runs one blit with these effects. All other blits have none.
     pub fn with_effects(&mut self, effects: BlitEffects, blit: impl FnOnce(&mut Self)) {
         self.write_effects(effects);
         blit(self);

@@ -1,11 +1,8 @@
 //! The registers of the tests, blending and masks.
 
-use crate::chip::command::{
-    Blend, BlendFactor, Buffers, Channels, Compare, Format, PixelFlags, PixelMode, registers as reg,
-};
+use crate::chip::command::{Blend, Buffers, Channels, Compare, PixelFlags, PixelMode, registers as reg};
 use crate::source::driver::instance::Driver;
 use crate::source::driver::state::capability::Capability;
-use crate::source::driver::state::visual::Trait;
 use crate::source::{real, reals};
 
 impl Driver {
@@ -17,12 +14,12 @@ impl Driver {
         if self.targets.is_split() {
             tested.set(Buffers::STENCIL, tested == Buffers::STENCIL);
         }
+        let is_multisampled = self.is_multisampled();
         let mask = self.targets.colors.first().map_or(Channels::empty(), |surface| self.color_mask(surface));
         let (encoder, gl) = (&mut self.device.encoder, &*self.gl);
         let (color, stencil) = (&gl.color, &gl.stencil);
-        let faces = [stencil.faces[0], stencil.faces[if gl.is_on(Capability::StencilTwoSided) { 2 } else { 1 }]];
+        let faces = stencil.front_and_back(gl.is_on(Capability::StencilTwoSided));
         let mut flags = PixelFlags::empty();
-        let is_multisampled = self.targets.samples > 1 && gl.is_on(Capability::Multisample);
         flags.set(PixelFlags::ALPHA_TO_COVERAGE, is_multisampled && gl.is_on(Capability::AlphaToCoverage));
         if tested.contains(Buffers::DEPTH) {
             flags |= PixelFlags::DEPTH_TEST;
@@ -59,40 +56,6 @@ impl Driver {
         encoder.set(reg::COLOR_WRITE, mask);
         encoder.set(reg::QUERY, gl.query);
         encoder.set(reg::PIXELS_MODE, PixelMode::Off);
-    }
-
-    /// Counts the state that the chip cannot apply to these targets.
-    pub fn count_fragment_gaps(&mut self) {
-        let (gl, targets) = (&self.gl, &self.targets);
-        let is_multisampled = targets.samples > 1 && gl.is_on(Capability::Multisample);
-        let tests_both = gl.is_on(Capability::DepthTest) && gl.is_on(Capability::StencilTest);
-        let gaps = [
-            (targets.samples > 1 && !is_multisampled, "with GL_MULTISAMPLE off, into several samples"),
-            (is_multisampled && gl.is_on(Capability::AlphaToOne), "with GL_SAMPLE_ALPHA_TO_ONE"),
-            (is_multisampled && gl.is_on(Capability::SampleCoverage), "with GL_SAMPLE_COVERAGE"),
-            (is_multisampled && gl.point.is_attenuated() && gl.point.fade_threshold > 0.0, "with points that fade"),
-            (tests_both && targets.is_split(), "with depth and stencil in two images"),
-            (targets.colors.iter().any(|surface| surface.is_float), "into a floating-point format"),
-        ];
-        for (_, detail) in gaps.into_iter().filter(|&(applies, _)| applies) {
-            self.omissions.count("a draw", detail);
-        }
-        if self.gl.is_on(Capability::DepthTest) && self.targets.depth.is_none() {
-            self.doubt_plane(Trait::Depth, "a depth buffer");
-        }
-        if self.gl.is_on(Capability::StencilTest) && self.targets.stencil.is_none() {
-            self.doubt_plane(Trait::Stencil, "a stencil buffer");
-        }
-        let reads_alpha = |blend: &Blend| {
-            let factors = [blend.source, blend.destination];
-            factors.iter().any(|factor| {
-                matches!(factor, BlendFactor::DstAlpha | BlendFactor::OneMinusDstAlpha | BlendFactor::SrcAlphaSaturate)
-            })
-        };
-        let lacks_alpha = self.targets.colors.first().is_some_and(|surface| surface.shape.format == Format::Rgbx8);
-        if self.gl.is_on(Capability::Blend) && lacks_alpha && reads_alpha(&self.gl.color.blend[0]) {
-            self.doubt_plane(Trait::Alpha, "an alpha plane");
-        }
     }
 
     pub fn write_clear_values(&mut self, buffers: Buffers) {

@@ -28,6 +28,7 @@ impl Driver {
             flags.set(VertexFlags::TWO_SIDED, model.two_sided);
             flags.set(VertexFlags::LOCAL_VIEWER, model.local_viewer);
             flags.set(VertexFlags::SEPARATE_SPECULAR, model.separate_specular);
+            // A bit for each material but the shininess: four of the front, then four of the back.
             let tracked = (0..8).map(|bit| u32::from(gl.tracked_materials().has(material(bit / 4, bit % 4))) << bit);
             encoder.set(reg::COLOR_MATERIAL, ColorMaterial::from_bits_truncate(tracked.sum()));
             encoder.set(reg::LIGHTING_AMBIENT, reals(model.ambient.into()));

@@ -1,5 +1,6 @@
 //! From state to registers, before a draw.
 
+mod caveats;
 mod fog;
 mod fragment;
 mod lighting;

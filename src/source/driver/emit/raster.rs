@@ -23,6 +23,8 @@ impl Driver {
     }
 
     pub fn write_raster(&mut self) {
+        // Several samples take the place of smoothing.
+        let may_smooth = !self.is_multisampled();
         let (window, viewport) = (self.target_rect(), self.viewport_rect());
         let (encoder, gl) = (&mut self.device.encoder, &*self.gl);
         let mut flags = RasterFlags::empty();
@@ -37,8 +39,6 @@ impl Driver {
             return encoder.set(reg::POLYGON_MODE, [PolygonMode::Fill; 2]);
         }
         let is_sprite = gl.is_on(Capability::PointSprite);
-        // Several samples take the place of smoothing.
-        let may_smooth = self.targets.samples == 1 || !gl.is_on(Capability::Multisample);
         let switches = [
             (gl.is_on(Capability::DepthClamp), RasterFlags::DEPTH_CLAMP),
             (gl.is_on(Capability::CullFace), gl.polygon.culled),

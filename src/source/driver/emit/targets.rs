@@ -87,6 +87,10 @@ impl Driver {
         scissor.map_or(self.targets.rect(), |scissor| scissor.intersect(self.targets.rect()))
     }
 
+    pub fn is_multisampled(&self) -> bool {
+        self.targets.samples > 1 && self.gl.is_on(Capability::Multisample)
+    }
+
     /// The channels of a draw buffer that may change.
     pub fn color_mask(&self, surface: &Surface) -> Channels {
         if self.targets.writes_color { self.gl.color.mask & surface.channels } else { Channels::empty() }

@@ -16,6 +16,9 @@ use crate::source::driver::state::texture::storage::Sampled;
 use crate::source::driver::state::texture::target::Target;
 use crate::source::{matrix, reals};
 
+/// Mesa's limit.
+const MAX_LOD_BIAS: f64 = 16.0;
+
 impl Driver {
     pub fn write_coordinates(&mut self) {
         let encoder = &mut self.device.encoder;
@@ -66,11 +69,8 @@ impl Driver {
             let Some(mut sampled) = self.objects.textures[&key].prepare(&mut self.device)? else { continue };
             // The chip cannot read a level that it draws into, so it reads the texels as they are now.
             let levels = sampled.levels.map(|level| level + sampled.first_level);
-            if self
-                .gl
-                .framebuffer(Role::Draw)
-                .is_some_and(|bound| self.objects.framebuffers[bound].has_level_of(&key, levels))
-            {
+            let framebuffer = self.gl.framebuffer(Role::Draw).map(|bound| &self.objects.framebuffers[bound]);
+            if framebuffer.is_some_and(|framebuffer| framebuffer.has_level_of(&key, levels)) {
                 let copy = sampled.duplicate(&mut self.device)?;
                 sampled.handle = copy.handle;
                 self.texture_copies.push(copy);
@@ -131,9 +131,6 @@ impl Driver {
         Ok(())
     }
 }
-
-/// Mesa's limit.
-const MAX_LOD_BIAS: f64 = 16.0;
 
 /// The border has only the channels that the texture has.
 fn border_color([red, green, blue, alpha]: [f64; 4], texel: TexelFormat) -> [f64; 4] {

@@ -98,7 +98,7 @@ impl Driver {
         }
         inputs.streamed = streamed;
         for attribute in inputs.attributes.without(streamed).without(inputs.fresh) {
-            encoder.set(reg::VALUE.at(attribute as usize), reals(self.gl.current[attribute as usize].map(f64::from)));
+            encoder.set(reg::VALUE.at(attribute as usize), reals(self.gl.current[attribute].map(f64::from)));
             inputs.fresh.insert(attribute);
         }
     }

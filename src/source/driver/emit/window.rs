@@ -6,9 +6,8 @@ use crate::source::driver::api::{Outcome, Stop};
 use crate::source::driver::device::Device;
 use crate::source::driver::instance::Driver;
 use crate::source::driver::options::WindowSize;
-use crate::source::driver::state::framebuffer::Role;
-use crate::source::driver::state::visual::{Trait, Visual};
-use crate::source::driver::state::window::{Background, ColorBuffers, Drawable, Planes, Sizing};
+use crate::source::driver::state::visual::Visual;
+use crate::source::driver::state::window::{Background, ColorBuffers, Planes, Sizing};
 use crate::source::{Encoder, real, reals};
 
 /// A recording does not show the end of a window, so past this many the one used longest ago loses its buffers.
@@ -114,53 +113,6 @@ impl Driver {
         }
         self.write_targets();
         Ok(())
-    }
-
-    /// Warns if what has been drawn in this frame depends on a size that the recording does not give.
-    pub fn doubt_size(&mut self, handle: u64) {
-        let Some(drawable) = self.drawables.all.get(&handle).filter(|drawable| drawable.has_contents) else { return };
-        let [width, height] = drawable.size;
-        let advice = || format!("{width}x{height} is a guess; give the size with --window WxH");
-        match drawable.sizing {
-            Sizing::Guessed => self.omissions.count("a window of unknown size", &advice()),
-            Sizing::Inherited => {
-                self.omissions.doubt("size", || format!("a window's size is not recorded, so {}", advice()))
-            }
-            _ => {}
-        }
-    }
-
-    /// For a program that uses a buffer which its window lacks. Some drivers give more than is asked for.
-    pub fn doubt_plane(&mut self, which: Trait, buffer: &'static str) {
-        let Some(drawable) = self.drawables.all.get(&self.platform.binding.draw) else { return };
-        let certain = self.options.visual.or(drawable.shown).or(self.platform.configs.get(drawable.config).shown);
-        let number = self.call_number;
-        if certain.get(which).is_none() && self.gl.framebuffer(Role::Draw).is_none() {
-            self.omissions.doubt(buffer, || {
-                format!(
-                    "call {number} uses {buffer}, which the program did not ask for and is not given; if its \
-                     window had one all the same, say so with --visual"
-                )
-            });
-        }
-    }
-
-    /// Programs set such viewports on purpose, but one may also be a resize that was not recognised.
-    pub fn doubt_viewport(&mut self) {
-        let is_certain = |drawable: &Drawable| drawable.sizing == Sizing::Fixed;
-        let (Some(viewport), [width, height]) = (self.gl.viewport.rect, self.targets.size) else { return };
-        let (right, top, number) = (viewport.right(), viewport.top(), self.call_number);
-        if (right > width as i32 || top > height as i32)
-            && self.gl.framebuffer(Role::Draw).is_none()
-            && !self.drawables.all.get(&self.platform.binding.draw).is_some_and(is_certain)
-        {
-            self.omissions.doubt("viewport", || {
-                format!(
-                    "at call {number} the viewport reaches to {right}x{top}, and is cropped to the {width}x{height} \
-                     window; if the program's window was larger, give its size with --window WxH"
-                )
-            });
-        }
     }
 }
 

@@ -17,7 +17,7 @@ use super::lighting::{Light, Lighting};
 use super::list::Compiling;
 use super::pixel::position::RasterPosition;
 use super::pixel::store::PixelStore;
-use super::pixel::transfer::{Conversion, PixelMaps, Transfer};
+use super::pixel::transfer::{Conversion, PixelMaps, PixelTransfer};
 use super::programmable::Programmable;
 use super::raster::{Line, Point, Polygon, Scissor, Stipple, Viewport};
 use super::table::{Key, Name};
@@ -64,7 +64,7 @@ pub struct Context {
     pub query: u32,
     pub texturing: Texturing,
     pub evaluators: Evaluators,
-    pub transfer: Transfer,
+    pub transfer: PixelTransfer,
     pub unpack: PixelStore,
     pub client: ClientArrays,
     /// The vertex array objects that are not bound.
@@ -82,6 +82,11 @@ pub struct Context {
 impl Context {
     pub fn name(&self, number: u32) -> Name {
         Name { group: self.group, number: number.into() }
+    }
+
+    /// The name in a call that binds. 0 names no object.
+    pub fn name_to_bind(&self, number: u32) -> Option<Name> {
+        (number != 0).then(|| self.name(number))
     }
 
     pub fn framebuffer(&self, role: Role) -> Option<&Key> {
@@ -176,7 +181,7 @@ groups! {
     LINE_BIT line: Line,
     POLYGON_BIT polygon: Polygon,
     POLYGON_STIPPLE_BIT stipple: Stipple,
-    PIXEL_MODE_BIT transfer: Transfer,
+    PIXEL_MODE_BIT transfer: PixelTransfer,
     LIGHTING_BIT lighting: Lighting,
     FOG_BIT fog: Fog,
     DEPTH_BUFFER_BIT depth: Depth,

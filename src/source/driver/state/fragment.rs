@@ -1,4 +1,4 @@
-//! The alpha, stencil and depth tests, blending, masks, clear values and occlusion queries.
+//! The alpha, stencil and depth tests, blending, masks and clear values.
 
 use std::ops::Range;
 
@@ -84,6 +84,13 @@ pub struct Stencil {
 }
 
 impl Stencil {
+    /// The faces that a draw uses, by whether `GL_STENCIL_TEST_TWO_SIDE_EXT` is on.
+    pub fn front_and_back(&self, is_two_sided: bool) -> [StencilFace; 2] {
+        let [front, back, extension_back] = self.faces;
+        [front, if is_two_sided { extension_back } else { back }]
+    }
+
+    /// The faces that the calls which name none change.
     pub fn active(&self) -> Range<usize> {
         if self.edits_back { 2..3 } else { 0..2 }
     }

@@ -37,7 +37,7 @@ impl BatchBuilder {
                 match op {
                     VertexOp::Set(attribute, value) => {
                         known.insert(attribute);
-                        current[attribute as usize] = value;
+                        current[attribute] = value;
                     }
                     VertexOp::Begin { .. } => is_open = true,
                     VertexOp::End => is_open = false,
@@ -72,7 +72,7 @@ impl BatchBuilder {
         check_bytes((first * packed.stride + packed.data.len()) as u64)?;
         self.vertices.resize(first * packed.stride, 0);
         self.vertices.extend(packed.data);
-        let values = set.into_iter().map(|attribute| (attribute, current[attribute as usize])).collect();
+        let values = set.into_iter().map(|attribute| (attribute, current[attribute])).collect();
         Ok(Batch { topology, streams: packed.streams, first: first as u32, count: packed.count, values, keeps_current })
     }
 
@@ -95,27 +95,33 @@ fn batch_length(ops: &[VertexOp], mut known: AttributeSet) -> Option<usize> {
     /// No more primitives join a batch of this many vertices.
     const ENOUGH: usize = 1 << 16;
     let VertexOp::Begin { topology: kind, .. } = ops[0] else { return None };
-    let group = match kind {
+    let corners = match kind {
         Topology::Points => Some(1),
         Topology::Lines => Some(2),
         Topology::Triangles => Some(3),
         Topology::Quads => Some(4),
         _ => None,
     };
-    let (mut length, mut vertices, mut is_open, mut is_last) = (None, 0, false, false);
+    let mut length = None;
+    let mut vertices = 0;
+    let mut is_open = false;
+    // A primitive from arrays joins no other, since it puts the current values back.
+    let mut is_last = false;
     for (index, &op) in ops.iter().enumerate() {
         match op {
             VertexOp::Begin { topology, keeps_current }
                 if !is_open && topology == kind && (index == 0 || !keeps_current) =>
             {
-                (is_open, is_last) = (true, keeps_current);
+                is_open = true;
+                is_last = keeps_current;
             }
             VertexOp::Set(Attribute::Position, _) if is_open => vertices += 1,
             VertexOp::Set(Attribute::Position, _) => break,
             VertexOp::Set(attribute, _) if vertices == 0 || known.has(attribute) => known.insert(attribute),
             VertexOp::End if is_open && vertices > 0 => {
-                (length, is_open) = (Some(index + 1), false);
-                if is_last || vertices >= ENOUGH || group.is_none_or(|group| vertices % group != 0) {
+                length = Some(index + 1);
+                is_open = false;
+                if is_last || vertices >= ENOUGH || corners.is_none_or(|corners| vertices % corners != 0) {
                     break;
                 }
             }

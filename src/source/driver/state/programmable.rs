@@ -12,35 +12,59 @@ const SWITCHES: [(u32, &str); 6] = [
     (gl::TEXTURE_SHADER_NV, "glEnable(GL_TEXTURE_SHADER_NV)"),
 ];
 
-/// The kinds of shader that a call of their own switches on; [`SWITCHES`] are numbered after them.
-const BOUND_KINDS: usize = 2;
+/// The ways to switch a shader on.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Switch {
+    Program,
+    Pipeline,
+    /// glEnable, with this enum.
+    Enable(u32),
+}
+
+#[derive(Clone, Copy)]
+struct Shader {
+    switch: Switch,
+    /// The call that switched it on, and that call's number.
+    call: &'static str,
+    number: u64,
+}
+
+impl Shader {
+    fn is_by_enable(&self) -> bool {
+        matches!(self.switch, Switch::Enable(_))
+    }
+}
 
 #[derive(Clone, Default)]
 pub struct Programmable {
-    /// The kinds of shader that are on, with the call that switched each on and its number.
-    shaders: Vec<(usize, &'static str, u64)>,
+    /// Those that are on.
+    shaders: Vec<Shader>,
 }
 
 impl Programmable {
-    /// Whether `name` is a kind of shader.
+    /// Takes a call of glEnable or glDisable, and says whether `name` is a kind of shader.
     pub fn enable(&mut self, name: u32, on: bool, number: u64) -> bool {
-        let found = SWITCHES.iter().position(|&(switch, _)| switch == name);
-        found.inspect(|&index| self.switch(BOUND_KINDS + index, SWITCHES[index].1, on, number)).is_some()
+        let Some(&(_, call)) = SWITCHES.iter().find(|&&(known, _)| known == name) else { return false };
+        self.switch(Switch::Enable(name), call, on, number);
+        true
     }
 
-    pub fn switch(&mut self, kind: usize, call: &'static str, on: bool, number: u64) {
-        self.shaders.retain(|&(other, ..)| other != kind);
-        self.shaders.extend(on.then_some((kind, call, number)));
+    pub fn switch(&mut self, switch: Switch, call: &'static str, on: bool, number: u64) {
+        self.shaders.retain(|shader| shader.switch != switch);
+        if on {
+            self.shaders.push(Shader { switch, call, number });
+        }
     }
 
-    /// Takes from `saved` the kinds that glEnable switches.
+    /// Takes from `saved` the shaders that glEnable switches.
     pub fn restore_switches(&mut self, saved: &Self) {
-        self.shaders.retain(|&(kind, ..)| kind < BOUND_KINDS);
-        self.shaders.extend(saved.shaders.iter().filter(|&&(kind, ..)| kind >= BOUND_KINDS));
+        self.shaders.retain(|shader| !shader.is_by_enable());
+        self.shaders.extend(saved.shaders.iter().filter(|shader| shader.is_by_enable()));
     }
 
+    /// Ends the replay if a shader is on.
     pub fn refuse(&self) -> Outcome {
-        let Some((_, call, number)) = self.shaders.first() else { return Ok(()) };
+        let Some(Shader { call, number, .. }) = self.shaders.first() else { return Ok(()) };
         Err(Error::new(format_args!(
             "the recording draws with a shader ({call} at call {number}), which a fixed-function chip does not have"
         ))

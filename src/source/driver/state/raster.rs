@@ -3,6 +3,7 @@
 use crate::chip::command::{PolygonMode, RasterFlags, Rect, UnitSet};
 use crate::source::driver::api::{Arguments, Outcome, Stop, either, gl, unknown};
 
+/// Of lines and of points, in pixels.
 pub const MAX_WIDTH: f64 = 255.0;
 
 #[derive(Clone)]
@@ -75,6 +76,7 @@ impl Point {
 #[derive(Clone)]
 pub struct Line {
     pub width: f64,
+    /// The pattern, and the pixels for each of its bits.
     pub stipple: [u32; 2],
 }
 

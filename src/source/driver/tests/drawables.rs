@@ -73,7 +73,7 @@ fn a_size_that_nothing_gives_is_counted_until_the_user_gives_it() {
     let mut program = unmeasured();
     calls!(program; glRecti(-1, -1, 0, 0););
     program.lacks("--window");
-    program.1.window = Some("10x4".parse().unwrap());
+    program.options.window = Some("10x4".parse().unwrap());
     assert!(program.caveats().is_empty());
     program.shows(&[(4, 1, WHITE), (5, 1, BLACK), (4, 2, BLACK)]);
 }
@@ -131,7 +131,7 @@ fn a_failed_swap_is_no_frame_and_a_terminator_is_no_swap() {
 fn flushes_end_frames_when_the_user_says_so() {
     let mut program = program! { glFlush(); glRecti(0, 0, 1, 1); glFlush(); glFinish(); glRecti(0, 0, 1, 1); glFlush(); glRecti(0, 0, 1, 1); glFinish(); };
     for (end, count) in [("swap", 0), ("finish", 2), ("flush", 3)] {
-        program.1.frame_end = end.parse().unwrap();
+        program.options.frame_end = end.parse().unwrap();
         assert_eq!(frames(&program), count, "{end}");
     }
 }

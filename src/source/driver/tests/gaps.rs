@@ -68,7 +68,7 @@ fn a_write_on_either_side_of_a_mapped_buffer_is_counted() {
 #[test]
 fn shaders_and_direct3d_are_refused_with_advice() {
     let mut direct3d = Program::with_window();
-    direct3d.0.call("IDirect3DDevice9::Clear", &[], None);
+    direct3d.writer.call("IDirect3DDevice9::Clear", &[], None);
     let programs = [
         (
             program! { glUseProgram(3); glRecti(0, 0, 1, 1); },

@@ -102,9 +102,9 @@ fn a_range_of_indices_that_ends_before_it_starts_is_an_error() {
 #[test]
 fn an_evaluated_patch_has_its_own_colours_and_leaves_the_current_one() {
     let mut program = program! {
-        glMap2f(MAP2_COLOR_4 + 7, 0.0, 2.0, 3, 2, 0.0, 1.0, 6, 2, [0, 0, 0, 8, 0, 0, 0, 8, 0, 8, 8, 0]);
+        glMap2f(MAP2_VERTEX_3, 0.0, 2.0, 3, 2, 0.0, 1.0, 6, 2, [0, 0, 0, 8, 0, 0, 0, 8, 0, 8, 8, 0]);
         glMap2f(MAP2_COLOR_4, 0.0, 2.0, 4, 3, 0.0, 1.0, 4, 1, [0, 0, 0, 1, 0, 0, 0, 1, 1, 0, 0, 1]);
-        glEnable(MAP2_COLOR_4 + 7); glEnable(MAP2_COLOR_4); glMapGrid2f(16, 0.0, 2.0, 1, 0.0, 1.0); glEvalMesh2(FILL, 0, 16, 0, 1);
+        glEnable(MAP2_VERTEX_3); glEnable(MAP2_COLOR_4); glMapGrid2f(16, 0.0, 2.0, 1, 0.0, 1.0); glEvalMesh2(FILL, 0, 16, 0, 1);
     };
     // Red is u², and pixel 5 has u = 11/16.
     program.shows(&[(5, 2, [121, 0, 0])]);

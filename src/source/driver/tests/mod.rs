@@ -3,7 +3,7 @@
 /// Records calls written as in C, with `= result` where that matters.
 macro_rules! calls {
     ($program:expr; $($name:ident($($argument:expr),*) $(= $result:expr)?;)*) => {{$(
-        $program.0.call(stringify!($name), &[$($argument.into()),*], None$(.or(Some($result.into())))?);
+        $program.writer.call(stringify!($name), &[$($argument.into()),*], None$(.or(Some($result.into())))?);
     )*}};
 }
 
@@ -44,7 +44,6 @@ use crate::source::apitrace::writer::Writer;
 use crate::source::{Caveats, Source};
 
 const SIDE: i32 = 8;
-const QUADS: u32 = 7;
 
 const BLACK: [u8; 3] = [0; 3];
 const WHITE: [u8; 3] = [255; 3];
@@ -52,7 +51,10 @@ const RED: [u8; 3] = [255, 0, 0];
 const GREEN: [u8; 3] = [0, 255, 0];
 const BLUE: [u8; 3] = [0, 0, 255];
 
-struct Program(Writer, Options);
+struct Program {
+    writer: Writer,
+    options: Options,
+}
 
 fn floats(numbers: &[f32]) -> Vec<u8> {
     numbers.iter().flat_map(|number| number.to_le_bytes()).collect()
@@ -65,7 +67,7 @@ fn pixel(picture: &Picture, x: u32, y: u32) -> &[u8] {
 
 impl Program {
     fn new(version: u64) -> Self {
-        Self(Writer::new(version), Options::default())
+        Self { writer: Writer::new(version), options: Options::default() }
     }
 
     fn with_window() -> Self {
@@ -81,17 +83,17 @@ impl Program {
     }
 
     fn tell_size(&mut self, width: i32, height: i32) {
-        let number = self.0.enter("glViewport", &[0, 0, width, height].map(Into::into), true);
-        self.0.leave(number, None);
+        let number = self.writer.enter("glViewport", &[0, 0, width, height].map(Into::into), true);
+        self.writer.leave(number, None);
     }
 
     fn recording(&self) -> Recording {
         // fuzz/seed.sh collects these programs.
-        if let Some(folder) = std::env::var_os("FUZZ_CORPUS").filter(|_| self.0.bytes.len() < 16_384) {
-            let name = format!("{:016x}", xxhash_rust::xxh3::xxh3_64(&self.0.bytes));
-            std::fs::write(std::path::Path::new(&folder).join(name), &self.0.bytes).unwrap();
+        if let Some(folder) = std::env::var_os("FUZZ_CORPUS").filter(|_| self.writer.bytes.len() < 16_384) {
+            let name = format!("{:016x}", xxhash_rust::xxh3::xxh3_64(&self.writer.bytes));
+            std::fs::write(std::path::Path::new(&folder).join(name), &self.writer.bytes).unwrap();
         }
-        Recording::new(Cursor::new(self.0.snappy(1 << 16))).unwrap().with_options(self.1)
+        Recording::new(Cursor::new(self.writer.snappy(1 << 16))).unwrap().with_options(self.options)
     }
 
     fn commands(&self) -> Result<Vec<Command>> {

@@ -43,7 +43,7 @@ fn depth_and_stencil_images_reach_their_buffers() {
         glClear(DEPTH_BUFFER_BIT); glEnable(DEPTH_TEST); glColorMask(0, 0, 0, 0);
         glDrawPixels(2, 1, DEPTH_COMPONENT, FLOAT, floats(&[0.25, 0.75])); glColorMask(1, 1, 1, 1);
         glWindowPos2i(2, 0); glDrawPixels(2, 1, STENCIL_INDEX, UNSIGNED_BYTE, vec![7, 0]);
-        glEnable(STENCIL_TEST); glStencilFunc(NEVER + 2, 0, 255); glRecti(0, 0, 8, 8);
+        glEnable(STENCIL_TEST); glStencilFunc(EQUAL, 0, 255); glRecti(0, 0, 8, 8);
     };
     program.shows(&[(0, 0, BLACK), (1, 0, WHITE), (2, 0, BLACK), (3, 0, WHITE)]);
 }

@@ -40,9 +40,9 @@ fn each_window_system_makes_contexts_that_share_lists_and_not_state() {
 fn a_thread_with_no_context_draws_nothing() {
     let mut program =
         program! { glColor3f(0.0, 1.0, 0.0); glXCreateContext(1, 1, (), 1) = (); glXMakeCurrent(1, 50, 7) = 0; };
-    program.0.thread = 1;
+    program.writer.thread = 1;
     calls!(program; glColor3f(1.0, 0.0, 0.0););
-    program.0.thread = 0;
+    program.writer.thread = 0;
     program.fills_with(GREEN);
 }
 
@@ -60,11 +60,15 @@ fn the_front_buffer_has_the_last_frame_and_can_be_drawn_on() {
 #[test]
 fn a_recording_that_ends_inside_a_call_can_be_cut_back_to_its_last_swap() {
     let mut program = program! { glXSwapBuffers(1, 50); glXSwapBuffers(1, 50); glClear(COLOR_BUFFER_BIT); };
-    program.0.enter("glFinish", &[], false);
+    program.writer.enter("glFinish", &[], false);
     let (survey, mut whole) = (program.recording().survey(None), Vec::new());
     assert!(survey.has_context && survey.has_cleared && !survey.has_drawn);
-    crate::source::apitrace::copy_start(Cursor::new(program.0.snappy(50)), survey.whole_bytes.unwrap(), &mut whole)
-        .unwrap();
+    crate::source::apitrace::copy_start(
+        Cursor::new(program.writer.snappy(50)),
+        survey.whole_bytes.unwrap(),
+        &mut whole,
+    )
+    .unwrap();
     let survey = Recording::new(Cursor::new(whole)).unwrap().survey(None);
     assert_eq!((survey.frames, survey.whole_bytes), (2, None));
 }

@@ -145,7 +145,7 @@ proptest! {
         for (name, arguments) in &calls {
             let name = name.get(&names);
             if name.starts_with("gl") && !["glX", "glUse", "glBindProgram", "glEvalMesh"].iter().any(|start| name.starts_with(start)) {
-                program.0.call(name, arguments, None);
+                program.writer.call(name, arguments, None);
                 calls!(program; glEndList(); glEnd(); glDrawArrays(QUADS, 0, 4););
             }
         }

@@ -57,7 +57,7 @@ fn each_face_has_its_own_stencil_state() {
 #[test]
 fn a_vendors_call_with_arguments_of_its_own_is_not_taken_for_the_plain_one() {
     let program = program! {
-        glEnable(STENCIL_TEST); glStencilFuncSeparateATI(NEVER, NEVER + 7, 0, 255); glRecti(0, 0, 1, 1); glRecti(2, 0, 1, 1);
+        glEnable(STENCIL_TEST); glStencilFuncSeparateATI(NEVER, ALWAYS, 0, 255); glRecti(0, 0, 1, 1); glRecti(2, 0, 1, 1);
     };
     program.shows(&[(0, 0, BLACK), (1, 0, WHITE)]);
 }

@@ -73,7 +73,7 @@ fn a_query_outranks_the_request_and_the_user_outranks_both() {
     };
     assert_eq!(planes(queried()), [true; 3]);
     let mut program = queried();
-    program.1.visual = "stencil=0,alpha=0".parse().unwrap();
+    program.options.visual = "stencil=0,alpha=0".parse().unwrap();
     assert_eq!(planes(program), [true, false, false]);
     let mut program = depth_only();
     calls!(program; glGetIntegerv(ALPHA_BITS, [8]););

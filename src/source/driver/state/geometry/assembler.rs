@@ -40,7 +40,7 @@ impl Assembler {
     /// Sets a current value, and says whether that changed it.
     #[inline]
     pub fn set(&mut self, current: &mut Current, attribute: Attribute, value: [f32; 4]) -> bool {
-        let old = std::mem::replace(&mut current[attribute as usize], value);
+        let old = std::mem::replace(&mut current[attribute], value);
         if self.count > 0 && !self.varying.has(attribute) && old != value {
             self.varying.insert(attribute);
             self.columns[attribute as usize].resize(self.count, old);
@@ -51,10 +51,10 @@ impl Assembler {
 
     #[inline]
     pub fn vertex(&mut self, current: &mut Current, position: [f32; 4]) -> Result<()> {
-        current[Attribute::Position as usize] = position;
+        current[Attribute::Position] = position;
         self.varying.insert(Attribute::Position);
         for attribute in self.varying {
-            self.columns[attribute as usize].push(current[attribute as usize]);
+            self.columns[attribute as usize].push(current[attribute]);
             self.values += 1;
         }
         self.count += 1;

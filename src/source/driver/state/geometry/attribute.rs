@@ -9,7 +9,7 @@ use crate::chip::command::{Attribute, Stream};
 
 pub const ATTRIBUTES: usize = Attribute::ALL.len();
 
-/// Those of the front and of the back.
+/// The five materials of the front, and those of the back.
 pub const MATERIALS: [AttributeSet; 2] =
     [AttributeSet(0x1f << Attribute::FrontEmission as u32), AttributeSet(0x1f << Attribute::BackEmission as u32)];
 
@@ -102,20 +102,20 @@ impl Default for Current {
 
 impl Current {
     pub fn get(&self, attribute: Attribute) -> DVec4 {
-        Vec4::from(self[attribute as usize]).as_dvec4()
+        Vec4::from(self[attribute]).as_dvec4()
     }
 }
 
-impl Index<usize> for Current {
+impl Index<Attribute> for Current {
     type Output = [f32; 4];
 
-    fn index(&self, attribute: usize) -> &[f32; 4] {
-        &self.0[attribute]
+    fn index(&self, attribute: Attribute) -> &[f32; 4] {
+        &self.0[attribute as usize]
     }
 }
 
-impl IndexMut<usize> for Current {
-    fn index_mut(&mut self, attribute: usize) -> &mut [f32; 4] {
-        &mut self.0[attribute]
+impl IndexMut<Attribute> for Current {
+    fn index_mut(&mut self, attribute: Attribute) -> &mut [f32; 4] {
+        &mut self.0[attribute as usize]
     }
 }

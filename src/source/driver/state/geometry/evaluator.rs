@@ -105,11 +105,14 @@ impl Evaluators {
         let first = *[gl::MAP1_COLOR_4, gl::MAP2_COLOR_4].get(dimensions.wrapping_sub(1)).ok_or(Stop::Invalid)?;
         let kind = position(arguments.unsigned(0), first, MAP_KINDS)?;
         let size = MAPS[kind].1;
-        let (mut ranges, mut strides, mut orders) = ([[0.0, 1.0]; 2], [0; 2], [1; 2]);
+        let mut ranges = [[0.0, 1.0]; 2];
+        let mut strides = [0; 2];
+        let mut orders = [1; 2];
         for axis in 0..dimensions {
             let first = 1 + 4 * axis;
             ranges[axis] = [arguments.real(first), arguments.real(first + 1)];
-            (strides[axis], orders[axis]) = (arguments.size(first + 2)? as usize, arguments.size(first + 3)? as usize);
+            strides[axis] = arguments.size(first + 2)? as usize;
+            orders[axis] = arguments.size(first + 3)? as usize;
             require(
                 ranges[axis][0] != ranges[axis][1] && strides[axis] >= size && (1..=MAX_ORDER).contains(&orders[axis]),
             )?;

@@ -87,12 +87,15 @@ impl Layout {
 
     /// Red, green, blue and alpha from 0 to 1; or depth from 0 to 1, then the stencil as a whole number; or an index.
     pub fn decode(&self, pixel: &[u8]) -> [f64; 4] {
+        // The components, then `ZERO` and `ONE`.
         let mut parts = [0.0, 0.0, 0.0, 0.0, 0.0, 1.0];
         if let Some((widths, is_reversed)) = self.packing {
-            let (word, mut before) = (self.scalar.read(pixel) as u32, 0);
+            let word = self.scalar.read(pixel) as u32;
+            let mut before = 0;
             for (index, &width) in widths.iter().enumerate() {
                 let shift = if is_reversed { before } else { 8 * self.scalar.bytes() as u32 - before - width };
-                let (largest, is_stencil) = ((1 << width) - 1, self.content == Content::DepthStencil && index == 1);
+                let largest = (1 << width) - 1;
+                let is_stencil = self.content == Content::DepthStencil && index == 1;
                 parts[index] = f64::from(word >> shift & largest) / if is_stencil { 1.0 } else { largest.into() };
                 before += width;
             }

@@ -12,7 +12,7 @@ pub const INDEX_TO_RED: usize = 2;
 pub const RED_TO_RED: usize = 6;
 
 #[derive(Clone)]
-pub struct Transfer {
+pub struct PixelTransfer {
     /// The scale and the bias of red, green, blue, alpha and depth.
     channels: [[f64; 2]; 5],
     index_shift: i32,
@@ -23,7 +23,7 @@ pub struct Transfer {
     pub reads_front: bool,
 }
 
-impl Default for Transfer {
+impl Default for PixelTransfer {
     fn default() -> Self {
         Self {
             channels: [[1.0, 0.0]; 5],
@@ -37,7 +37,7 @@ impl Default for Transfer {
     }
 }
 
-impl Transfer {
+impl PixelTransfer {
     pub fn changes_color(&self) -> bool {
         self.maps_color || self.channels[..4] != [[1.0, 0.0]; 4]
     }
@@ -78,7 +78,7 @@ pub struct PixelMaps(pub [Vec<f32>; PIXEL_MAPS]);
 
 #[derive(Clone, Copy)]
 pub struct Conversion<'a> {
-    pub transfer: &'a Transfer,
+    pub transfer: &'a PixelTransfer,
     pub maps: &'a PixelMaps,
 }
 

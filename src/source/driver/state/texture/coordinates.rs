@@ -1,4 +1,4 @@
-//! Generated texture coordinates, and the texture matrices.
+//! Generated texture coordinates.
 
 use glam::{DVec3, DVec4};
 

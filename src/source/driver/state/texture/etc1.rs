@@ -4,6 +4,10 @@
 const STEPS: [[i32; 2]; 8] = [[2, 8], [5, 17], [9, 29], [13, 42], [18, 60], [24, 80], [33, 106], [47, 183]];
 
 /// One texel of a block of 4×4. The block has two halves, each with a colour and a table.
+///
+/// From the top, a byte for each channel holds both colours: 4 bits each, or 5 bits and a signed difference of 3. Then
+/// come the two tables, the bit that chooses differences, and the bit that lays the halves one above the other. The low
+/// 32 bits have a sign for each texel, and then which step it takes.
 fn texel(block: u64, x: u32, y: u32) -> [u8; 4] {
     let bits = |lowest: u32, count: u32| (block >> lowest) as i32 & ((1 << count) - 1);
     let is_differential = bits(33, 1) == 1;

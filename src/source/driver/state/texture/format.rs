@@ -161,6 +161,11 @@ impl TexelFormat {
     }
 }
 
+/// OpenGL 1.0 gave a texture 1 to 4 components in place of a format. Only glTexImage still takes those.
+pub fn is_component_count(name: u32) -> bool {
+    (1..=4).contains(&name)
+}
+
 /// Whether an internal format keeps colours outside 0 to 1, which the chip cannot.
 pub fn is_float_format(name: u32) -> bool {
     (gl::RGBA32F..=gl::LUMINANCE_ALPHA16F_ARB).contains(&name)

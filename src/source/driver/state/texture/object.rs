@@ -152,12 +152,8 @@ impl Texture {
     pub fn generate_mipmaps(&mut self, device: &mut Device, faces: std::ops::Range<u32>) -> Outcome {
         let ([base, last], size, texel) = self.mipmap_range(faces.start).ok_or(Stop::Invalid)?;
         let base_image = |face| self.images.get(&Place { level: base, face });
-        require(
-            last > base
-                && faces
-                    .clone()
-                    .all(|face| base_image(face).is_some_and(|image| (image.size, image.texel) == (size, texel))),
-        )?;
+        let is_alike = |face| base_image(face).is_some_and(|image| image.size == size && image.texel == texel);
+        require(last > base && faces.clone().all(is_alike))?;
         let name = base_image(faces.start).map_or(0, |image| image.name);
         self.sampled = None;
         self.images.retain(|place, _| !(faces.contains(&place.face) && (base + 1..=last).contains(&place.level)));

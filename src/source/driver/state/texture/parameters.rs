@@ -4,6 +4,10 @@ use super::target::Target;
 use crate::chip::command::{Compare, DepthMode, Filter, Filters, MipFilter, Wrap};
 use crate::source::driver::api::{Arguments, Outcome, Stop, either, gl, position, require, unknown};
 
+/// OpenGL's initial last level, which is past any real one.
+const LAST_LEVEL: u32 = 1000;
+const MAX_ANISOTROPY: u32 = 16;
+
 #[derive(Clone)]
 pub struct Parameters {
     pub filters: Filters,
@@ -33,7 +37,7 @@ impl Parameters {
             wrap: [wrap; 3],
             border: [0.0; 4],
             base_level: 0,
-            max_level: 1000,
+            max_level: LAST_LEVEL,
             lod_bias: 0.0,
             lod_range: [-1000.0, 1000.0],
             anisotropy: 1,
@@ -47,7 +51,7 @@ impl Parameters {
 
     pub fn set(&mut self, arguments: &Arguments, target: Target) -> Outcome {
         let (number, name) = (arguments.real(2), arguments.unsigned(2));
-        let level = || require(number > -0.5).map(|()| (number.round() as u32).min(1000));
+        let level = || require(number > -0.5).map(|()| (number.round() as u32).min(LAST_LEVEL));
         match arguments.unsigned(1) {
             gl::TEXTURE_MAG_FILTER => self.filters.magnify = arguments.choice(2)?,
             gl::TEXTURE_MIN_FILTER => {
@@ -68,7 +72,7 @@ impl Parameters {
             gl::TEXTURE_LOD_BIAS => self.lod_bias = number,
             gl::TEXTURE_MIN_LOD => self.lod_range[0] = number,
             gl::TEXTURE_MAX_LOD => self.lod_range[1] = number,
-            gl::TEXTURE_MAX_ANISOTROPY if number >= 1.0 => self.anisotropy = (number as u32).min(16),
+            gl::TEXTURE_MAX_ANISOTROPY if number >= 1.0 => self.anisotropy = (number as u32).min(MAX_ANISOTROPY),
             gl::TEXTURE_COMPARE_MODE => self.compares = either(name, gl::COMPARE_R_TO_TEXTURE, gl::NONE)?,
             gl::TEXTURE_COMPARE_FUNC => self.compare = arguments.choice(2)?,
             gl::DEPTH_TEXTURE_MODE if name == gl::RED => return Err(Stop::Unsupported("depth in red")),

@@ -34,10 +34,10 @@ pub fn halve([width, height, _]: [u32; 3], rgba: &[u8]) -> Vec<u8> {
     let [width, height] = [width as usize, height as usize];
     let texel =
         |x: usize, y: usize, channel| u32::from(rgba[4 * (y.min(height - 1) * width + x.min(width - 1)) + channel]);
-    let average =
+    let sum_of_four =
         |x, y, channel| (0..4).map(|corner| texel(2 * x + corner % 2, 2 * y + corner / 2, channel)).sum::<u32>();
     let places = (0..(height / 2).max(1)).flat_map(|y| (0..(width / 2).max(1)).map(move |x| (x, y)));
-    places.flat_map(|(x, y)| [0, 1, 2, 3].map(|channel| ((average(x, y, channel) + 2) / 4) as u8)).collect()
+    places.flat_map(|(x, y)| [0, 1, 2, 3].map(|channel| ((sum_of_four(x, y, channel) + 2) / 4) as u8)).collect()
 }
 
 /// Copies the blocks of a rectangle at `corner` into those of an image that is `width` texels wide.

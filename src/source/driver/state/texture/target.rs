@@ -6,23 +6,24 @@ use crate::source::driver::api::{Outcome, Stop, gl, unknown};
 /// In rising order of priority, for a unit that has several enabled.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Target {
-    Line,
-    Plane,
+    Texture1d,
+    Texture2d,
     /// A 2D texture whose coordinates count texels.
     Rectangle,
-    Volume,
+    Texture3d,
     Cube,
 }
 
 impl Target {
-    pub const ALL: [Target; 5] = [Target::Line, Target::Plane, Target::Rectangle, Target::Volume, Target::Cube];
+    pub const ALL: [Target; 5] =
+        [Target::Texture1d, Target::Texture2d, Target::Rectangle, Target::Texture3d, Target::Cube];
 
     pub fn from_enum(name: u32) -> Outcome<Self> {
         match name {
-            gl::TEXTURE_1D => Ok(Target::Line),
-            gl::TEXTURE_2D => Ok(Target::Plane),
+            gl::TEXTURE_1D => Ok(Target::Texture1d),
+            gl::TEXTURE_2D => Ok(Target::Texture2d),
             gl::TEXTURE_RECTANGLE => Ok(Target::Rectangle),
-            gl::TEXTURE_3D => Ok(Target::Volume),
+            gl::TEXTURE_3D => Ok(Target::Texture3d),
             gl::TEXTURE_CUBE_MAP => Ok(Target::Cube),
             // These only ask whether a texture would fit, or name a face where the whole is meant.
             gl::PROXY_TEXTURE_1D
@@ -36,17 +37,17 @@ impl Target {
 
     pub fn kind(self) -> ImageKind {
         match self {
-            Target::Line => ImageKind::Texture1d,
-            Target::Plane | Target::Rectangle => ImageKind::Texture2d,
-            Target::Volume => ImageKind::Texture3d,
+            Target::Texture1d => ImageKind::Texture1d,
+            Target::Texture2d | Target::Rectangle => ImageKind::Texture2d,
+            Target::Texture3d => ImageKind::Texture3d,
             Target::Cube => ImageKind::Cube,
         }
     }
 
     pub fn dimensions(self) -> usize {
         match self {
-            Target::Line => 1,
-            Target::Volume => 3,
+            Target::Texture1d => 1,
+            Target::Texture3d => 3,
             _ => 2,
         }
     }
