@@ -39,7 +39,9 @@ impl Stats {
             ("dram_rows", cost(count("memory", "row_misses"), keys.dram_row)),
         ];
         parts.extend(self.arrays(chip, &storage).into_iter().map(|(name, arrays)| {
-            (name, arrays.iter().map(Arrays::priced_words).sum::<f64>() * cost(1, keys.array_word))
+            // `sum` would give −0 for a chip that has none of these.
+            let words = arrays.iter().fold(0.0, |words, arrays| words + arrays.priced_words());
+            (name, words * cost(1, keys.array_word))
         }));
         parts.extend([
             ("vertex", cost(count("vertex", "shaded"), keys.vertex)),

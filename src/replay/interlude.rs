@@ -5,6 +5,7 @@
 
 use crate::chip::command::{Command, Numbered};
 use crate::error::{Error, Result};
+use crate::source::trace::{INTERLUDE_BEGIN, INTERLUDE_END};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Mark {
@@ -15,8 +16,8 @@ pub enum Mark {
 impl Mark {
     fn routine(self) -> &'static str {
         match self {
-            Self::Begin => "interlude-begin",
-            Self::End => "interlude-end",
+            Self::Begin => INTERLUDE_BEGIN,
+            Self::End => INTERLUDE_END,
         }
     }
 

@@ -6,4 +6,4 @@ mod round_trip;
 mod stored;
 pub mod text;
 
-pub use stored::Writer;
+pub use stored::{INTERLUDE_BEGIN, INTERLUDE_END, Writer};

@@ -10,6 +10,10 @@ use crate::text::shorten;
 pub const MAX_DATA_BYTES: usize = MAX_BUFFER_BYTES as usize;
 pub const MAX_NAME_BYTES: usize = 64;
 
+/// The marks around an interlude, which are stored as calls of these names.
+pub const INTERLUDE_BEGIN: &str = "interlude-begin";
+pub const INTERLUDE_END: &str = "interlude-end";
+
 /// Turns commands into the bytes of one format. A clone can end the file at the place where it was made.
 pub trait Writer: Clone + Default {
     fn write(&mut self, command: &Command, output: &mut impl Write) -> Result<()>;

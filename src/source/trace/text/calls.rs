@@ -78,10 +78,13 @@ impl Interpreter {
     pub(super) fn launch(&mut self, name: Cow<'static, str>, arguments: Cells) {
         match &*name {
             routine::RESET => {
-                (self.encoder, self.transforms) = (Encoder::default(), self.transforms.at_reset());
+                self.encoder = Encoder::default();
+                self.transforms = self.transforms.at_reset();
                 self.objects.note_reset();
             }
             routine::CLEAR | routine::SWAP | routine::COPY | routine::MIPMAP | routine::RIPMAP => {}
+            // No register write may come between a swap and the mark.
+            stored::INTERLUDE_BEGIN | stored::INTERLUDE_END => {}
             _ => {
                 self.transforms.flush(&mut self.encoder);
                 self.objects.unbind(&mut self.encoder, name == routine::PATCH);

@@ -85,6 +85,12 @@ fn a_mesh_leaves_no_stream_on_for_the_next_draw() {
 }
 
 #[test]
+fn helpers_write_no_register_before_an_interludes_mark() {
+    let expanded = expand("begin points\n1 2 3\nend\nscale 2\nswap\ncall interlude-begin\ncall interlude-end");
+    assert!(expanded.ends_with("swap\n\ncall interlude-begin\ncall interlude-end"), "{expanded}");
+}
+
+#[test]
 fn data_is_stored_little_endian_and_textures_bottom_row_first() {
     for (block, bytes) in
         [("f32\n1", "0000803f"), ("i16\n-2 3", "feff0300"), ("unorm8\n0.5", "80"), ("fixed\n-1.5", "0080feff")]
@@ -108,7 +114,8 @@ fn shapes_face_outward() {
         };
         let numbers: Vec<f64> = data.as_chunks().0.iter().map(|&bytes| f32::from_le_bytes(bytes).into()).collect();
         for vertex in numbers.chunks(8).take(9 * 7) {
-            let (point, normal) = (DVec3::from_slice(vertex), DVec3::from_slice(&vertex[3..]));
+            let point = DVec3::from_slice(vertex);
+            let normal = DVec3::from_slice(&vertex[3..]);
             let core = if shape == "torus" { point.with_z(0.0).normalize() } else { DVec3::ZERO };
             assert!(normal.abs_diff_eq((point - core).normalize(), 1e-5), "{shape} at {point}");
         }
