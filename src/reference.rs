@@ -98,7 +98,8 @@ fn register_row(declaration: &Declaration) -> [String; 5] {
         if values.len() > 16 && values.iter().all(|value| *value == values[0]) {
             values.splice(1.., ["…".into()]);
         }
-        let (text, instance) = (values.join(" "), instances[usize::from(register.id.instance)]);
+        let text = values.join(" ");
+        let instance = instances[usize::from(register.id.instance)];
         match resets.iter_mut().find(|(known, _)| *known == text) {
             Some((_, users)) => users.push(instance),
             None => resets.push((text, vec![instance])),
@@ -150,7 +151,8 @@ fn keys_are_current() {
             table(["key", "default", "range", "meaning"], rows)
         },
     );
-    let (presets, shorthands) = (table(["preset", "chip"], presets), table(["key", "meaning"], shorthands));
+    let presets = table(["preset", "chip"], presets);
+    let shorthands = table(["key", "meaning"], shorthands);
     check_page("chips.md", &[("presets", presets), ("shorthands", shorthands), ("keys", keys)]);
 }
 

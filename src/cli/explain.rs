@@ -28,9 +28,11 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Result<()> {
-    let (chip, trace) = (arguments.machine.chip()?, arguments.machine.trace(&arguments.trace)?);
+    let chip = arguments.machine.chip()?;
+    let trace = arguments.machine.trace(&arguments.trace)?;
     let folder = arguments.machine.folder(&arguments.out, std::slice::from_ref(&trace))?;
-    let (path, report) = (folder.file("explain.json")?, folder.file("report.html")?);
+    let path = folder.file("explain.json")?;
+    let report = folder.file("report.html")?;
     let workload = prepare(&trace, &chip)?;
     let changes = [what_ifs(&chip), features(&chip)];
     let bar = progress::bar(Some(changes.iter().flatten().count() as u64 + 1), "runs");

@@ -59,7 +59,8 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Result<()> {
-    let (chip, trace) = (arguments.machine.chip()?, arguments.machine.trace(&arguments.trace)?);
+    let chip = arguments.machine.chip()?;
+    let trace = arguments.machine.trace(&arguments.trace)?;
     let mut replay =
         if arguments.depth || arguments.stencil { trace.replay(&chip)? } else { Replay::new(&trace, &chip)? };
     if arguments.untimed {

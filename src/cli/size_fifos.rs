@@ -41,11 +41,14 @@ fn percentage(text: &str) -> Result<f64, &'static str> {
 }
 
 pub fn run(arguments: Arguments) -> Result<()> {
-    let (chip, trace) = (arguments.machine.chip()?, arguments.machine.trace(&arguments.trace)?);
+    let chip = arguments.machine.chip()?;
+    let trace = arguments.machine.trace(&arguments.trace)?;
     let folder = arguments.machine.folder(&arguments.out, std::slice::from_ref(&trace))?;
-    let (path, report) = (folder.file("chip.toml")?, folder.file("report.html")?);
+    let path = folder.file("chip.toml")?;
+    let report = folder.file("report.html")?;
     let workload = prepare(&trace, &chip)?;
-    let (bar, within) = (progress::bar(None, "runs"), arguments.within / 100.0);
+    let bar = progress::bar(None, "runs");
+    let within = arguments.within / 100.0;
     let sizing = with_jobs(arguments.jobs.count(), || size_fifos(&workload, &chip, within, || bar.inc(1)))?;
     drop(bar);
     output::write(&path, sizing.chip.to_toml())?;

@@ -57,7 +57,8 @@ pub fn run(arguments: Arguments) -> Result<()> {
     ["sweep.csv", "report.html"].into_iter().try_for_each(|name| store.folder.file(name).map(drop))?;
     let points = plan.points_of(arguments.shard.unwrap_or(Shard::WHOLE));
     let missing = store.missing(points.clone())?;
-    let (started, run_count) = (Instant::now(), missing.len() as u64);
+    let started = Instant::now();
+    let run_count = missing.len() as u64;
 
     terminal::stop_soon();
     let mut logs = None;

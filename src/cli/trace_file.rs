@@ -54,7 +54,9 @@ pub fn save_commands(next: &mut Next, output: &Path, on_fault: OnFault) -> Resul
 }
 
 fn copy<W: Writer>(next: &mut Next, file: &mut PendingFile, on_fault: OnFault) -> Result<Saved> {
-    let (mut writer, mut commands, mut frames) = (W::default(), 0, 0);
+    let mut writer = W::default();
+    let mut commands = 0;
+    let mut frames = 0;
     let mut at_last_swap = None;
     let fault = loop {
         let command = match next() {

@@ -49,7 +49,8 @@ impl Explanation {
             || run(chip),
             || all.into_par_iter().with_max_len(1).map(try_change).collect::<Result<Vec<_>>>(),
         );
-        let (base, mut resources) = (base?, tried?);
+        let base = base?;
+        let mut resources = tried?;
         let mut features = resources.split_off(resource_count);
         for ranking in [&mut resources, &mut features] {
             ranking.sort_by_key(|(_, outcome)| outcome.stats.cycles());
@@ -71,7 +72,8 @@ impl Explanation {
         };
         let entry = |(change, outcome): &(WhatIf, Outcome)| {
             let speedup = trimmed(share(self.base.stats.cycles(), outcome.stats.cycles()));
-            let (words, saved) = (change.change.trim_end_matches(','), self.saved(outcome));
+            let words = change.change.trim_end_matches(',');
+            let saved = self.saved(outcome);
             figures(
                 outcome,
                 json!({"resource": change.resource, "change": words, "set": change.set, "saved": saved, "speedup": speedup}),
@@ -96,7 +98,8 @@ impl Explanation {
     }
 
     fn describe(&self, ranking: &Ranking, noun: &str) -> String {
-        let (base, mut text) = (&self.base, String::new());
+        let base = &self.base;
+        let mut text = String::new();
         let saved_share = |outcome: &Outcome| self.saved(outcome) as f64 / base.stats.cycles() as f64;
         let told = ranking.iter().take(MOST_TOLD).take_while(|(_, outcome)| saved_share(outcome) >= WORTH_TELLING);
         for (rank, (change, outcome)) in (1..).zip(told.clone()) {

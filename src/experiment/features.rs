@@ -46,7 +46,9 @@ const LEAST_BIN: u32 = 32;
 
 /// Every feature that `base` can have and has not.
 pub fn features(base: &Chip) -> Vec<WhatIf> {
-    let (tile, pipes, channels) = (base.raster.tile, base.pixel.pipes, base.memory.channels.0);
+    let tile = base.raster.tile;
+    let pipes = base.pixel.pipes;
+    let channels = base.memory.channels.0;
     let sized = [
         ("pipes", "Doubling the pixel pipes", format!("pixel.pipes={}", 2 * pipes)),
         ("channels", "Splitting the bus into twice the channels", format!("memory.channels={}", 2 * channels)),
@@ -59,12 +61,15 @@ pub fn features(base: &Chip) -> Vec<WhatIf> {
 }
 
 fn try_feature(base: &Chip, (name, change, settings): Feature) -> Option<WhatIf> {
-    let (mut chip, mut set, tile) = (base.clone(), Vec::new(), base.raster.tile);
+    let mut chip = base.clone();
+    let mut set = Vec::new();
+    let tile = base.raster.tile;
     let needs_bins =
         !base.is_tiled() && settings.contains("raster.mode=tiled") && tile.width.min(tile.height) < LEAST_BIN;
     let bins = needs_bins.then(|| format!("raster.tile={LEAST_BIN}x{LEAST_BIN}"));
     for setting in settings.split(' ').chain(bins.as_deref()) {
-        let ((key, value), before) = (setting.split_once('=')?, chip.clone());
+        let (key, value) = setting.split_once('=')?;
+        let before = chip.clone();
         chip.set(key, value).ok()?;
         match chip == before {
             true if set.is_empty() => return None,

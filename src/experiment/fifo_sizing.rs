@@ -52,7 +52,8 @@ pub struct Sizing {
 pub fn size_fifos(workload: &Workload, chip: &Chip, within: f64, on_run: impl Fn() + Sync) -> Result<Sizing> {
     let deep_stats = workload.run(&with_depth(chip, "fifo.depth", DEEP)?)?;
     let fifos = KEYS.iter().map(|key| key.name).filter(|key| key.starts_with("fifo."));
-    let (mut buffers, mut on_host) = (Vec::new(), Vec::new());
+    let mut buffers = Vec::new();
+    let mut on_host = Vec::new();
     for key in fifos.chain(QUEUES).filter(|key| chip.uses(key)) {
         let width = entry_bits(&deep_stats, chip, key)?;
         let most = chip.get(key).and_then(|depth| depth.parse().ok()).filter(|_| QUEUES.contains(&key));
@@ -243,7 +244,8 @@ impl Descent {
         let price = cycles.saturating_sub(self.cycles) as f64 / self.bits_saved(fifo, widths);
         // Other prices are old, and have likely risen: a cut near the cheapest is taken rather than tried again.
         let is_cheap = self.open_fifos().all(|other| other == fifo || price <= 2.0 * self.cuts[other].price);
-        let (depth, cut) = (&mut self.depths[fifo], &mut self.cuts[fifo]);
+        let depth = &mut self.depths[fifo];
+        let cut = &mut self.cuts[fifo];
         cut.price = price;
         if cycles > most_cycles {
             // Cuts below a sixteenth of the depth are not worth their runs.

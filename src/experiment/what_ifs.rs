@@ -95,7 +95,8 @@ pub fn what_ifs(base: &Chip) -> Vec<WhatIf> {
 }
 
 fn try_change(base: &Chip, resource: &str, change: &str, double: &[&str], halve: &[&str]) -> Option<WhatIf> {
-    let (mut chip, mut set) = (base.clone(), Vec::new());
+    let mut chip = base.clone();
+    let mut set = Vec::new();
     for &key in double.iter().chain(halve) {
         if !base.uses(key) {
             continue;

@@ -41,7 +41,9 @@ fn without_alpha(bitmap: Bitmap) -> RgbImage {
 }
 
 fn compare(mut picture: RgbImage, other: &RgbImage, tolerance: u8) -> Difference {
-    let (mut squares, mut pixels, mut largest) = (0u64, 0, 0);
+    let mut squares = 0u64;
+    let mut pixels = 0;
+    let mut largest = 0;
     for (pixel, other) in picture.pixels_mut().zip(other.pixels()) {
         let errors = [0, 1, 2].map(|channel| pixel[channel].abs_diff(other[channel]));
         squares += errors.iter().map(|&error| u64::from(error).pow(2)).sum::<u64>();

@@ -184,7 +184,8 @@ impl Draws {
 
     /// What the chip counted in a draw's cycles.
     pub fn counts(&self, draw: &Draw) -> Counts {
-        let (mut counts, mut totals) = (self.template.clone(), draw.totals.iter());
+        let mut counts = self.template.clone();
+        let mut totals = draw.totals.iter();
         counts.each_total(|value| *value = totals.next().map_or(0, |total| total.cast_signed().max(0) as u64));
         Counts { counters: merge(std::mem::take(&mut counts.counters)), ..counts }
     }

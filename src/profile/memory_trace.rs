@@ -32,7 +32,8 @@ impl Format for MemoryTrace {
             writeln!(out, "cycle,frame,client,operation,address,bytes")?;
         }
         for &Issued { cycle, address, bytes, is_write, traffic, .. } in &memory.issued {
-            let (time, operation) = (place.offset + cycle, if is_write { "WRITE" } else { "READ" });
+            let time = place.offset + cycle;
+            let operation = if is_write { "WRITE" } else { "READ" };
             match *self {
                 _ if !place.window.contains(&cycle) => {}
                 Self::Table { .. } => {

@@ -24,7 +24,8 @@ pub fn render(header: &[&str], text_columns: &[&str], rows: impl IntoIterator<It
 /// All that `run` has to say about the chip.
 pub fn summary(stats: &Stats, chip: &Chip) -> String {
     let counts = &stats.counts;
-    let (triangles, pixels) = (counts.counter("setup", "triangles"), counts.counter("fragment", "pixels"));
+    let triangles = counts.counter("setup", "triangles");
+    let pixels = counts.counter("fragment", "pixels");
     let frames = counted(stats.frames(), "frame");
     let work = format!("{} and {}", counted(triangles, "triangle"), counted(pixels, "shaded pixel"));
     let Some(limit) = Limit::of(counts) else { return format!("{frames}, untimed, with {work}") };
@@ -56,7 +57,8 @@ pub fn summary(stats: &Stats, chip: &Chip) -> String {
 
 /// What a reader of the figures must not miss.
 fn remarks(stats: &Stats, chip: &Chip) -> Vec<String> {
-    let (counts, mut remarks) = (&stats.counts, Vec::new());
+    let counts = &stats.counts;
+    let mut remarks = Vec::new();
     if let Some(phases) = stats.phases(chip) {
         let bound = scaled(phases.overlapped_frames_per_second_bound);
         remarks.push(format!(

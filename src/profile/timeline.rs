@@ -133,7 +133,8 @@ impl Timeline {
     }
 
     fn close_counters(&mut self, out: &mut dyn Write) -> io::Result<()> {
-        let (time, cycles) = (self.microseconds(self.summed.start), self.summed.end - self.summed.start);
+        let time = self.microseconds(self.summed.start);
+        let cycles = self.summed.end - self.summed.start;
         self.summed.start = self.summed.end;
         for Counter { name, unit, sum, written } in self.counters.iter_mut().filter(|_| cycles > 0) {
             let mean = (share(std::mem::take(sum), cycles * Time::FINE) * 100.0).round() / 100.0;

@@ -50,7 +50,8 @@ impl Waveform {
     pub const SAVE_FILE_MARK: &str = "[*] Written by fillrate, which keeps this file once you have saved over it.";
 
     pub fn new(chip: &Chip, replay: &Replay, has_rising_clock: bool) -> Self {
-        let (memory, mut signals) = (MemoryUse::new(chip), Vec::new());
+        let memory = MemoryUse::new(chip);
+        let mut signals = Vec::new();
         // Viewers take a dot for a step down the tree.
         let mut add = |path: &[&str], bits| {
             let path = path.iter().map(|name| name.replace('.', "_")).collect();

@@ -125,7 +125,8 @@ impl Quad {
     }
 
     fn of(quad: &packet::Quad) -> Self {
-        let (color, replacement) = (quad.color.map(|it| it.0.cast_unsigned()), quad.replacement.map(U32F0::to_bits));
+        let color = quad.color.map(|it| it.0.cast_unsigned());
+        let replacement = quad.replacement.map(U32F0::to_bits);
         Self { x: quad.x, y: quad.y, mask: quad.mask, color, replacement }
     }
 }
@@ -152,7 +153,8 @@ pub struct Datapaths {
 impl Datapaths {
     /// Runs all of `trace` without the clock. A text trace's matrix helpers reach the registers only at a draw.
     pub fn new(trace: &Trace, chip: &Chip) -> Result<Self> {
-        let (mut feed, mut gpu) = (Feed::start(trace)?, Gpu::new(chip, trace.firmware.clone())?);
+        let mut feed = Feed::start(trace)?;
+        let mut gpu = Gpu::new(chip, trace.firmware.clone())?;
         gpu.set_timed(false);
         while let Some(numbered) = feed.next_command()? {
             if Mark::of(&numbered.command).is_none() {
@@ -173,7 +175,8 @@ impl Datapaths {
     fn unpack(&self, quad: Quad, primitive: Option<&Primitive>) -> Result<packet::Quad> {
         primitive.map_or(Ok(()), |primitive| self.check(&primitive.maker))?;
         let Quad { x, y, mask, color, replacement } = quad;
-        let (color, replacement) = (color.map(|it| Rgba8(it.cast_signed())), replacement.map(U32F0::from_bits));
+        let color = color.map(|it| Rgba8(it.cast_signed()));
+        let replacement = replacement.map(U32F0::from_bits);
         let quad = packet::Quad { x, y, mask, covered: lanes_of(mask) as u8, color, replacement, ..Default::default() };
         self.alone.check(&quad, primitive.map(|primitive| &*primitive.packet)).map(|()| quad)
     }

@@ -37,7 +37,8 @@ enum Message {
 }
 
 fn decode(source: &mut dyn Source, firmware: &Firmware, sender: &Sender<Message>) -> Result<(), SendError<Message>> {
-    let (mut commands, mut bytes) = (Vec::new(), 0);
+    let mut commands = Vec::new();
+    let mut bytes = 0;
     let mut position = Position::default();
     loop {
         let end = match source.next_command().and_then(|next| position.pass(next.as_ref()).map(|()| next)) {
@@ -53,7 +54,8 @@ fn decode(source: &mut dyn Source, firmware: &Firmware, sender: &Sender<Message>
             }
             end => Some(end.map(drop)),
         };
-        let (mut caveats, last_number) = (source.caveats(), source.last_number());
+        let mut caveats = source.caveats();
+        let last_number = source.last_number();
         caveats.doubts.extend(firmware.doubts());
         sender.send(Message::Batch { commands: mem::take(&mut commands), caveats, last_number })?;
         for _ in 1..mem::take(&mut bytes) / BATCH_BYTES {
@@ -83,7 +85,8 @@ pub struct Feed {
 
 impl Feed {
     pub fn start(trace: &Trace) -> Result<Self> {
-        let (mut source, firmware) = (trace.source()?, trace.firmware.clone());
+        let mut source = trace.source()?;
+        let firmware = trace.firmware.clone();
         let (sender, receiver) = bounded(BATCHES_AHEAD);
         let thread = thread::Builder::new().name("decoder".into()).stack_size(STACK_BYTES);
         thread.spawn(move || decode(&mut *source, &firmware, &sender).is_ok()).map_err(Error::cannot_start_thread)?;

@@ -21,7 +21,8 @@ impl Trace {
             return io::copy(&mut self.input()?, out).map(drop).map_err(Error::cannot_read);
         }
         // These kinds name other files, such as textures, so only their commands tell the whole content.
-        let (mut source, mut writer) = (self.source()?, binary::Writer::default());
+        let mut source = self.source()?;
+        let mut writer = binary::Writer::default();
         let mut frames_left = self.selection.last().map_or(u64::MAX, |last| last + 1);
         while frames_left > 0
             && let Some(numbered) = source.next_command()?

@@ -80,7 +80,8 @@ struct Pool<'scope, 'env> {
 impl Pool<'_, '_> {
     fn start(&mut self, stretch: Stretch, caveats: Caveats) -> Result<()> {
         if self.threads < self.jobs {
-            let (setting, waiting) = (self.setting, self.waiting.clone());
+            let setting = self.setting;
+            let waiting = self.waiting.clone();
             let work = move || waiting.iter().for_each(|(stretch, result)| drop(result.send(setting.run(&stretch))));
             let thread = thread::Builder::new().name("frames".into()).stack_size(STACK_BYTES);
             thread.spawn_scoped(self.scope, work).map_err(Error::cannot_start_thread)?;

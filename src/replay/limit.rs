@@ -125,7 +125,8 @@ impl Limit {
 
     /// The finding in words, to follow "Limited by".
     pub(crate) fn describe(&self) -> String {
-        let (percent, stages) = (format!("{:.0}%", self.share * 100.0), self.stages.join(", "));
+        let percent = format!("{:.0}%", self.share * 100.0);
+        let stages = self.stages.join(", ");
         match self.name {
             "fill" => format!("fill: the pixel pipe ({stages}) is {percent} used"),
             "clear" => format!("clear: clearing takes {percent} of the cycles"),

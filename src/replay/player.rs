@@ -165,14 +165,16 @@ impl Replay {
 
     /// As `tap_named`, but a pipe's tap without a number stands for that of every pipe.
     pub(crate) fn taps_named(&self, tap: &str) -> Result<Vec<&'static str>> {
-        let (wanted, mut names) = (tap.to_lowercase(), self.gpu().tap_names());
+        let wanted = tap.to_lowercase();
+        let mut names = self.gpu().tap_names();
         names.retain(|name| kind_of(name) == wanted.trim_start_matches("fifo."));
         if names.is_empty() { Ok(vec![self.tap_named(tap)?]) } else { Ok(names) }
     }
 
     /// Takes any letter case, and the name of a FIFO's key too.
     fn tap_named(&self, tap: &str) -> Result<&'static str> {
-        let (wanted, names) = (tap.to_lowercase(), self.gpu().tap_names());
+        let wanted = tap.to_lowercase();
+        let names = self.gpu().tap_names();
         let wanted = wanted.trim_start_matches("fifo.");
         match nearest(wanted, names.iter().copied()).unwrap_or_default() {
             name if name == wanted => Ok(name),

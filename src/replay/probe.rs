@@ -170,9 +170,10 @@ impl Replay {
             };
             place.frame = self.seeker.index;
             let gpu = self.gpu_mut();
-            let (start, now) = (interval.cycles.end, gpu.cycle());
+            let start = interval.cycles.end;
+            let now = gpu.cycle();
             let ends_interval = now > start
-                && (now % interval_at(start) == 0 || gpu.jobs() != jobs || gpu.has_ended() || fault.is_some());
+                && (now.is_multiple_of(interval_at(start)) || gpu.jobs() != jobs || gpu.has_ended() || fault.is_some());
             let has_moved = now > events.end;
             let is_stepped = has_moved && stepped.contains(&(now - 1));
             if ends_interval || is_stepped {

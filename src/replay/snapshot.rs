@@ -33,7 +33,8 @@ impl Trace {
                 seeker.seek_past(number)?;
                 seeker.painter.gpu.set_timed(false);
             }
-            let (feed, gpu) = (&mut seeker.feed, &mut seeker.painter.gpu);
+            let feed = &mut seeker.feed;
+            let gpu = &mut seeker.painter.gpu;
             let next = feed.next_command();
             let finished = if let Ok(Some(numbered)) = &next { numbered.number } else { feed.count() };
             while let Some(number) = wanted.filter(|&number| number < finished) {
@@ -57,7 +58,8 @@ impl Trace {
 
     fn snapshot(&self, gpu: &mut Gpu, number: u64) -> Result<Snapshot> {
         gpu.settle().map_err(|fault| self.locate(fault))?;
-        let (color, depth_stencil) = (gpu.color(), gpu.depth_stencil());
+        let color = gpu.color();
+        let depth_stencil = gpu.depth_stencil();
         if color.is_none() && depth_stencil.is_none() {
             let place = format!("{} {number}", self.numbers_count());
             return Err(Error::new("there is no colour buffer yet to take a snapshot of")

@@ -70,7 +70,8 @@ impl Stats {
     /// Adds further frames from the same chip. `Stats::default()` is the sum of none.
     pub fn add(&mut self, more: &Stats) {
         self.frames += more.frames;
-        let (total, more) = (&mut self.counts, &more.counts);
+        let total = &mut self.counts;
+        let more = &more.counts;
         // An untimed frame has counters, but no stages to add to.
         if total.stages.len() != more.stages.len() || total.counters.is_empty() {
             let (mut fuller, fewer) =

@@ -34,7 +34,8 @@ pub fn read_at_most(path: &Path, limit: u64) -> Result<String> {
 /// The text of `bytes`, with no byte-order mark, and `\n` after every line.
 pub fn decode(bytes: &[u8]) -> String {
     let mut lines = Lines { limit: usize::MAX, ..Lines::new(bytes) };
-    let (mut text, mut line) = (String::with_capacity(bytes.len() + 1), String::new());
+    let mut text = String::with_capacity(bytes.len() + 1);
+    let mut line = String::new();
     while let Ok(Some(_)) = lines.read_into(&mut line) {
         text.push_str(&line);
         text.push('\n');

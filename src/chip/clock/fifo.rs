@@ -207,7 +207,8 @@ mod tests {
     #[test]
     fn packets_keep_their_order_through_the_output_register_and_the_channel() {
         let mut fifo = Fifo::new(3, Bell::default(), Bell::default());
-        let (mut next, mut popped) = (0, Vec::new());
+        let mut next = 0;
+        let mut popped = Vec::new();
         for now in 0..200 {
             popped.extend(if now % 11 < 6 { fifo.inlet(now).pop() } else { None });
             if let outlet = fifo.outlet(now)

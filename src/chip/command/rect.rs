@@ -52,14 +52,18 @@ impl Rect {
         };
         let (right, top) = (self.right(), self.top());
         let first_column = next_line(self.x, cell_width);
-        let (mut y, mut y_end) = (self.y, next_line(self.y, cell_height));
+        let mut y = self.y;
+        let mut y_end = next_line(self.y, cell_height);
         while y < top {
-            let (mut x, mut x_end) = (self.x, first_column);
+            let mut x = self.x;
+            let mut x_end = first_column;
             while x < right {
                 visit(Rect { x, y, width: (x_end.min(right) - x) as u32, height: (y_end.min(top) - y) as u32 });
-                (x, x_end) = (x_end, x_end + cell_width as i32);
+                x = x_end;
+                x_end += cell_width as i32;
             }
-            (y, y_end) = (y_end, y_end + cell_height as i32);
+            y = y_end;
+            y_end += cell_height as i32;
         }
     }
 }

@@ -82,7 +82,8 @@ impl Layout {
     /// The address of the tile that holds a pixel.
     #[inline(always)]
     pub fn tile_address(&self, x: i32, y: i32) -> Address {
-        let (mut tile, mut row) = ((x >> self.tile_shift[0]) as u32, (y >> self.tile_shift[1]) as u32);
+        let mut tile = (x >> self.tile_shift[0]) as u32;
+        let mut row = (y >> self.tile_shift[1]) as u32;
         if self.is_paged() {
             std::hint::cold_path();
             let [across, up] = self.page_shift;

@@ -180,8 +180,11 @@ mod tests {
             depth in 1..=PLACES,
             requests in prop::collection::vec((0..8u32, any::<bool>(), prop::bool::weighted(0.1)), 300),
         ) {
-            let (mut queue, mut list) = (RequestQueue::new(4), Vec::<Queued>::new());
-            let (mut open_rows, mut last_was_write, mut bypasses) = ([None; 4], false, 0);
+            let mut queue = RequestQueue::new(4);
+            let mut list = Vec::<Queued>::new();
+            let mut open_rows = [None; 4];
+            let mut last_was_write = false;
+            let mut bypasses = 0;
             for (address, (row, is_write, is_urgent)) in (0..).zip(requests) {
                 let request = Request::new(0, address, 64, (!is_write).then_some(1), Purpose::Own);
                 list.push(Queued { request, bank: row as u8 % 4, row, is_urgent });
@@ -190,7 +193,8 @@ mod tests {
                     continue;
                 }
                 let order = |&place: &usize| {
-                    let (Queued { bank, row, is_urgent, .. }, is_write) = (list[place], list[place].request.is_write());
+                    let Queued { bank, row, is_urgent, .. } = list[place];
+                    let is_write = list[place].request.is_write();
                     let costs = (open_rows[usize::from(bank)] != Some(row), is_write != last_was_write);
                     (!is_urgent, reads_first && is_write, row_hits_first.then_some(costs))
                 };

@@ -235,7 +235,8 @@ impl Store {
         Ok((0..shape.levels).map(move |level| {
             let [width, height, layers] = shape.level_size(level);
             let (pitch, plane_bytes) = strides(shape, level);
-            let (pitch, plane_bytes) = (pitch as usize, plane_bytes as usize);
+            let pitch = pitch as usize;
+            let plane_bytes = plane_bytes as usize;
             let layout = Layout::new(&self.chip, shape, level, address);
             let ImageShape { format, samples, .. } = *shape;
             let view = View { slot, format, width, height, layers, samples, offset, plane_bytes, pitch, layout };

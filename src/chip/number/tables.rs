@@ -67,7 +67,8 @@ const fn exponential_by_roots(in_256ths: usize) -> u64 {
 /// Interpolates at `fraction` ÷ 2³² of the way through the table.
 #[inline(always)]
 fn look_up(table: &[u64; ENTRIES], fraction: u32) -> u64 {
-    let (index, between) = ((fraction >> 24) as usize, i64::from(fraction & 0xff_ffff));
+    let index = (fraction >> 24) as usize;
+    let between = i64::from(fraction & 0xff_ffff);
     let (low, high) = (table[index] as i64, table[index + 1] as i64);
     (low + (((high - low) * between) >> 24)) as u64
 }

@@ -32,7 +32,9 @@ fn picks(channels: [Option<usize>; 4]) -> [i32; 4] {
 impl Factor {
     fn new(color: BlendFactor, alpha: BlendFactor, constant: [u8; 4]) -> Self {
         use BlendFactor::*;
-        let (mut source, mut destination, mut flipped) = ([None; 4], [None; 4], [0; 4]);
+        let mut source = [None; 4];
+        let mut destination = [None; 4];
+        let mut flipped = [0; 4];
         for (channel, factor) in [color, color, color, alpha].into_iter().enumerate() {
             match factor {
                 Zero => {}

@@ -59,7 +59,8 @@ impl Inputs {
             let [start, end] = input.bytes(vertex);
             if end > u64::from(input.buffer.bytes) {
                 let name = input.attribute.name();
-                let (buffer, bytes) = (input.stream.buffer, input.buffer.bytes);
+                let buffer = input.stream.buffer;
+                let bytes = input.buffer.bytes;
                 bail!(
                     "the {name} of vertex {vertex}, bytes {start} to {end}, lies outside buffer {buffer}, which has {bytes} bytes"
                 );

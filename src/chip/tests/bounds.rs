@@ -10,7 +10,8 @@ fn no_more_primitives_are_in_a_pipe_than_its_table_holds() {
         let mut gpu =
             gpu(&chip(&format!("ideal {FAST_FRONT} setup.primitives={size} fragment.latency=100 fifo.depth=64")));
         let mut commands = dots.iter().cloned();
-        let (mut most, mut inside) = (0, 0);
+        let mut most = 0;
+        let mut inside = 0;
         ["early_z", "late_z"].into_iter().for_each(|fifo| gpu.tap(fifo, false));
         let frame = loop {
             while gpu.wants_command() {
@@ -55,7 +56,8 @@ fn a_tile_holds_its_buffer_from_its_load_to_the_end_of_its_store() {
     let cycles = |keys: &str| counts(&format!("tiler raster.tile=8 {keys}"), &blended).cycles;
     assert!(cycles("memory.latency=1000 binner.double_buffer=false") >= tiles * 1000);
     assert!((tiles * 500..tiles * 700).contains(&cycles("memory.latency=1000")));
-    let (bytes, quads) = (128 * 128 * 4, 64 * 64);
+    let bytes = 128 * 128 * 4;
+    let quads = 64 * 64;
     assert!(
         cycles("memory.perfect=true binner.tile_rate=2 binner.double_buffer=false")
             >= 2 * (bytes - tiles * 2) / 2 + quads
@@ -68,7 +70,8 @@ fn each_list_entry_pays_setup_again_unless_its_planes_are_stored() {
     let run = |planes| {
         counts(&format!("tiler raster.tile=4 memory.perfect=true setup.rate=0.02 binner.store_planes={planes}"), &large)
     };
-    let (vertices, planes) = (run(false), run(true));
+    let vertices = run(false);
+    let planes = run(true);
     assert!(vertices.cycles >= 50 * vertices.counter("binner", "entries"));
     assert!(planes.cycles < vertices.cycles / 4);
     let read = |counts: &Counts| counts.counter("traffic_parameter", "read_bytes");

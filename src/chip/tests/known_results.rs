@@ -14,7 +14,8 @@ const Z_BUFFER: PixelFlags = PixelFlags::DEPTH_TEST.union(PixelFlags::DEPTH_WRIT
 #[test]
 fn boxes_overlap_tiles_by_the_formula() {
     for ([width, height], tile) in [([10.0, 10.0], [16, 16]), ([40.0, 6.0], [32, 8]), ([3.0, 25.0], [4, 64])] {
-        let (mut canvas, mut random) = (Canvas::new(640, 640), Random(1));
+        let mut canvas = Canvas::new(640, 640);
+        let mut random = Random(1);
         let mut triangle = |_| {
             let [x, y] = [0; 2].map(|_| f64::from(random.below(512)));
             // Its box has width + 1 pixel centres across, which lie `width` apart.
@@ -66,7 +67,8 @@ fn vertex_cache_misses_are_those_of_a_plain_fifo() {
     canvas.draw_indexed(Topology::Triangles, 0, 3000);
     let mesh = canvas.finish();
     for size in [0, 4, 16, 24] {
-        let (mut cache, mut misses) = (VecDeque::new(), 0);
+        let mut cache = VecDeque::new();
+        let mut misses = 0;
         for index in &indices {
             if !cache.contains(index) {
                 misses += 1;
@@ -156,7 +158,8 @@ fn fast_clears_and_compression_save_what_they_count() {
         (surface / 4, 2 * surface - surface / 4)
     );
 
-    let (mut canvas, mut random) = (Canvas::new(64, 64), Random(5));
+    let mut canvas = Canvas::new(64, 64);
+    let mut random = Random(5);
     let data = (0..64 * 64 * 4).map(|_| random.below(256) as u8).collect();
     canvas.push(Command::WriteImage { handle: DEPTH, level: 0, origin: [0; 3], size: [64, 64, 1], data });
     canvas.set(reg::PIXEL_FLAGS, PixelFlags::DEPTH_TEST);

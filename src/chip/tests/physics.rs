@@ -92,7 +92,8 @@ proptest! {
     #[test]
     fn no_run_beats_the_bounds_of_its_own_counters(seed: u64) {
         let mut random = Random(seed);
-        let (scene, chip) = (random.scene(), random.chip());
+        let scene = random.scene();
+        let chip = random.chip();
         for Frame { counts, .. } in frames(gpu(&chip), &scene) {
             for (name, least) in bounds(&chip, &counts) {
                 prop_assert!(counts.cycles as f64 >= least * 0.999_999, "{name}: {} cycles, but at least {least}", counts.cycles);
@@ -103,7 +104,8 @@ proptest! {
     #[test]
     fn raising_any_capacity_that_the_chip_uses_raises_its_storage(seed: u64) {
         let mut random = Random(seed);
-        let (scene, mut chip) = (random.scene(), random.chip());
+        let scene = random.scene();
+        let mut chip = random.chip();
         // A host's own stages cost the chip nothing.
         chip.set("host.primitive_bytes", "0").unwrap();
         let demands = untimed(&chip, &scene)[0].counts.demands;

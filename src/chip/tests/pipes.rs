@@ -6,7 +6,8 @@ use crate::chip::kind_of;
 
 /// Right-angled triangles with these legs, at seeded places in a window of 512×512.
 fn scattered(count: usize, legs: f64) -> Canvas {
-    let (mut canvas, mut random) = (Canvas::new(512, 512), Random(1));
+    let mut canvas = Canvas::new(512, 512);
+    let mut random = Random(1);
     let mut triangle = |_| {
         let [x, y] = [0; 2].map(|_| f64::from(random.below(384)));
         [[x, y, 0.5], [x + legs, y, 0.5], [x, y + legs, 0.5]]

@@ -41,7 +41,8 @@ fn a_spot_light_follows_the_lighting_equation() {
     let picture = canvas.picture();
     for [x, y, _] in centres {
         let offset = light - DVec3::new(x / 4.0 - 1.0, y / 4.0 - 1.0, 0.0);
-        let (toward, distance) = (offset.normalize(), offset.length());
+        let toward = offset.normalize();
+        let distance = offset.length();
         let cosine = -toward.dot(axis.normalize());
         let strength =
             if cosine < 0.85 { 0.0 } else { cosine.powi(3) / (0.5 + 0.1 * distance + 0.1 * distance * distance) };
@@ -103,7 +104,8 @@ fn bilinear_filtering_follows_each_wrap_mode() {
         for x in 0..64 {
             let s = -1.5 + (f64::from(x) + 0.5) / 16.0;
             let position = 3.0 * if wrap == Wrap::Clamp { s.clamp(0.0, 1.0) } else { s } - 0.5;
-            let (index, fraction) = (position.floor() as i32, position - position.floor());
+            let index = position.floor() as i32;
+            let fraction = position - position.floor();
             let expected = f64::from(texel(index)) * (1.0 - fraction) + f64::from(texel(index + 1)) * fraction;
             assert_color(picture.at(x, 0), [expected / 255.0; 3], 1.0);
         }

@@ -35,7 +35,8 @@ proptest! {
     #[test]
     fn timing_never_changes_pixels_and_every_cycle_and_packet_is_accounted_for(seed: u64) {
         let mut random = Random(seed);
-        let (scene, chip) = (random.scene(), random.chip());
+        let scene = random.scene();
+        let chip = random.chip();
         let timed = frames(gpu(&chip), &scene);
         assert_same_pixels(&timed, &untimed(&Chip::default(), &scene));
         for Frame { counts, .. } in &timed {
@@ -56,7 +57,8 @@ proptest! {
     #[test]
     fn stepping_every_cycle_in_any_order_counts_the_same_as_skipping(seed: u64) {
         let mut random = Random(seed);
-        let (scene, chip) = (random.scene(), random.chip());
+        let scene = random.scene();
+        let chip = random.chip();
         let skipped = frames(gpu(&chip), &scene);
         // A few random chips take millions of cycles, and stepping one costs as much as a hundred others.
         prop_assume!(skipped.iter().map(|frame| frame.counts.cycles).sum::<u64>() * u64::from(chip.pixel.pipes) < 1_000_000);
@@ -68,7 +70,8 @@ proptest! {
     #[test]
     fn a_frame_counts_the_same_after_a_fast_forward_on_another_chip(seed: u64) {
         let mut random = Random(seed);
-        let (scene, chip) = (random.scene(), random.chip());
+        let scene = random.scene();
+        let chip = random.chip();
         let last_frame = 1 + scene[..scene.len() - 1].iter().rposition(|numbered| numbered.command.is_swap()).unwrap();
         let mut ahead = gpu(&Chip::default());
         ahead.set_timed(false);

@@ -97,7 +97,8 @@ impl Speller {
             _ => None,
         });
         let varyings = job.draw().map(|draw| {
-            let (units, varyings) = (&draw.context.texturing.units, &draw.context.varyings);
+            let units = &draw.context.texturing.units;
+            let varyings = &draw.context.varyings;
             let textures =
                 units.iter().zip(&varyings.texture).map(|(unit, &(first, count))| [unit.index, first, count]);
             Varyings {

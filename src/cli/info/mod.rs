@@ -48,7 +48,8 @@ pub fn run(arguments: Arguments) -> Result<()> {
     if let Some(sheet) = &arguments.sheet {
         Inputs::from_iter(trace.files()).protect_from(sheet)?;
     }
-    let (mut source, mut survey) = (trace.source()?, Survey::default());
+    let mut source = trace.source()?;
+    let mut survey = Survey::default();
     // A trace that breaks off still has its whole frames listed.
     let outcome = survey.read(source.as_mut()).map_err(|error| error.in_file(trace.path()));
     let count = survey.frames.len();

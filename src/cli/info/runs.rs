@@ -57,7 +57,8 @@ impl Run {
     }
 
     pub fn cells(&self) -> Vec<String> {
-        let ([width, height], [first, last]) = (self.size, self.numbers);
+        let [width, height] = self.size;
+        let [first, last] = self.numbers;
         let start = [range(self.frames), format!("{width}x{height}"), format!("{first}-{last}")];
         start.into_iter().chain(self.counts.map(range)).collect()
     }

@@ -108,7 +108,8 @@ pub fn run(Arguments { out, api, length, program }: Arguments) -> Result<()> {
 
 fn take(scratch: TempDir, api: Api, length: Length, program: &Program) -> Result<Take> {
     let folder = scratch.path();
-    let (file, stop_file) = (folder.join("recording"), folder.join("stop"));
+    let file = folder.join("recording");
+    let stop_file = folder.join("stop");
     let mut apitrace = Command::new("apitrace");
     apitrace.args(["trace", "--api", if api == Api::Gl { "gl" } else { "egl" }, "--output"]).arg(&file);
     apitrace.arg("--").args(&program.words).env("FILLRATE_STOP", &stop_file);
@@ -118,7 +119,8 @@ fn take(scratch: TempDir, api: Api, length: Length, program: &Program) -> Result
 
     let survey = || Recording::open(&file).map(|recording| recording.survey(length.frames)).unwrap_or_default();
     let recount = if has_shim { RECOUNT_WITH_SHIM } else { RECOUNT };
-    let (start, mut last_count) = (Instant::now(), Instant::now());
+    let start = Instant::now();
+    let mut last_count = Instant::now();
     let mut is_enough = || {
         let mut is_enough = stop_file.exists() || interrupt::is_requested();
         is_enough |= length.seconds.is_some_and(|seconds| start.elapsed() >= seconds);
@@ -157,7 +159,8 @@ fn check(Take { survey, ending, .. }: &Take, program: &Program) -> Result<()> {
     // 124 is what `timeout` gives when it has done its job.
     let was_stopped = ending.was_stopped || interrupt::is_requested() || ending.status.code() == Some(124);
     let has_failed = !ending.status.success() && !was_stopped;
-    let (name, status) = (&program.name, ending.status);
+    let name = &program.name;
+    let status = ending.status;
     if survey.frames > 0 || survey.has_drawn || survey.refusal.is_some() || (survey.has_cleared && !has_failed) {
         if has_failed {
             terminal::warn(format_args!("{name} ended with {status}"));

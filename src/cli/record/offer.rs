@@ -38,7 +38,8 @@ pub fn offer_features(apitrace: &mut Command, folder: &Path, api: Api) -> Result
 
 /// Puts shim.c between apitrace and OpenGL, and says whether that worked. It takes Linux and a C compiler.
 pub fn insert_shim(apitrace: &mut Command, folder: &Path, api: Api) -> bool {
-    let (source, library) = (folder.join("shim.c"), folder.join(SHIM));
+    let source = folder.join("shim.c");
+    let library = folder.join(SHIM);
     let limits: String = LIMITS.iter().map(|(name, most)| format!("{{{name},{most}}},")).collect();
     let mut compile = Command::new("cc");
     compile.args(["-shared", "-fPIC", "-Wl,--no-as-needed,-Bsymbolic", &format!("-DLIMITS={limits}")]);

@@ -29,7 +29,8 @@ pub fn supervise(apitrace: &mut Command, mut is_enough: Option<&mut dyn FnMut() 
     }
     let mut child = apitrace.stderr(Stdio::piped()).spawn()?;
     let last_words = Arc::new(Mutex::new(VecDeque::new()));
-    let (errors, kept) = (child.stderr.take(), Arc::clone(&last_words));
+    let errors = child.stderr.take();
+    let kept = Arc::clone(&last_words);
     let listener = thread::spawn(move || errors.into_iter().for_each(|errors| pass_on(errors, &kept)));
 
     let mut was_stopped = false;
@@ -79,7 +80,9 @@ fn stop(child: &mut Child, _: &JoinHandle<()>) {
 
 /// Copies the program's standard error to ours, without apitrace's small talk and its stack traces.
 fn pass_on(errors: impl Read, last_words: &Mutex<VecDeque<String>>) {
-    let (mut errors, mut bytes, mut is_in_stack_trace) = (BufReader::new(errors), Vec::new(), false);
+    let mut errors = BufReader::new(errors);
+    let mut bytes = Vec::new();
+    let mut is_in_stack_trace = false;
     while errors.by_ref().take(MAX_LINE_BYTES).read_until(b'\n', &mut bytes).is_ok_and(|count| count > 0) {
         let line = String::from_utf8_lossy(&bytes).trim_end().to_owned();
         let from_apitrace = line.strip_prefix("apitrace: ");

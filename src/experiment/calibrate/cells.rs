@@ -95,7 +95,8 @@ impl Sheet {
     pub fn check_shape(&self, record: &Record) -> Result<()> {
         let delimiter = char::from(self.delimiter);
         if record.cells.iter().skip(self.header.len()).any(|cell| !cell.is_empty()) {
-            let (cells, columns) = (record.cells.len(), self.header.len());
+            let cells = record.cells.len();
+            let columns = self.header.len();
             bail!("there are {cells} cells for {columns} columns; put quotes around a cell that holds `{delimiter}`");
         }
         let is_row = |line: &str| line.matches(delimiter).count() + 1 >= self.header.len();

@@ -63,7 +63,8 @@ impl Plan {
     fn context(&self, trace: &Trace) -> Result<String> {
         let emulator = concat!(env!("CARGO_PKG_VERSION"), " ", env!("FILLRATE_SOURCES"));
         let reference = self.reference.as_ref().map(Chip::precision_keys);
-        let (contents, firmware) = (trace.fingerprint()?, trace.firmware.fingerprint());
+        let contents = trace.fingerprint()?;
+        let firmware = trace.firmware.fingerprint();
         Ok(format!("{emulator} {contents} {} {firmware} {reference:?}", trace.selection))
     }
 

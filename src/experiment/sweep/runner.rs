@@ -40,7 +40,8 @@ pub fn measure_points(
     points: &[&Point],
     keep: &(dyn Fn(&Point, Measured) -> Result<()> + Sync),
 ) -> Result<()> {
-    let (mut tasks, mut seen) = (Vec::new(), BTreeSet::new());
+    let mut tasks = Vec::new();
+    let mut seen = BTreeSet::new();
     for of_trace in points.chunk_by(|a, b| a.trace == b.trace) {
         let reference = Shared::default();
         for group in of_trace.chunk_by(|a, b| a.chip.state_keys() == b.chip.state_keys()) {
@@ -69,12 +70,15 @@ fn get<T>(shared: &Shared<T>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
 
 impl Task<'_> {
     fn measure(&self, plan: &Plan, scratch: &Path) -> Measured {
-        let (trace, chip) = (&plan.traces[self.point.trace], &self.point.chip);
+        let trace = &plan.traces[self.point.trace];
+        let chip = &self.point.chip;
         let workload = get(&self.workload, || trace.prepare(chip))?;
         let draw_reference = |exact| get(&self.reference, || Reference::draw(trace, exact, scratch));
         let reference = plan.reference.as_ref().map(draw_reference).transpose()?;
 
-        let (mut pixels, mut squared_error, mut values) = (Xxh3::new(), 0, 0);
+        let mut pixels = Xxh3::new();
+        let mut squared_error = 0;
+        let mut values = 0;
         let stats = workload.run_frames(chip, |frame| {
             pixels.update(frame.picture.hash().as_bytes());
             squared_error += reference.map_or(Ok(0), |reference| reference.squared_error(values, &frame.picture))?;

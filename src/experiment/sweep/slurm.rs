@@ -60,7 +60,9 @@ impl Job {
 
     /// Waits until `points` are saved or the job has left the queue. An interrupt cancels it.
     pub fn wait(&self, store: &SweepFolder, mut points: Vec<&Point>, on_left: impl Fn(usize)) -> Result<()> {
-        let (mut asked, mut pause, mut failures) = (Instant::now(), LOOK * 4, 0);
+        let mut asked = Instant::now();
+        let mut pause = LOOK * 4;
+        let mut failures = 0;
         while !points.is_empty() {
             thread::sleep(LOOK);
             if interrupt::is_requested() {
@@ -71,7 +73,8 @@ impl Job {
             points.retain(|point| !store.has_file(point));
             on_left(points.len());
             if asked.elapsed() >= pause {
-                (asked, pause) = (Instant::now(), (pause * 2).min(LONGEST_PAUSE));
+                asked = Instant::now();
+                pause = (pause * 2).min(LONGEST_PAUSE);
                 match self.is_queued() {
                     Ok(false) => break,
                     Ok(true) => failures = 0,

@@ -79,7 +79,8 @@ impl Results<'_> {
     }
 
     pub fn to_csv(&self) -> Result<Vec<u8>> {
-        let (columns, traces) = (self.columns(), self.plan.trace_names());
+        let columns = self.columns();
+        let traces = self.plan.trace_names();
         let mut csv = csv::Writer::from_writer(Vec::new());
         let names = self.plan.keys.iter().map(|(key, _)| key).chain(columns.iter().map(|(name, _)| name));
         csv.write_record(["trace"].into_iter().chain(names.map(String::as_str)).chain(["error"]))
@@ -118,7 +119,8 @@ impl Results<'_> {
     }
 
     pub fn to_html(&self, subtitle: &str) -> Result<String> {
-        let (traces, caches) = (self.plan.trace_names(), self.cache_names());
+        let traces = self.plan.trace_names();
+        let caches = self.cache_names();
         let rows = self.measured().map(|(row, measured)| {
             let mut fields = json!({
                 "trace": row.point.trace,

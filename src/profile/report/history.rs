@@ -49,7 +49,8 @@ impl History {
     }
 
     pub fn add(&mut self, sample: &Sample) {
-        let (stages, fifos) = (&sample.change.stages, &sample.change.fifos);
+        let stages = &sample.change.stages;
+        let fifos = &sample.change.fifos;
         if self.is_empty() {
             self.first = sample.cycles.start;
             self.names.extend(stages.iter().flat_map(|stage| KEPT.map(|it| format!("{}.{}", stage.name, it.name()))));
@@ -81,7 +82,8 @@ impl History {
 
     /// For each bin the mean times 100, where −n stands for the last value n more times.
     fn series(&self, place: usize) -> Vec<i64> {
-        let (mut series, mut last) = (Vec::<i64>::new(), None);
+        let mut series = Vec::<i64>::new();
+        let mut last = None;
         for (start, bin) in (self.first..).step_by(1 << self.shift).zip(&self.bins) {
             let mean = (share(bin[place], (self.end - start).min(1 << self.shift) * Time::FINE) * 100.0).round() as i64;
             match series.last_mut() {

@@ -97,7 +97,8 @@ impl Packets {
     }
 
     pub fn observe(&mut self, sample: &Sample) {
-        let (now, changes) = (sample.cycles.start, &sample.change.stages);
+        let now = sample.cycles.start;
+        let changes = &sample.change.stages;
         if self.queues.is_empty() {
             self.queues = queues_before(sample);
         }

@@ -53,7 +53,8 @@ impl Pixels {
             *first |= if is_same { *later } else { 0 };
             is_same
         });
-        let (mut bytes, mut end) = (Vec::new(), 0);
+        let mut bytes = Vec::new();
+        let mut end = 0;
         for run in quads.chunk_by(|first, next| first.wrapping_add(1 << LANE_BITS) == *next) {
             let start = run[0] >> LANE_BITS;
             push_leb128(&mut bytes, start - end);

@@ -68,7 +68,8 @@ impl RunReport {
             self.stride *= 2;
         }
         if self.totals.frames().is_multiple_of(self.stride) {
-            let (picture, stats) = (embed::jpeg(&frame.picture, THUMBNAIL_SIDE)?, &frame.stats);
+            let picture = embed::jpeg(&frame.picture, THUMBNAIL_SIDE)?;
+            let stats = &frame.stats;
             let thumbnail =
                 json!({"index": frame.index, "cycles": stats.cycles(), "limit": stats.limit(), "picture": picture});
             self.thumbnails.push(thumbnail);

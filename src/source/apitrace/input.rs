@@ -63,7 +63,8 @@ impl Input {
 
     #[inline]
     pub fn unsigned(&mut self) -> Result<u64> {
-        let (mut value, mut shift) = (0, 0);
+        let mut value = 0;
+        let mut shift = 0;
         while shift < 64 {
             let byte = self.byte()?;
             value |= u64::from(byte & 0x7f) << shift;

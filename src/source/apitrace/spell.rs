@@ -11,7 +11,8 @@ const MOST_ELEMENTS: usize = 4;
 impl Parser {
     /// The text of each of these calls, as far as the recording goes.
     pub fn spell_calls(mut self, mut numbers: BTreeSet<u64>) -> BTreeMap<u64, String> {
-        let (mut call, mut texts) = (Call::default(), BTreeMap::new());
+        let mut call = Call::default();
+        let mut texts = BTreeMap::new();
         while !numbers.is_empty() && self.next_call(&mut call) == Ok(true) {
             if numbers.remove(&call.number) {
                 let name = self.function_name(call.function);

@@ -24,7 +24,8 @@ fn read(file: Vec<u8>) -> (Vec<String>, Option<String>) {
 fn sample(version: u64, calls: i32) -> (Writer, Vec<String>) {
     let mut writer = Writer::new(version);
     let call = |index: i32| {
-        let (name, number) = (0x0de0 + index as u32 % 3, index * index - 300);
+        let name = 0x0de0 + index as u32 % 3;
+        let number = index * index - 300;
         writer.call("glA", &[name.into(), number.into(), [0.5, -2.0].into(), vec![1, 2].into()], Some(7.into()));
         format!("{index} glA {name} {number} 0.5 -2 [1, 2] 7")
     };

@@ -53,7 +53,8 @@ impl Recording {
 
     /// Runs the recording through the driver, with no chip, up to its end or that of `most_frames`.
     pub fn survey(mut self, most_frames: Option<u64>) -> Survey {
-        let (mut survey, mut good_bytes) = (Survey::default(), 0);
+        let mut survey = Survey::default();
+        let mut good_bytes = 0;
         while survey.refusal.is_none() {
             // A signal ends a program inside a call. The unfinished frame would only be an error later.
             let next = self.parser.next_call(&mut self.call);

@@ -84,7 +84,8 @@ impl Scene {
         {
             bail!("an intersection or a difference needs two closed, convex shapes");
         }
-        let mut model = Model::new(mesh, if options.subdivide.is_some_and(|way| way.1 > 0) { 180.0 } else { CREASE });
+        let is_subdivided = options.subdivide.is_some_and(|(_, levels)| levels > 0);
+        let mut model = Model::new(mesh, if is_subdivided { 180.0 } else { CREASE });
         if options.order == Order::VertexCache {
             vertex_cache::optimize(&mut model);
         }
@@ -112,7 +113,8 @@ impl Scene {
         let is_checked = self.options.floor == Some(Floor::Checker);
         let texture = is_checked.then(|| self.palette.add_image(procedural::checker(self.options.texture_size)));
         let material = self.palette.add_material(Material { texture, two_sided: false, ..Material::PLAIN });
-        let (mut mesh, height) = (Mesh::default(), self.floor_height());
+        let mut mesh = Mesh::default();
+        let height = self.floor_height();
         mesh.add_grid([4; 2], Vec2::splat(2.0), |uv| {
             let place = (uv * 2.0 - 1.0) * FLOOR_REACH;
             (dvec3(place.x, height, -place.y), DVec3::Y)

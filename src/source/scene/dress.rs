@@ -42,10 +42,13 @@ pub fn dress(mesh: &mut Mesh, options: &Options, palette: &mut Palette) -> Resul
     }
     for material in &mut palette.materials {
         if let Some(color) = options.color.or(texture.map(|_| DVec3::splat(0.95))) {
-            (material.color, material.vertex_colors) = (color.extend(material.color.w), false);
+            material.color = color.extend(material.color.w);
+            material.vertex_colors = false;
         }
         if let Some(opacity) = opacity {
-            (material.color.w, material.alpha, material.two_sided) = (opacity, Alpha::Blend, true);
+            material.color.w = opacity;
+            material.alpha = Alpha::Blend;
+            material.two_sided = true;
         }
         if options.matte {
             material.specular = DVec3::ZERO;

@@ -147,6 +147,7 @@ pub fn subdivision(text: &str) -> Result<(Scheme, u32)> {
 pub fn csg(text: &str) -> Result<Csg> {
     let mut parts = text.splitn(4, ':');
     let mut next = |default| parts.next().unwrap_or(default);
-    let (operation, shape) = (choice::<Operation>(next(""))?, choice::<Shape>(next(""))?);
+    let operation = choice::<Operation>(next(""))?;
+    let shape = choice::<Shape>(next(""))?;
     Ok(Csg { operation, shape, radius: within(0.01, 4.0)(next("0.75"))?, centre: point(next("0,0,0"))? })
 }

@@ -54,7 +54,8 @@ pub const KNOB_HEIGHT: f64 = 0.06;
 
 /// Four by four knobs: the height from 0 to 1, and its gradient.
 fn knobs(at: DVec2) -> (f64, DVec2) {
-    let ((sin_u, cos_u), (sin_v, cos_v)) = (libm::sincos(4.0 * TAU * at.x), libm::sincos(4.0 * TAU * at.y));
+    let (sin_u, cos_u) = libm::sincos(4.0 * TAU * at.x);
+    let (sin_v, cos_v) = libm::sincos(4.0 * TAU * at.y);
     ((1.0 - cos_u) * (1.0 - cos_v) / 4.0, DVec2::new(sin_u * (1.0 - cos_v), (1.0 - cos_u) * sin_v) * TAU)
 }
 

@@ -28,7 +28,8 @@ impl View {
         // Turning the camera and the lights one way is turning the table the other.
         let turns = options.turntable.map_or(0.0, |frames| f64::from(frame) / f64::from(frames));
         let turn = DMat4::from_rotation_y(-turns * std::f64::consts::TAU);
-        let (eye, target) = (turn.transform_point3(eye), turn.transform_point3(options.look_at.unwrap_or_default()));
+        let eye = turn.transform_point3(eye);
+        let target = turn.transform_point3(options.look_at.unwrap_or_default());
         let studio = [
             Light { position: dvec4(-0.5, 0.72, 0.48, 0.0).normalize(), color: dvec3(0.8, 0.78, 0.74) },
             Light { position: dvec4(0.9, 0.1, 0.45, 0.0).normalize(), color: dvec3(0.32, 0.34, 0.38) },
@@ -45,7 +46,8 @@ impl View {
 
     /// It has no far plane.
     pub fn projection(&self) -> DMat4 {
-        let ([across, up], depth) = (self.spread, dvec4(0.0, 0.0, FAR_MARGIN - 1.0, -1.0));
+        let [across, up] = self.spread;
+        let depth = dvec4(0.0, 0.0, FAR_MARGIN - 1.0, -1.0);
         DMat4::from_cols(DVec4::X / across, DVec4::Y / up, depth, DVec4::Z * (FAR_MARGIN - 2.0) * self.near)
     }
 

@@ -66,7 +66,8 @@ pub fn drain(mut source: impl Source) -> Result<Vec<Command>> {
 }
 
 pub fn written<W: Writer>(commands: &[Command]) -> Vec<u8> {
-    let (mut writer, mut bytes) = (W::default(), Vec::new());
+    let mut writer = W::default();
+    let mut bytes = Vec::new();
     commands.iter().for_each(|command| writer.write(command, &mut bytes).unwrap());
     writer.finish(&mut bytes).unwrap();
     bytes

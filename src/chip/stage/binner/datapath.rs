@@ -129,7 +129,8 @@ impl Bins {
             (None, Work::Draw(_)) => Rect::EMPTY,
         };
         let exact = primitive.as_deref().filter(|_| self.overlap == Overlap::Exact);
-        let (mut tried, mut entries) = (0, 0);
+        let mut tried = 0;
+        let mut entries = 0;
         bounds.split(self.tile_size, |part| {
             tried += 1;
             if exact.is_none_or(|primitive| primitive.may_cover(part, self.targets.samples > 1)) {

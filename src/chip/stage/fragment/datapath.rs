@@ -217,7 +217,8 @@ fn smooth_coverage(primitive: &Primitive, quad: &mut Quad) -> [i32; 4] {
         let coverage = match primitive.smoothing {
             Smoothing::None => ONE,
             Smoothing::Line { pixel, length } => {
-                let (pixel, length) = (pixel.to_bits(), length.to_bits());
+                let pixel = pixel.to_bits();
+                let length = length.to_bits();
                 let [left, right, start, end] = primitive.edges.map(|edge| edge.at(x, y));
                 let ramp = |distance: i64| distance.clamp(0, pixel) * ONE / pixel;
                 ramp(left.min(right)) * ramp(start.min(end).min(length)) / ONE

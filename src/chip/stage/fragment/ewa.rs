@@ -92,7 +92,8 @@ impl Sampler {
         let mut sum = Colors::<S>::splat(simd, 0);
         let mut totals = [0; 4];
         for step in 0..ellipse.rows() * ellipse.columns() {
-            let (mut taps, mut weights) = ([[0; 4]; 2], [0; 4]);
+            let mut taps = [[0; 4]; 2];
+            let mut weights = [0; 4];
             for lane in 0..4 {
                 let position = [0, 1].map(|axis| to_texels(centres[axis][lane], size[axis]));
                 let (texel, weight) = ellipse.tap(position, step / ellipse.columns(), step % ellipse.columns());

@@ -123,7 +123,8 @@ impl<const PLAIN: bool> Source<'_, PLAIN> {
         y: Axis<Vector<S, R>>,
         layer: Vector<S, R>,
     ) -> Vector<S, R> {
-        let (view, bytes) = (&self.level.view, self.bytes);
+        let view = &self.level.view;
+        let bytes = self.bytes;
         if !PLAIN && view.format.is_compressed() {
             return layer.map(move |tap| view.color(bytes, x.index.get(tap), y.index.get(tap), layer.get(tap) as u32));
         }

@@ -21,7 +21,8 @@ pub struct Footprint<S: Simd> {
 /// The weights of a Catmull-Rom spline's four texels, in 1024ths.
 #[inline(always)]
 fn cubic_weights<S: Simd>(fraction: Lanes<S>) -> [Lanes<S>; 4] {
-    let (linear, square) = (fraction << 16, (fraction * fraction) << 8);
+    let linear = fraction << 16;
+    let square = (fraction * fraction) << 8;
     let cube = fraction * fraction * fraction;
     let before = (square * 2 - cube - linear + (1 << 14)) >> 15;
     let high = (square * 4 - cube * 3 + linear + (1 << 14)) >> 15;
@@ -54,7 +55,8 @@ impl<const PLAIN: bool> Source<'_, PLAIN> {
                 Some(depth) => depth.wrap::<S, PLAIN>((z >> 8) + slice, is_nearest),
                 None => (z, 0),
             };
-            let (layer, border) = (halves(layers)[0], border & 0xf);
+            let layer = halves(layers)[0];
+            let border = border & 0xf;
             let filtered = match is_nearest {
                 true => {
                     let [x, y] = self.locate(position >> 8, true);

@@ -106,7 +106,9 @@ impl<S: Simd> Weights<S> {
         const DROPPED: u32 = WEIGHT_BITS - COLOR_WEIGHT_BITS;
         let simd = self.weights[0].simd;
         let [first, to_second, to_third] = &primitive.colors[which];
-        let (first, to_second, to_third) = (color_bits(*first), color_bits(*to_second), color_bits(*to_third));
+        let first = color_bits(*first);
+        let to_second = color_bits(*to_second);
+        let to_third = color_bits(*to_third);
         if !primitive.is_shaded[which] {
             return uniform(simd, first);
         }
@@ -143,7 +145,8 @@ mod tests {
             let gradient = gradient.map(Real::from_bits);
             primitive.add_varying(gradient);
             let expected = weights_by_lane(&primitive, (0, 0));
-            let (primitive, gradient) = (&primitive, &gradient);
+            let primitive = &primitive;
+            let gradient = &gradient;
             let actual = dispatch!(Level::detect(), |simd, primitive, gradient| {
                 let weights = Weights::at(simd, primitive, (0, 0));
                 ([weights.weights[0].array(), weights.weights[1].array()], weights.varying(gradient).array())

@@ -63,7 +63,8 @@ fn on_face(face: usize, [x, y, z]: [i64; 3]) -> [i32; 2] {
 
 /// Each lane's s, t and face, and for the derivatives its s and t on the face of lane 2.
 fn project_cube(directions: &[[i64; 4]; 3]) -> ([[i32; 4]; 3], [[i64; 4]; 3]) {
-    let (mut own, mut shared) = ([[0; 4]; 3], [[0; 4]; 3]);
+    let mut own = [[0; 4]; 3];
+    let mut shared = [[0; 4]; 3];
     let shared_face = cube_face(directions.map(|axis| axis[2]));
     for lane in 0..4 {
         let direction = directions.map(|axis| axis[lane]);

@@ -73,8 +73,8 @@ mod tests {
     fn expected(blends: [Blend; 2], words: [i32; 3]) -> i32 {
         let colors = words.map(|word| word.to_le_bytes().map(|byte| f64::from(byte) / 255.0));
         i32::from_le_bytes(std::array::from_fn(|channel| {
-            let (blend, [source, destination, _]) =
-                (blends[channel / ALPHA], colors.map(|color| 255.0 * color[channel]));
+            let blend = blends[channel / ALPHA];
+            let [source, destination, _] = colors.map(|color| 255.0 * color[channel]);
             let from_source = (source * weight(blend.source, channel, colors)).round();
             let from_destination = (destination * weight(blend.destination, channel, colors)).round();
             (match blend.equation {

@@ -160,7 +160,8 @@ impl Frame<'_> {
         let mut sum: [i64; 3] = std::array::from_fn(|term| first[term] + second[term] + third[term]);
         if self.corners.iter().all(|corner| inverse_w(corner) == inverse_w(&self.corners[0])) {
             // The sum's slopes are then 0 but for rounding.
-            (sum[1], sum[2]) = (0, 0);
+            sum[1] = 0;
+            sum[2] = 0;
         }
         [second, third, sum].map(|[value, dx, dy]| Plane::through((bounds.x, bounds.y), value, dx, dy))
     }

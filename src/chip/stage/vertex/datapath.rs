@@ -133,19 +133,19 @@ impl Assembler {
         let is_last = taken == draw.count;
         let (primitive, second) = match draw.topology {
             Points => (provoked(Shape::Point(back(0).clone()), back(0)), None),
-            Lines if taken % 2 == 0 => (line(back(1), back(0), true), None),
+            Lines if taken.is_multiple_of(2) => (line(back(1), back(0), true), None),
             LineLoop if taken >= 2 && is_last => (line(back(1), back(0), taken == 2), line(back(0), first, false)),
             LineStrip | LineLoop if taken >= 2 => (line(back(1), back(0), taken == 2), None),
-            Triangles if taken % 3 == 0 => (triangle([back(2), back(1), back(0)], 0b111), None),
+            Triangles if taken.is_multiple_of(3) => (triangle([back(2), back(1), back(0)], 0b111), None),
             TriangleStrip if taken >= 3 => (triangle([back(1 + taken % 2), back(2 - taken % 2), back(0)], 0b111), None),
             TriangleFan if taken >= 3 => (triangle([first, back(1), back(0)], 0b111), None),
             Polygon if taken >= 3 => {
                 (triangle([first, back(1), back(0)], u8::from(taken == 3) | 0b010 | u8::from(is_last) << 2), None)
             }
-            Quads if taken % 4 == 0 => {
+            Quads if taken.is_multiple_of(4) => {
                 (triangle([back(3), back(2), back(0)], 0b101), triangle([back(2), back(1), back(0)], 0b011))
             }
-            QuadStrip if taken >= 4 && taken % 2 == 0 => {
+            QuadStrip if taken >= 4 && taken.is_multiple_of(2) => {
                 (triangle([back(1), back(3), back(0)], 0b101), triangle([back(3), back(2), back(0)], 0b011))
             }
             _ => (None, None),

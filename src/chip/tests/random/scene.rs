@@ -119,7 +119,8 @@ impl Random {
     }
 
     fn accumulate(&mut self, canvas: &mut Canvas, rect: Rect) {
-        let (kind, format) = (ImageKind::Texture3d, Format::Accumulation);
+        let kind = ImageKind::Texture3d;
+        let format = Format::Accumulation;
         let buffer = canvas.image(ImageShape { kind, format, size: [33, 21, 2], levels: 1, samples: 1 });
         canvas.force(reg::BLIT_RECT, rect);
         for _ in 0..2 {

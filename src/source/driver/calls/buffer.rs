@@ -84,7 +84,8 @@ impl Driver {
     }
 
     fn buffer_data(&mut self, arguments: &Arguments) -> Outcome {
-        let (key, size) = (self.gl.bound_buffer(arguments.unsigned(0))?, arguments.wide(1));
+        let key = self.gl.bound_buffer(arguments.unsigned(0))?;
+        let size = arguments.wide(1);
         require(size as i64 >= 0)?;
         let buffer = &mut self.objects.buffers[&key];
         unmap(buffer, &mut self.objects.mappings);
@@ -114,7 +115,8 @@ impl Driver {
     }
 
     fn map_buffer(&mut self, arguments: &Arguments, offset: u64) -> Outcome {
-        let (key, address) = (self.gl.bound_buffer(arguments.unsigned(0))?, arguments.result());
+        let key = self.gl.bound_buffer(arguments.unsigned(0))?;
+        let address = arguments.result();
         require(address != 0)?;
         let buffer = &mut self.objects.buffers[&key];
         unmap(buffer, &mut self.objects.mappings);

@@ -42,7 +42,8 @@ impl Driver {
 
     fn s3tc_sub_image(&mut self, arguments: &Arguments) -> Outcome {
         let to = Destination::new(arguments, 2)?;
-        let (origin, size) = (triple(arguments, 2, 2, 0)?, triple(arguments, 4, 2, 1)?);
+        let origin = triple(arguments, 2, 2, 0)?;
+        let size = triple(arguments, 4, 2, 1)?;
         let texel = self.check_box(to, origin, size)?;
         require(TexelFormat::from_enum(arguments.unsigned(6))? == texel)?;
         require(texel.format.is_compressed() && texel.format.bytes(size) == arguments.wide(7))?;

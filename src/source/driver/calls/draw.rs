@@ -29,7 +29,8 @@ pub const CALLS: &[Entry] = &[
         d.submit(VertexOp::Begin { topology, keeps_current: false })
     }),
     entry(Class::Vertex, "glArrayElement", |d, a| {
-        let (arrays, enabled) = (&d.gl.client.arrays, d.gl.client.arrays.enabled());
+        let arrays = &d.gl.client.arrays;
+        let enabled = d.gl.client.arrays.enabled();
         let is_stale = enabled.into_iter().any(|attribute| arrays.get(attribute).is_stale);
         d.check_recorded(enabled)?;
         d.submit_element(a.size(0)?)?;
@@ -107,7 +108,8 @@ impl Driver {
 
     /// The count, the type and the pointer are the arguments from `count` on.
     fn draw_elements(&mut self, arguments: &Arguments, count: usize, added: i32) -> Outcome {
-        let (topology, kind) = (arguments.choice(0)?, arguments.choice(count + 1)?);
+        let topology = arguments.choice(0)?;
+        let kind = arguments.choice(count + 1)?;
         self.draw_indices(topology, arguments.size(count)?, kind, arguments.get(count + 2), added)
     }
 
@@ -115,7 +117,8 @@ impl Driver {
         require(count > 0)?;
         let attributes = self.prepare_arrays()?;
         let buffer = self.gl.client.arrays.element_buffer.as_ref().map(|key| &self.objects.buffers[key]);
-        let (handle, offset) = (buffer.map_or(Handle::NONE, Buffer::handle), pointer.integer() as u32);
+        let handle = buffer.map_or(Handle::NONE, Buffer::handle);
+        let offset = pointer.integer() as u32;
         let bytes = match (pointer.blob(), buffer) {
             (Some(bytes), _) => bytes,
             (None, Some(buffer)) => buffer.bytes().get(offset as usize..).unwrap_or_default(),
@@ -201,7 +204,8 @@ impl Driver {
     }
 
     fn submit_element(&mut self, index: u32) -> Outcome {
-        let (enabled, position) = (self.gl.client.arrays.enabled(), AttributeSet::of(Attribute::Position));
+        let enabled = self.gl.client.arrays.enabled();
+        let position = AttributeSet::of(Attribute::Position);
         for attribute in enabled.without(position).into_iter().chain(enabled.within(position)) {
             self.submit_attribute(
                 attribute,

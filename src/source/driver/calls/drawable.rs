@@ -36,7 +36,8 @@ pub const CALLS: &[Entry] = &[
         Ok(())
     }),
     platform("wglGetPbufferDC", |d, a| {
-        let (pbuffer, context) = (a.wide(0), a.result());
+        let pbuffer = a.wide(0);
+        let context = a.result();
         require(context != 0)?;
         let known_as = d.platform.pbuffer_contexts.get(&pbuffer).copied().unwrap_or(pbuffer);
         let drawable = d.drawables.all.remove(&known_as).ok_or(Stop::Invalid)?;
@@ -149,7 +150,8 @@ impl Driver {
 
     /// Ends a frame with the buffer that is being drawn, and leaves all buffers as they are.
     fn end_frame_in_place(&mut self) -> Outcome {
-        let (handle, buffers) = (self.platform.binding.draw, self.gl.color.draw_buffers);
+        let handle = self.platform.binding.draw;
+        let buffers = self.gl.color.draw_buffers;
         // A program with no window has its picture in a framebuffer object.
         let has_window = self.drawables.planes(handle).is_some_and(|_| self.drawables.all[&handle].has_contents);
         let shown = match self.gl.framebuffer(Role::Draw) {

@@ -45,7 +45,8 @@ fn materials(arguments: &Arguments) -> Outcome<AttributeSet> {
 impl Context {
     fn set_light(&mut self, arguments: &Arguments) -> Outcome {
         let light = &mut self.lighting.lights[position(arguments.unsigned(0), gl::LIGHT0, LIGHTS)?];
-        let (model_view, number) = (self.matrices.model_view.top, arguments.real(2));
+        let model_view = self.matrices.model_view.top;
+        let number = arguments.real(2);
         match arguments.unsigned(1) {
             gl::AMBIENT => light.ambient = arguments.fractions(2).into(),
             gl::DIFFUSE => light.diffuse = arguments.fractions(2).into(),

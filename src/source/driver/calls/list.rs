@@ -94,7 +94,8 @@ impl Driver {
     }
 
     fn call_lists(&mut self, arguments: &Arguments) -> Outcome {
-        let (count, kind) = (arguments.size(0)? as usize, arguments.unsigned(1));
+        let count = arguments.size(0)? as usize;
+        let kind = arguments.unsigned(1);
         let bytes = arguments.bytes(2).ok_or(Stop::Invalid)?;
         let offsets: Vec<u32> = match position(kind, gl::TWO_BYTES, 3) {
             // `GL_2_BYTES`, `GL_3_BYTES` and `GL_4_BYTES`.

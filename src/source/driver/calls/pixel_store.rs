@@ -15,7 +15,8 @@ pub const CALLS: &[Entry] = &[
 impl Driver {
     fn set_pixel_map(&mut self, arguments: &Arguments) -> Outcome {
         let map = position(arguments.unsigned(0), gl::PIXEL_MAP_I_TO_I, PIXEL_MAPS)?;
-        let (count, scalar) = (arguments.size(1)? as usize, arguments.spelling.scalar);
+        let count = arguments.size(1)? as usize;
+        let scalar = arguments.spelling.scalar;
         require((1..=MAX_MAP_ENTRIES).contains(&count) && (map >= RED_TO_RED || count.is_power_of_two()))?;
         let numbers: Vec<f64> = if self.gl.unpack.buffer.is_some() && !arguments.get(2).is_array() {
             let memory = self.pixel_memory(arguments, 2).unwrap_or_default();

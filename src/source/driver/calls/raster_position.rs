@@ -77,7 +77,8 @@ impl Context {
         let mut color = emission.truncate() + ambient.truncate() * self.lighting.ambient;
         let mut highlight = DVec3::ZERO;
         for (_, light) in self.lit_lights() {
-            let (mut to_light, mut strength) = (light.position.truncate(), 1.0);
+            let mut to_light = light.position.truncate();
+            let mut strength = 1.0;
             if light.position.w != 0.0 {
                 to_light = to_light / light.position.w - eye;
                 strength /= light.attenuation.dot(DVec3::new(1.0, to_light.length(), to_light.length_squared()));

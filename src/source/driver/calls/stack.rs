@@ -100,7 +100,8 @@ impl Driver {
     fn pop_attributes(&mut self) -> Outcome {
         let saved = self.gl.stacks.server.pop().ok_or(Stop::Invalid)?;
         self.settle_color_material();
-        let (gl, mask) = (&mut self.gl, saved.mask);
+        let gl = &mut self.gl;
+        let mask = saved.mask;
         saved.groups.restore(gl);
         gl.capabilities.restore(&saved.capabilities, mask);
         for &attribute in Attribute::ALL {

@@ -79,7 +79,8 @@ pub fn triple(arguments: &Arguments, first: usize, count: usize, rest: u32) -> O
 /// The size without the border, and the border, from the arguments that start at `first`.
 pub fn inner_size(arguments: &Arguments, first: usize, to: Destination) -> Outcome<([u32; 3], u32)> {
     let dimensions = to.target.dimensions();
-    let (mut size, border) = (triple(arguments, first, dimensions, 1)?, arguments.size(first + dimensions)?);
+    let mut size = triple(arguments, first, dimensions, 1)?;
+    let border = arguments.size(first + dimensions)?;
     require(border <= u32::from(to.target != Target::Rectangle))?;
     for side in &mut size[..dimensions] {
         *side = side.checked_sub(2 * border).filter(|&side| side <= MAX_SIDE >> to.place.level).ok_or(Stop::Invalid)?;
@@ -128,7 +129,8 @@ impl Driver {
     pub fn check_box(&mut self, to: Destination, origin: [u32; 3], size: [u32; 3]) -> Outcome<TexelFormat> {
         let image = self.texture(to.target)?.0.images.get(&to.place).ok_or(Stop::Invalid)?;
         for axis in 0..3 {
-            let (end, side) = (origin[axis] + size[axis], if axis < 2 { image.texel.format.block_side() } else { 1 });
+            let end = origin[axis] + size[axis];
+            let side = if axis < 2 { image.texel.format.block_side() } else { 1 };
             require(size[axis] > 0 && end <= image.size[axis])?;
             require(origin[axis].is_multiple_of(side) && (end.is_multiple_of(side) || end == image.size[axis]))?;
         }
@@ -157,7 +159,8 @@ impl Driver {
     }
 
     fn tex_image(&mut self, arguments: &Arguments, dimensions: usize) -> Outcome {
-        let (to, name) = (Destination::new(arguments, dimensions)?, arguments.unsigned(2));
+        let to = Destination::new(arguments, dimensions)?;
+        let name = arguments.unsigned(2);
         let (size, border) = inner_size(arguments, 3, to)?;
         let layout = Layout::new(arguments.unsigned(4 + dimensions), arguments.unsigned(5 + dimensions))?;
         let texel = self.sibling_format(to, name).unwrap_or(self.texel_format(name, to.target)?.matching(name, layout));
@@ -175,7 +178,8 @@ impl Driver {
 
     fn tex_sub_image(&mut self, arguments: &Arguments, dimensions: usize) -> Outcome {
         let to = Destination::new(arguments, dimensions)?;
-        let (origin, size) = (triple(arguments, 2, dimensions, 0)?, triple(arguments, 2 + dimensions, dimensions, 1)?);
+        let origin = triple(arguments, 2, dimensions, 0)?;
+        let size = triple(arguments, 2 + dimensions, dimensions, 1)?;
         let format = 2 + 2 * dimensions;
         let layout = Layout::new(arguments.unsigned(format), arguments.unsigned(format + 1))?;
         let texel = self.check_box(to, origin, size)?;
@@ -186,7 +190,8 @@ impl Driver {
     }
 
     fn copy_image(&mut self, arguments: &Arguments, dimensions: usize) -> Outcome {
-        let (to, name) = (Destination::new(arguments, dimensions)?, arguments.unsigned(2));
+        let to = Destination::new(arguments, dimensions)?;
+        let name = arguments.unsigned(2);
         let (size, border) = inner_size(arguments, 5, to)?;
         require(!is_component_count(name))?;
         let texel = self.texel_format(name, to.target)?;
@@ -210,7 +215,8 @@ impl Driver {
     }
 
     fn copy_sub_image(&mut self, arguments: &Arguments, dimensions: usize) -> Outcome {
-        let (to, origin) = (Destination::new(arguments, dimensions)?, triple(arguments, 2, dimensions, 0)?);
+        let to = Destination::new(arguments, dimensions)?;
+        let origin = triple(arguments, 2, dimensions, 0)?;
         let corner = [arguments.signed(2 + dimensions), arguments.signed(3 + dimensions)];
         let size = triple(arguments, 4 + dimensions, dimensions.min(2), 1)?;
         let texel = self.check_box(to, origin, size)?;

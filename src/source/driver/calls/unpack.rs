@@ -87,7 +87,8 @@ impl Driver {
 
     /// A byte for each bit: 255 where it is set.
     pub fn unpack_bitmap(&self, arguments: &Arguments, pointer: usize, [width, height]: [u32; 2]) -> Outcome<Vec<u8>> {
-        let (memory, store) = (self.pixel_memory(arguments, pointer).ok_or(Stop::Invalid)?, &self.gl.unpack);
+        let memory = self.pixel_memory(arguments, pointer).ok_or(Stop::Invalid)?;
+        let store = &self.gl.unpack;
         let row_bits = if store.extent[0] == 0 { width } else { store.extent[0] };
         let stride = u64::from(row_bits.div_ceil(8).next_multiple_of(store.alignment));
         let pixel = |x: u32, y: u32| {

@@ -10,7 +10,8 @@ use crate::source::driver::state::window::{Drawable, Sizing};
 impl Driver {
     /// Counts the state that the chip cannot apply to these targets.
     pub fn count_fragment_gaps(&mut self) {
-        let (gl, targets) = (&self.gl, &self.targets);
+        let gl = &self.gl;
+        let targets = &self.targets;
         let is_multisampled = self.is_multisampled();
         let tests_both = gl.is_on(Capability::DepthTest) && gl.is_on(Capability::StencilTest);
         let gaps = [

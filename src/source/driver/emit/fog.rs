@@ -7,7 +7,8 @@ use crate::source::{real, reals};
 
 impl Driver {
     pub fn write_fog(&mut self) {
-        let (encoder, fog) = (&mut self.device.encoder, &self.gl.fog);
+        let encoder = &mut self.device.encoder;
+        let fog = &self.gl.fog;
         if !self.gl.is_on(Capability::Fog) {
             return encoder.set(reg::FOG_MODE, FogMode::Off);
         }

@@ -16,8 +16,10 @@ impl Driver {
         }
         let is_multisampled = self.is_multisampled();
         let mask = self.targets.colors.first().map_or(Channels::empty(), |surface| self.color_mask(surface));
-        let (encoder, gl) = (&mut self.device.encoder, &*self.gl);
-        let (color, stencil) = (&gl.color, &gl.stencil);
+        let encoder = &mut self.device.encoder;
+        let gl = &*self.gl;
+        let color = &gl.color;
+        let stencil = &gl.stencil;
         let faces = stencil.front_and_back(gl.is_on(Capability::StencilTwoSided));
         let mut flags = PixelFlags::empty();
         flags.set(PixelFlags::ALPHA_TO_COVERAGE, is_multisampled && gl.is_on(Capability::AlphaToCoverage));

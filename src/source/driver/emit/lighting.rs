@@ -9,8 +9,10 @@ use crate::source::reals;
 
 impl Driver {
     pub fn write_lighting(&mut self) {
-        let (encoder, gl) = (&mut self.device.encoder, &*self.gl);
-        let (model, is_lit) = (&gl.lighting, gl.is_on(Capability::Lighting));
+        let encoder = &mut self.device.encoder;
+        let gl = &*self.gl;
+        let model = &gl.lighting;
+        let is_lit = gl.is_on(Capability::Lighting);
         let mut flags = VertexFlags::empty();
         if self.inputs.space == Space::Window {
             flags.set(

@@ -25,8 +25,10 @@ impl Driver {
     pub fn write_raster(&mut self) {
         // Several samples take the place of smoothing.
         let may_smooth = !self.is_multisampled();
-        let (window, viewport) = (self.target_rect(), self.viewport_rect());
-        let (encoder, gl) = (&mut self.device.encoder, &*self.gl);
+        let window = self.target_rect();
+        let viewport = self.viewport_rect();
+        let encoder = &mut self.device.encoder;
+        let gl = &*self.gl;
         let mut flags = RasterFlags::empty();
         if let Some(rect) = gl.scissor.0.filter(|_| gl.is_on(Capability::Scissor)) {
             flags |= RasterFlags::SCISSOR;

@@ -111,7 +111,8 @@ impl Driver {
     fn launch_for_other_colors(&mut self, draw: &dyn Fn(&mut Encoder)) -> Result<()> {
         let encoder = &self.device.encoder;
         let (color, depth) = (encoder.get(reg::TARGET_COLOR), encoder.get(reg::TARGET_DEPTH));
-        let (mask, query) = (encoder.get(reg::COLOR_WRITE), encoder.get(reg::QUERY));
+        let mask = encoder.get(reg::COLOR_WRITE);
+        let query = encoder.get(reg::QUERY);
         let may_write = encoder.get(reg::PIXEL_FLAGS).intersects(PixelFlags::DEPTH_WRITE | PixelFlags::STENCIL_TEST);
         let targets = self.targets.clone();
         let tested = targets.depth.iter().chain(&targets.stencil).find(|surface| may_write && surface.slice == depth);

@@ -81,7 +81,8 @@ impl Driver {
     }
 
     pub fn write_textures(&mut self) -> Result<()> {
-        let (mut scales, mut bases) = ([None; TEXTURE_UNITS], [None; TEXTURE_UNITS]);
+        let mut scales = [None; TEXTURE_UNITS];
+        let mut bases = [None; TEXTURE_UNITS];
         self.texture_copies.clear();
         let mut shadows = UnitSet::empty();
         for index in 0..TEXTURE_UNITS {
@@ -91,7 +92,8 @@ impl Driver {
                 }
                 continue;
             };
-            let (encoder, texture) = (&mut self.device.encoder, &self.objects.textures[&key]);
+            let encoder = &mut self.device.encoder;
+            let texture = &self.objects.textures[&key];
             let parameters = &texture.parameters;
             let bias = parameters.lod_bias + self.gl.texturing.units[index].environment.lod_bias;
             let [low, high] = [parameters.lod_range[0].max(0.0), parameters.lod_range[1]];

@@ -17,7 +17,8 @@ impl Driver {
             let to_clip = DMat4 { w_axis: DVec4::new(-area, -area, -area, area), ..DMat4::from_diagonal(scale) };
             return self.device.encoder.set(reg::TRANSFORM_CLIP, clip_matrix(to_clip));
         }
-        let (encoder, matrices) = (&mut self.device.encoder, &self.gl.matrices);
+        let encoder = &mut self.device.encoder;
+        let matrices = &self.gl.matrices;
         encoder.set(reg::TRANSFORM_CLIP, clip_matrix(matrices.projection.top * matrices.model_view.top));
         if self.inputs.eye_space {
             encoder.set(reg::TRANSFORM_EYE, matrix(matrices.model_view.top));

@@ -87,7 +87,8 @@ impl Driver {
 
     /// Points the attributes in `streams` at their buffers, and gives the others their current values.
     pub fn bind_streams(&mut self, streams: &Streams) {
-        let (encoder, inputs) = (&mut self.device.encoder, &mut self.inputs);
+        let encoder = &mut self.device.encoder;
+        let inputs = &mut self.inputs;
         let mut streamed = AttributeSet::default();
         for &(attribute, stream) in streams.iter().filter(|(attribute, _)| inputs.attributes.has(*attribute)) {
             encoder.set(reg::STREAM.at(attribute as usize), stream);

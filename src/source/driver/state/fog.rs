@@ -20,7 +20,8 @@ impl Default for Fog {
 
 impl Fog {
     pub fn set(&mut self, arguments: &Arguments) -> Outcome {
-        let (number, name) = (arguments.real(1), arguments.unsigned(1));
+        let number = arguments.real(1);
+        let name = arguments.unsigned(1);
         match arguments.unsigned(0) {
             gl::FOG_MODE => self.mode = arguments.choice(1)?,
             gl::FOG_COLOR => self.color = arguments.color(1),

@@ -43,7 +43,8 @@ impl Color {
     }
 
     pub fn set_equations(&mut self, arguments: &Arguments, alpha: usize) -> Outcome {
-        (self.blend[0].equation, self.blend[1].equation) = (arguments.choice(0)?, arguments.choice(alpha)?);
+        self.blend[0].equation = arguments.choice(0)?;
+        self.blend[1].equation = arguments.choice(alpha)?;
         Ok(())
     }
 }

@@ -42,7 +42,8 @@ impl Compiling {
     }
 
     pub fn end_run(&mut self) -> Result<()> {
-        let (run, before) = (std::mem::take(&mut self.run), self.builder.vertex_bytes());
+        let run = std::mem::take(&mut self.run);
+        let before = self.builder.vertex_bytes();
         self.unfinished.shrink(size_of_val(&run[..]));
         self.builder.compile(&run, &mut self.items)?;
         self.unfinished.grow(self.builder.vertex_bytes() - before)

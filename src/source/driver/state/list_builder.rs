@@ -18,7 +18,8 @@ impl BatchBuilder {
     /// Turns a run of operations into batches, as far as their vertices do not depend on when the list is called.
     pub fn compile(&mut self, mut ops: &[VertexOp], items: &mut Items) -> Result<()> {
         // What the run itself has set so far.
-        let (mut known, mut current) = (AttributeSet::default(), Current::default());
+        let mut known = AttributeSet::default();
+        let mut current = Current::default();
         let mut is_open = false;
         while let Some(&op) = ops.first() {
             let mut length = 1;

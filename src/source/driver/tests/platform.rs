@@ -61,7 +61,8 @@ fn the_front_buffer_has_the_last_frame_and_can_be_drawn_on() {
 fn a_recording_that_ends_inside_a_call_can_be_cut_back_to_its_last_swap() {
     let mut program = program! { glXSwapBuffers(1, 50); glXSwapBuffers(1, 50); glClear(COLOR_BUFFER_BIT); };
     program.writer.enter("glFinish", &[], false);
-    let (survey, mut whole) = (program.recording().survey(None), Vec::new());
+    let survey = program.recording().survey(None);
+    let mut whole = Vec::new();
     assert!(survey.has_context && survey.has_cleared && !survey.has_drawn);
     crate::source::apitrace::copy_start(
         Cursor::new(program.writer.snappy(50)),

@@ -13,7 +13,8 @@ fn refusal(recording: &mut Recording) -> Option<String> {
 
 #[test]
 fn what_is_past_a_limit_is_refused_by_name() {
-    let (mut contexts, mut vertices) = (program! { glFlush(); }, program! { glNewList(1, COMPILE); });
+    let mut contexts = program! { glFlush(); };
+    let mut vertices = program! { glNewList(1, COMPILE); };
     for handle in 100..4200 {
         calls!(contexts; glXCreateContext(1, 1, 0, 1) = handle;);
         calls!(vertices; glVertex2i(0, 0););

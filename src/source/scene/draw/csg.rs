@@ -17,7 +17,8 @@ impl<'a> Frame<'a> {
         let sides =
             |cull, depth, writes_depth| Pass { raster: Some(cull), depth: Some(depth), writes_depth, ..Pass::UNSEEN };
         let (fronts, backs) = (RasterFlags::CULL_BACK, RasterFlags::CULL_FRONT);
-        let (model, is_intersection) = (self.model, operation == Operation::Intersection);
+        let model = self.model;
+        let is_intersection = operation == Operation::Intersection;
         self.draw_bare(model, sides(fronts, Compare::Less, true));
         if is_intersection {
             // The farther of the two fronts.

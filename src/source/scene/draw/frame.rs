@@ -166,7 +166,8 @@ impl<'a> Frame<'a> {
     }
 
     pub fn set_pass(&mut self, pass: Pass) {
-        let (options, encoder) = (&self.scene.options, &mut *self.encoder);
+        let options = &self.scene.options;
+        let encoder = &mut *self.encoder;
         let mut flags = PixelFlags::empty();
         if let Some(func) = pass.depth.filter(|_| !options.no_depth_test) {
             flags |= PixelFlags::DEPTH_TEST;

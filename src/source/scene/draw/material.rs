@@ -27,7 +27,8 @@ const GLOW: usize = 5;
 impl Frame<'_> {
     /// Sets what all materials share in this frame: the lights, and the maps that belong to no material.
     pub fn set_surroundings(&mut self) {
-        let (options, encoder) = (&self.scene.options, &mut *self.encoder);
+        let options = &self.scene.options;
+        let encoder = &mut *self.encoder;
         encoder.set(reg::LIGHTING_AMBIENT, reals([options.ambient; 3]));
         for (number, light) in self.view.lights.iter().enumerate() {
             encoder.set(reg::LIGHT_POSITION.at(number), reals((self.view.to_eye * light.position).to_array()));
@@ -90,10 +91,13 @@ impl Frame<'_> {
             self.encoder.set(reg::VERTEX_FLAGS, VertexFlags::empty());
             self.encoder.set(reg::VALUE.at(Attribute::Color as usize), reals(material.color.to_array()));
         }
-        let (relief_map, glow_map) = (relief.map(|relief| relief.map), material.glow.map(|glow| glow.map));
+        let relief_map = relief.map(|relief| relief.map);
+        let glow_map = material.glow.map(|glow| glow.map);
         for (unit, map) in [(BASE, material.texture), (RELIEF, relief_map), (GLOW, glow_map)] {
             self.encoder.set(reg::TEXTURE_IMAGE.at(unit), map.map_or(Handle::NONE, |map| Slot::Images.nth(map.image)));
-            map.into_iter().for_each(|map| self.set_sampling(unit, map.wrap));
+            if let Some(map) = map {
+                self.set_sampling(unit, map.wrap);
+            }
         }
         let encoder = &mut *self.encoder;
         for (unit, slot, is_on) in [
@@ -135,7 +139,8 @@ impl Frame<'_> {
 
     fn set_lighting(&mut self, material: &Material, pass: Pass) {
         use Attribute::*;
-        let (options, encoder) = (&self.scene.options, &mut *self.encoder);
+        let options = &self.scene.options;
+        let encoder = &mut *self.encoder;
         let two_sided = material.two_sided || pass.raster == Some(RasterFlags::CULL_FRONT);
         let mut flags =
             VertexFlags::LIGHTING | VertexFlags::NORMALIZE | VertexFlags::LOCAL_VIEWER | VertexFlags::SEPARATE_SPECULAR;
@@ -179,7 +184,10 @@ impl Frame<'_> {
         for stroke in &self.scene.model.strokes {
             self.set_pass(Pass { depth: Some(Compare::LessEqual), ..Pass::PLAIN });
             self.set_material(None, Pass::PLAIN);
-            let buffer = if stroke.points.is_empty() { continue } else { Slot::Strokes.handle() };
+            if stroke.points.is_empty() {
+                continue;
+            }
+            let buffer = Slot::Strokes.handle();
             let position = Stream { buffer, offset: 0, stride: STROKE_STRIDE, component: Component::F32, size: 3 };
             bind(self.encoder, Attribute::Position, position);
             bind(

@@ -82,7 +82,8 @@ impl Commands {
     }
 
     fn encode_frame(&mut self) -> Result<()> {
-        let (scene, view) = (&self.scene, View::new(&self.scene.options, self.next_frame));
+        let scene = &self.scene;
+        let view = View::new(&self.scene.options, self.next_frame);
         let last = self.next_frame.checked_sub(1).map(|frame| View::new(&scene.options, frame));
         let has_moved = last.is_none_or(|last| last.to_eye != view.to_eye);
         if let Some(bsp) = self.bsp.as_ref().filter(|_| has_moved) {
@@ -92,7 +93,9 @@ impl Commands {
             }
             self.model.upload_order(&mut self.encoder, &order)?;
         }
-        let (model, operand, floor) = (&self.model, self.operand.as_ref(), self.floor.as_ref());
+        let model = &self.model;
+        let operand = self.operand.as_ref();
+        let floor = self.floor.as_ref();
         Frame { scene, number: self.next_frame, view, has_moved, encoder: &mut self.encoder, model, operand, floor }
             .draw()
     }
@@ -119,7 +122,8 @@ impl Source for Commands {
 }
 
 fn create_targets(encoder: &mut Encoder, scene: &Scene) -> Result<()> {
-    let (mut samples, mut scale) = (1, 1);
+    let mut samples = 1;
+    let mut scale = 1;
     match scene.options.antialias {
         Some(Antialias::Multisample(count)) => samples = count,
         Some(Antialias::Supersample(side)) => scale = side,

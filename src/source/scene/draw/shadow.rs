@@ -22,7 +22,8 @@ const MAP_OFFSET: [f64; 2] = [2.5, 2048.0];
 impl Frame<'_> {
     /// From the model's space to the clip space of a camera at the light that just holds the model.
     fn light_camera(&self) -> DMat4 {
-        let (light, radius) = (self.view.key_light(), self.scene.options.radius());
+        let light = self.view.key_light();
+        let radius = self.scene.options.radius();
         if light.w == 0.0 {
             return orthographic(-radius, radius, -radius, radius, -radius, LIGHT_DEPTH)
                 * look(DVec3::ZERO, -light.truncate());
@@ -83,7 +84,8 @@ impl Frame<'_> {
 
     /// Sets the stencil under the model, as the light projects it onto the floor.
     fn mark_flattened_model(&mut self) {
-        let (light, floor) = (self.view.key_light(), DVec4::new(0.0, 1.0, 0.0, -self.scene.floor_height()));
+        let light = self.view.key_light();
+        let floor = DVec4::new(0.0, 1.0, 0.0, -self.scene.floor_height());
         let slide = DMat4::from_cols(light * floor.x, light * floor.y, light * floor.z, light * floor.w);
         let flatten = DMat4::IDENTITY * floor.dot(light) - slide;
         self.encoder.set(reg::TRANSFORM_CLIP, clip_matrix(self.projection() * self.view.to_eye * flatten));

@@ -62,8 +62,8 @@ impl Geometry {
         let any = |test: fn(&Material) -> bool| {
             self.parts.iter().any(|part| test(&scene.palette.materials[part.material as usize]))
         };
-        let (has_tangents, has_colors) =
-            (any(|material| material.relief.is_some()), any(|material| material.vertex_colors));
+        let has_tangents = any(|material| material.relief.is_some());
+        let has_colors = any(|material| material.vertex_colors);
         let has_uvs = has_tangents
             || any(|material| material.texture.is_some() || material.glow.is_some())
             || scene.displacement.is_some();
@@ -75,7 +75,7 @@ impl Geometry {
             (Attribute::Color, Component::Unorm8, 4, has_colors),
         ];
         let mut stride = 0;
-        for (attribute, component, size, _) in fields.into_iter().filter(|field| field.3) {
+        for (attribute, component, size, _) in fields.into_iter().filter(|&(.., is_needed)| is_needed) {
             self.streams
                 .push((attribute, Stream { buffer: self.slot.handle(), offset: stride, stride, component, size }));
             stride += size * component.bytes() as u32;
@@ -223,7 +223,9 @@ pub fn images(encoder: &mut Encoder, scene: &Scene) {
 /// Half the light that falls on the floor, from four rays a texel. The combiner doubles it.
 fn bake_light_map(scene: &Scene) -> Image {
     let world = World::new(scene, Accelerator::Bvh);
-    let (tracer, side, height) = (Tracer::new(&world), scene.options.texture_size, scene.floor_height());
+    let tracer = Tracer::new(&world);
+    let side = scene.options.texture_size;
+    let height = scene.floor_height();
     Image::paint(ImageKind::Texture2d, [side, side, 1], |at| {
         let light = |(x, z): (f64, f64)| {
             let place = (at.truncate() + glam::dvec2(x, z) / f64::from(8 * side) - 0.5) * 2.0 * FLOOR_REACH;

@@ -46,7 +46,8 @@ impl Volume {
             triangles.extend(triangles.clone().into_iter().map(|[a, b, c]| [a, c, b].map(far)));
         }
         for edge in edges {
-            let ([low, high], [up, down]) = (edge.ends, edge.uses);
+            let [low, high] = edge.ends;
+            let [up, down] = edge.uses;
             let (from, to) = if up > down { (low, high) } else { (high, low) };
             let wall = [[to, from, far(from)], [to, far(from), far(to)]];
             (0..up.abs_diff(down)).for_each(|_| triangles.extend(&wall[..1 + usize::from(light.w != 0.0)]));

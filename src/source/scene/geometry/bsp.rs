@@ -64,7 +64,8 @@ impl Bsp {
     /// The triangles of the model that the tree was built from, such that none hides a later one.
     pub fn back_to_front(&self, model: &Model, eye: DVec3) -> Vec<Triangle> {
         let mut order = Vec::with_capacity(model.triangles.len());
-        let (mut waiting, mut next) = (Vec::new(), (!self.nodes.is_empty()).then_some(0));
+        let mut waiting = Vec::new();
+        let mut next = (!self.nodes.is_empty()).then_some(0);
         loop {
             while let Some(number) = next {
                 let node = &self.nodes[number as usize];
@@ -166,7 +167,9 @@ fn split(model: &mut Model, set: &[Triangle], plane: DVec4) -> [Vec<Triangle>; 3
 
 /// Adds the vertex where an edge, given by its ends and their heights, meets the plane.
 fn add_cut(model: &mut Model, [(from, below), (to, above)]: [(u32, f64); 2]) -> u32 {
-    let (from, to, t) = (model.vertices[from as usize], model.vertices[to as usize], below / (below - above));
+    let from = model.vertices[from as usize];
+    let to = model.vertices[to as usize];
+    let t = below / (below - above);
     model.vertices.push(Vertex {
         position: from.position.as_dvec3().lerp(to.position.as_dvec3(), t).as_vec3(),
         attributes: Attributes::blend([(from.attributes, 1.0 - t as f32), (to.attributes, t as f32)]),

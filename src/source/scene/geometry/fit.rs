@@ -61,7 +61,8 @@ impl Fit {
 
     pub fn point(&self, t: f64) -> DVec3 {
         let mut sum = DVec3::ZERO;
-        let (mut basis, mut before) = (1.0, 0.0);
+        let mut basis = 1.0;
+        let mut before = 0.0;
         for term in &self.terms {
             sum += term.coefficient * basis;
             let next = term.next(t, basis, before);

@@ -54,7 +54,9 @@ impl Attributes {
 
     /// A weighted sum.
     pub fn blend(parts: impl IntoIterator<Item = (Attributes, f32)>) -> Self {
-        let (mut normal, mut uv, mut color) = (Vec3::ZERO, Vec2::ZERO, Vec4::ZERO);
+        let mut normal = Vec3::ZERO;
+        let mut uv = Vec2::ZERO;
+        let mut color = Vec4::ZERO;
         for (part, weight) in parts {
             normal += part.normal * weight;
             uv += part.uv * weight;
@@ -153,7 +155,8 @@ impl Mesh {
             if kept - first < 3 {
                 kept = first;
             }
-            (face.first, face.count) = (first as u32, (kept - first) as u32);
+            face.first = first as u32;
+            face.count = (kept - first) as u32;
             kept > first
         });
         self.corners.truncate(kept);
@@ -178,7 +181,8 @@ impl Mesh {
             return;
         }
         let mut cut = Mesh { corners: Vec::with_capacity(3 * self.triangle_count()), ..Mesh::default() };
-        let (mut earcut, mut order) = (earcut::Earcut::new(), Vec::<usize>::new());
+        let mut earcut = earcut::Earcut::new();
+        let mut order = Vec::<usize>::new();
         for face in &self.faces {
             let corners = self.corners_of(face);
             let normal = self.area_normal(face).normalize_or(DVec3::Z);
@@ -197,7 +201,8 @@ impl Mesh {
                 cut.add_face(face.material, triangle.map(|index| corners[index]));
             }
         }
-        (self.corners, self.faces) = (cut.corners, cut.faces);
+        self.corners = cut.corners;
+        self.faces = cut.faces;
     }
 
     /// Gives a mesh with no texture coordinates those of the nearest side of a box.
@@ -222,7 +227,8 @@ pub fn box_axes(normal: DVec3) -> [usize; 2] {
 
 /// The distinct points, in the order of their first use, and each given point's number among them.
 pub fn weld(points: impl Iterator<Item = DVec3>) -> (Vec<DVec3>, Vec<u32>) {
-    let (mut distinct, mut known) = (Vec::new(), HashMap::new());
+    let mut distinct = Vec::new();
+    let mut known = HashMap::new();
     let numbers = points.map(|point| {
         // Adding zero turns −0 into 0.
         *known.entry((point + 0.0).to_array().map(f64::to_bits)).or_insert_with(|| {

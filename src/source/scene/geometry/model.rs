@@ -31,9 +31,11 @@ impl Model {
     pub fn new(mut mesh: Mesh, crease: f64) -> Self {
         mesh.complete_normals(crease);
         mesh.triangulate();
-        let (mut vertices, mut triangles) = (Vec::<Vertex>::new(), Vec::with_capacity(mesh.faces.len()));
+        let mut vertices = Vec::<Vertex>::new();
+        let mut triangles = Vec::with_capacity(mesh.faces.len());
         // For each position, a linked list of its vertices.
-        let (mut newest, mut older) = (vec![None::<u32>; mesh.positions.len()], Vec::new());
+        let mut newest = vec![None::<u32>; mesh.positions.len()];
+        let mut older = Vec::new();
         for face in &mesh.faces {
             let numbers = std::array::from_fn(|index| {
                 let corner = &mesh.corners_of(face)[index];

@@ -7,6 +7,14 @@ use super::Mesh;
 /// Looking at every pair of faces around a vertex would take too long past this many.
 const MOST_COMPARED: usize = 64;
 
+/// A face's corner, as one of those around its position.
+struct Wedge {
+    position: u32,
+    corner: u32,
+    face: u32,
+    angle: f32,
+}
+
 impl Mesh {
     /// Averages the faces around each corner, weighted by their angles, but not across a fold of over `crease` degrees.
     /// Normals that point behind their face are turned round, since lighting trusts the winding.
@@ -28,17 +36,18 @@ impl Mesh {
             for (index, corner) in face.corners().enumerate() {
                 let (next, last) = (at(index + 1) - at(index), at(index + corners.len() - 1) - at(index));
                 let angle = libm::atan2(next.cross(last).length(), next.dot(last)) as f32;
-                wedges.push((corners[index].position, corner as u32, number, angle));
+                wedges.push(Wedge { position: corners[index].position, corner: corner as u32, face: number, angle });
             }
         }
-        wedges.sort_unstable_by_key(|wedge| (wedge.0, wedge.1));
+        wedges.sort_unstable_by_key(|wedge| (wedge.position, wedge.corner));
         let least_cosine = libm::cos(crease.to_radians());
-        for around in wedges.chunk_by(|a, b| a.0 == b.0) {
-            for &(_, corner, face, _) in around {
-                let (own, normal) = (normals[face as usize], &mut self.corners[corner as usize].attributes.normal);
+        for around in wedges.chunk_by(|a, b| a.position == b.position) {
+            for &Wedge { corner, face, .. } in around {
+                let own = normals[face as usize];
+                let normal = &mut self.corners[corner as usize].attributes.normal;
                 if *normal == Vec3::ZERO {
                     let sum: DVec3 = (around.iter().step_by(around.len().div_ceil(MOST_COMPARED)))
-                        .map(|&(_, _, other, angle)| (normals[other as usize], f64::from(angle)))
+                        .map(|other| (normals[other.face as usize], f64::from(other.angle)))
                         .filter(|(other, _)| other.dot(own) >= least_cosine)
                         .map(|(other, angle)| other * angle)
                         .sum();
@@ -64,7 +73,8 @@ mod tests {
 
     #[test]
     fn a_cube_is_faceted_below_its_crease_angle_and_round_above() {
-        let (mut faceted, mut round) = (shapes::cube(), shapes::cube());
+        let mut faceted = shapes::cube();
+        let mut round = shapes::cube();
         faceted.complete_normals(89.0);
         assert!(faceted.corners.iter().all(|corner| corner.attributes.normal.abs().max_element() == 1.0));
         round.complete_normals(91.0);

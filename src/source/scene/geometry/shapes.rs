@@ -26,7 +26,8 @@ impl Mesh {
     /// Turns an outline about y. It gives the radius and height, and the normal, from the bottom up.
     fn add_revolved(&mut self, size: [u32; 2], repeats: Vec2, outline: impl Fn(f64) -> (DVec2, DVec2)) {
         self.add_grid(size, repeats, |uv| {
-            let (turn, (point, normal)) = (-circle(uv.x), outline(uv.y));
+            let turn = -circle(uv.x);
+            let (point, normal) = outline(uv.y);
             let turned = |vector: DVec2| dvec3(vector.x * turn.y, vector.y, vector.x * turn.x);
             (turned(point), turned(normal))
         });

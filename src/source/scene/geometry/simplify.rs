@@ -51,16 +51,20 @@ fn quadric(normal: DVec3, through: DVec3) -> DMat4 {
 
 impl<'a> Collapser<'a> {
     fn new(mesh: &'a mut Mesh) -> Self {
-        let (vertices, faces) = (mesh.positions.len(), mesh.faces.len());
-        let (mut quadrics, mut faces_at) = (vec![DMat4::ZERO; vertices], vec![SmallVec::new(); vertices]);
+        let vertices = mesh.positions.len();
+        let faces = mesh.faces.len();
+        let mut quadrics = vec![DMat4::ZERO; vertices];
+        let mut faces_at = vec![SmallVec::new(); vertices];
         let edges = Edges::of_mesh(mesh);
         let mut first_side = vec![None; edges.edges.len()];
         for (face, number) in mesh.faces.iter().zip(0..) {
-            let (corners, area_normal) = (mesh.corners_of(face), mesh.area_normal(face));
+            let corners = mesh.corners_of(face);
+            let area_normal = mesh.area_normal(face);
             let normal = area_normal.normalize_or_zero();
             for index in 0..3 {
                 let (from, to) = (&corners[index], &corners[(index + 1) % 3]);
-                let (start, along) = (mesh.position(from), mesh.position(to) - mesh.position(from));
+                let start = mesh.position(from);
+                let along = mesh.position(to) - mesh.position(from);
                 faces_at[from.position as usize].push(number);
                 quadrics[from.position as usize] += quadric(normal, start) * area_normal.length();
                 let edge = edges.of_corner[face.corners().start + index] as usize;

@@ -36,15 +36,19 @@ pub fn subdivide(mut mesh: Mesh, scheme: Scheme, levels: u32) -> Result<Mesh> {
 
 /// A sum of points, and how many.
 #[derive(Clone, Copy, Default)]
-struct Sum(DVec3, u32);
+struct Sum {
+    total: DVec3,
+    count: u32,
+}
 
 impl Sum {
     fn add(&mut self, point: DVec3) {
-        *self = Sum(self.0 + point, self.1 + 1);
+        self.total += point;
+        self.count += 1;
     }
 
     fn mean(self) -> DVec3 {
-        self.0 / f64::from(self.1)
+        self.total / f64::from(self.count)
     }
 }
 
@@ -68,8 +72,9 @@ fn new_positions(mesh: &Mesh, edges: &Edges, scheme: Scheme) -> Vec<DVec3> {
         }
     }
     let vertex_points = mesh.positions.iter().enumerate().map(|(index, &old)| {
-        let (ring, valence) = (neighbours[index].mean(), f64::from(neighbours[index].1));
-        match (on_boundary[index].1, faces[index].1, scheme) {
+        let ring = neighbours[index].mean();
+        let valence = f64::from(neighbours[index].count);
+        match (on_boundary[index].count, faces[index].count, scheme) {
             (2, 2.., _) => old.lerp(on_boundary[index].mean(), 0.25),
             (0, 1.., Scheme::Loop) => {
                 let root = 0.375 + 0.25 * libm::cos(std::f64::consts::TAU / valence);
@@ -92,7 +97,8 @@ fn new_positions(mesh: &Mesh, edges: &Edges, scheme: Scheme) -> Vec<DVec3> {
 fn add_faces(mesh: &Mesh, edges: &Edges, scheme: Scheme, finer: &mut Mesh) {
     let first_edge_point = mesh.positions.len() as u32;
     for (face, face_point) in mesh.faces.iter().zip(first_edge_point + edges.edges.len() as u32..) {
-        let (corners, count) = (mesh.corners_of(face), face.corners().len());
+        let corners = mesh.corners_of(face);
+        let count = face.corners().len();
         let after = |index: usize| Corner {
             position: first_edge_point + edges.of_corner[face.corners().start + index % count],
             attributes: Attributes::blend([index, index + 1].map(|end| (corners[end % count].attributes, 0.5))),

@@ -12,7 +12,8 @@ pub fn optimize(model: &mut Model) {
         triangle.vertices.iter().for_each(|&vertex| around[vertex as usize].push(number as u32));
     }
     let mut waiting: Vec<usize> = around.iter().map(Vec::len).collect();
-    let (mut entered, mut now) = (vec![0; around.len()], CACHE + 1);
+    let mut entered = vec![0; around.len()];
+    let mut now = CACHE + 1;
     let mut done = vec![false; model.triangles.len()];
     let mut order = Vec::<Triangle>::with_capacity(done.len());
     let mut fallback: Vec<usize> = (0..around.len()).rev().collect();
@@ -50,7 +51,8 @@ mod tests {
     use super::*;
 
     fn misses_per_triangle(model: &Model) -> f64 {
-        let (mut cache, mut misses) = (VecDeque::from([u32::MAX; CACHE]), 0.0);
+        let mut cache = VecDeque::from([u32::MAX; CACHE]);
+        let mut misses = 0.0;
         for vertex in model.triangles.iter().flat_map(|triangle| triangle.vertices) {
             if !cache.contains(&vertex) {
                 cache.pop_front();

@@ -80,7 +80,8 @@ impl Statement<'_> {
 
     /// From `least` to `N` numbers, padded with zeros, and their count.
     pub fn numbers<const N: usize>(&self, least: usize) -> Result<([f64; N], usize)> {
-        let (mut numbers, mut count) = ([0.0; N], 0);
+        let mut numbers = [0.0; N];
+        let mut count = 0;
         for word in self.rest.split_whitespace() {
             let too_many = || self.line.error(word, format_args!("`{}` takes at most {N} numbers", self.keyword));
             *numbers.get_mut(count).ok_or_else(too_many)? = self.number(word)?;

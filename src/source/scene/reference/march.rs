@@ -9,7 +9,8 @@ const LEAST_STEP: f64 = 2e-4;
 const REACH: f64 = 1.001;
 
 pub fn march(field: &Field, search: &mut Search) {
-    let (ray, speed) = (search.ray, search.ray.direction.length());
+    let ray = search.ray;
+    let speed = search.ray.direction.length();
     let nearest = -ray.origin.dot(ray.direction) / (speed * speed);
     let half_chord = (REACH * REACH - ray.at(nearest).length_squared()).sqrt() / speed;
     if half_chord.is_nan() {
@@ -22,7 +23,8 @@ pub fn march(field: &Field, search: &mut Search) {
     let mut distance = (nearest - half_chord).max(0.0);
     let mut value = value_at(distance, search);
     while distance < search.limit.min(nearest + half_chord) {
-        let (mut before, is_outside) = (distance, value >= 0.0);
+        let mut before = distance;
+        let is_outside = value >= 0.0;
         distance += value.abs().max(LEAST_STEP) / speed;
         value = value_at(distance, search);
         if (value >= 0.0) == is_outside {

@@ -87,9 +87,13 @@ impl<'a> Search<'a> {
     /// Möller and Trumbore's test. The slack keeps rays from slipping between neighbours.
     pub fn test(&mut self, triangles: &[[Vec3; 3]], number: u32) {
         self.tests.triangles += 1;
-        let (ray, [a, b, c]) = (self.ray, triangles[number as usize].map(|point| point.as_dvec3()));
-        let (side_b, side_c, from_a) = (b - a, c - a, ray.origin - a);
-        let (across, along) = (ray.direction.cross(side_c), from_a.cross(side_b));
+        let ray = self.ray;
+        let [a, b, c] = triangles[number as usize].map(|point| point.as_dvec3());
+        let side_b = b - a;
+        let side_c = c - a;
+        let from_a = ray.origin - a;
+        let across = ray.direction.cross(side_c);
+        let along = from_a.cross(side_b);
         let determinant = side_b.dot(across);
         let [u, v, distance] =
             [from_a.dot(across), ray.direction.dot(along), side_c.dot(along)].map(|x| x / determinant);

@@ -8,7 +8,8 @@ use crate::source::scene::view::View;
 
 /// As wide in the picture as the chip draws them.
 pub fn ribbons(scene: &Scene, view: &View) -> Model {
-    let (mut model, to_world) = (Model::default(), view.to_eye.inverse());
+    let mut model = Model::default();
+    let to_world = view.to_eye.inverse();
     let half_pixel = view.spread[1] / f64::from(scene.options.size[1]);
     let in_eye_space = |&(point, color): &(DVec3, [u8; 4])| (view.to_eye.transform_point3(point), color);
     let mut add_quad = |ends: [(DVec3, [u8; 4]); 2], along: DVec2, across: DVec2| {

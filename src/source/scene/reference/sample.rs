@@ -11,10 +11,13 @@ pub fn color(palette: &Palette, map: Map, at: DVec3) -> DVec4 {
     let place = at * DVec3::from(image.size.map(f64::from)) - 0.5;
     let wraps = [map.wrap[0], map.wrap[1], Wrap::Repeat];
     let corner = |corner: i64| {
-        let (mut weight, mut index) = (1.0, 0);
+        let mut weight = 1.0;
+        let mut index = 0;
         for axis in (0..3).rev() {
-            let (side, step) = (i64::from(image.size[axis]), corner >> axis & 1);
-            let (texel, fraction) = (place[axis].floor() as i32 as i64 + step, place[axis] - place[axis].floor());
+            let side = i64::from(image.size[axis]);
+            let step = corner >> axis & 1;
+            let texel = place[axis].floor() as i32 as i64 + step;
+            let fraction = place[axis] - place[axis].floor();
             weight *= if step == 1 { fraction } else { 1.0 - fraction };
             index = index * side
                 + match wraps[axis] {

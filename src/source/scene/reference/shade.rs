@@ -32,11 +32,14 @@ impl Tracer<'_> {
         else {
             return if path.is_mirrored { sky(ray.direction) } else { options.background };
         };
-        let (material, surface) = (self.material(solid, &hit), self.surface(solid, ray, &hit));
-        let (mut body, mut highlight) = (surface.color.truncate(), DVec3::ZERO);
+        let material = self.material(solid, &hit);
+        let surface = self.surface(solid, ray, &hit);
+        let mut body = surface.color.truncate();
+        let mut highlight = DVec3::ZERO;
         if material.is_lit {
             let (diffuse, specular) = self.light(surface.point, surface.normal, -ray.direction, material.shininess);
-            (body, highlight) = (material.emission + body * diffuse, material.specular * specular);
+            body = material.emission + body * diffuse;
+            highlight = material.specular * specular;
         }
         let onward = |direction: DVec3, share: f64, is_mirrored: bool| {
             let ray = Ray { origin: surface.point + direction * CLEARANCE, direction };

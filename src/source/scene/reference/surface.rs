@@ -59,14 +59,17 @@ impl Tracer<'_> {
     }
 
     pub(super) fn surface(&self, solid: usize, ray: &Ray, hit: &Hit) -> Surface {
-        let (palette, material, point) = (&self.scene.palette, self.material(solid, hit), ray.at(hit.distance));
+        let palette = &self.scene.palette;
+        let material = self.material(solid, hit);
+        let point = ray.at(hit.distance);
         let Varyings { normal, uv, tangent, color } = match self.solids[solid].form {
             Form::Triangles(_) => Varyings::on_triangle(&self.solids[solid], hit),
             Form::Field(field) => Varyings::on_field(field, point, self.scene.options.repeat.unwrap_or(1.0)),
         };
         let mut normal = normal.normalize_or(-ray.direction);
         if let Some(relief) = material.relief {
-            let (bent, along) = (sample::normal(palette, relief, uv), tangent.truncate().normalize_or_zero());
+            let bent = sample::normal(palette, relief, uv);
+            let along = tangent.truncate().normalize_or_zero();
             normal = (along * bent.x + normal.cross(along) * tangent.w.signum() * bent.y + normal * bent.z)
                 .normalize_or(normal);
         }

@@ -198,7 +198,8 @@ impl<R: Read + Send> Source for Reader<R> {
         if self.has_ended {
             return Ok(None);
         }
-        let (number, offset) = (self.number, self.offset);
+        let number = self.number;
+        let offset = self.offset;
         let command = self.command().map_err(|error| error.at(format_args!("command {number}, at byte {offset}")))?;
         self.number += 1;
         Ok(command.map(|command| Numbered { number, line: None, command }))

@@ -39,7 +39,8 @@ impl stored::Writer for Writer {
             }
             Command::CreateImage { handle, shape, placement } => {
                 let [width, height, layers] = shape.size;
-                let (kind, format) = (shape.kind as u32, shape.format as u32);
+                let kind = shape.kind as u32;
+                let format = shape.format as u32;
                 let fields = [handle.0, kind, format, width, height, layers, shape.levels, shape.samples];
                 self.fields(opcode::CREATE_IMAGE, &fields);
                 self.placement(*placement);

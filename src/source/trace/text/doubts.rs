@@ -101,7 +101,8 @@ impl Doubts {
     }
 
     fn note_draw(&mut self, line: u32, encoder: &Encoder) {
-        let (flags, target) = (encoder.get(reg::PIXEL_FLAGS), encoder.get(reg::TARGET_DEPTH).image);
+        let flags = encoder.get(reg::PIXEL_FLAGS);
+        let target = encoder.get(reg::TARGET_DEPTH).image;
         let wants_nearer = matches!(encoder.get(reg::DEPTH_FUNC), Compare::Less | Compare::LessEqual);
         if flags.contains(PixelFlags::DEPTH_TEST) && wants_nearer && self.uncleared.contains(&target) {
             let sentence =

@@ -51,7 +51,8 @@ impl Interpreter {
         let topology = Topology::ALL[opening.choice("topology", Topology::NAMES)?];
         let layout = layout(opening)?;
         let count = components(&layout) as usize;
-        let (mut vertices, mut indices) = (Vec::new(), None::<Vec<u32>>);
+        let mut vertices = Vec::new();
+        let mut indices = None::<Vec<u32>>;
         self.script.block(opening, |words| {
             if words.accept("indices") {
                 indices.get_or_insert_default();
@@ -103,7 +104,8 @@ impl Interpreter {
 
     /// `patches NAME STEPS`, and a block of control points, 16 a patch.
     pub(super) fn patches(&mut self, opening: &mut Words) -> Result<()> {
-        let (handle, steps) = (self.handles.define(opening)?, opening.integer(1, MAX_PATCH_STEPS.into())? as u32);
+        let handle = self.handles.define(opening)?;
+        let steps = opening.integer(1, MAX_PATCH_STEPS.into())? as u32;
         let mut points = Vec::new();
         self.script.block(opening, |words| data::append_row(words, Component::Fixed, 3, "a point", &mut points))?;
         if points.is_empty() || points.len() % PATCH_BYTES != 0 {

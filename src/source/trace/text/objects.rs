@@ -75,7 +75,8 @@ impl Objects {
             self.by_mesh.extend(PATCH_STREAMS.map(|attribute| attribute as usize));
         }
         self.switch_streams(encoder, layout.iter().map(|(attribute, _)| *attribute as usize).collect());
-        let (mut offset, stride) = (0, 4 * components(layout));
+        let mut offset = 0;
+        let stride = 4 * components(layout);
         for &(attribute, size) in layout {
             let stream = Stream { buffer, offset, stride, component: Component::F32, size };
             encoder.force(reg::STREAM.at(attribute as usize), stream);

@@ -13,7 +13,8 @@ pub fn format(words: &mut Words) -> Result<Format> {
 impl Interpreter {
     /// `buffer NAME BYTES [at ADDRESS]`
     pub(super) fn buffer(&mut self, words: &mut Words) -> Result<()> {
-        let (handle, bytes) = (self.handles.define(words)?, words.unsigned()?);
+        let handle = self.handles.define(words)?;
+        let bytes = words.unsigned()?;
         let placement = words.option(&["at"])?.map(|_| words.unsigned()).transpose()?;
         self.objects.forget(handle);
         self.encoder.push(Command::CreateBuffer { handle, bytes, placement });
@@ -26,7 +27,8 @@ impl Interpreter {
         let kind = ImageKind::ALL[words.choice("kind of image", ImageKind::NAMES)?];
         let format = format(words)?;
         let size = words.size(3, if kind == ImageKind::Cube { 6 } else { 1 })?;
-        let (mut shape, mut placement) = (ImageShape { kind, format, size, levels: 1, samples: 1 }, None);
+        let mut shape = ImageShape { kind, format, size, levels: 1, samples: 1 };
+        let mut placement = None;
         while let Some(option) = words.option(&["levels", "samples", "at"])? {
             match option {
                 "levels" if words.accept("all") => shape.levels = shape.full_levels(),
@@ -49,7 +51,8 @@ impl Interpreter {
 
     /// `write_buffer NAME OFFSET TYPE`, and a block.
     pub(super) fn write_buffer(&mut self, words: &mut Words) -> Result<()> {
-        let (handle, offset) = (self.handles.read(words)?, words.unsigned()?);
+        let handle = self.handles.read(words)?;
+        let offset = words.unsigned()?;
         let data = data::block(&mut self.script, words)?;
         self.encoder.push(Command::WriteBuffer { handle, offset, data });
         Ok(())
@@ -57,8 +60,10 @@ impl Interpreter {
 
     /// `write_image NAME LEVEL X Y Z SIZE TYPE`, and a block.
     pub(super) fn write_image(&mut self, words: &mut Words) -> Result<()> {
-        let (handle, level) = (self.handles.read(words)?, words.unsigned()?);
-        let (origin, size) = ([words.unsigned()?, words.unsigned()?, words.unsigned()?], words.size(3, 1)?);
+        let handle = self.handles.read(words)?;
+        let level = words.unsigned()?;
+        let origin = [words.unsigned()?, words.unsigned()?, words.unsigned()?];
+        let size = words.size(3, 1)?;
         let data = data::block(&mut self.script, words)?;
         self.encoder.push(Command::WriteImage { handle, level, origin, size, data });
         Ok(())

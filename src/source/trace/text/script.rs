@@ -106,7 +106,8 @@ impl Script {
         repeat.check(self.bytes_run)?;
         repeat.turns_left -= 1;
         if repeat.turns_left > 0 {
-            (self.position, repeat.bytes_before) = (repeat.start, self.bytes_run);
+            self.position = repeat.start;
+            repeat.bytes_before = self.bytes_run;
             return Ok(());
         }
         self.repeats.pop();

@@ -35,7 +35,8 @@ impl Surface {
         match self.shape {
             Shape::Grid => DVec3::new(2.0 * u - 1.0, 2.0 * v - 1.0, 0.0),
             Shape::Sphere => {
-                let ((sin, cos), (radius, depth)) = (libm::sincos(TAU * u), libm::sincos(PI * v));
+                let (sin, cos) = libm::sincos(TAU * u);
+                let (radius, depth) = libm::sincos(PI * v);
                 DVec3::new(radius * sin, -depth, radius * cos)
             }
             Shape::Torus => self.tube(u, v, |along| ring(along, 1.0, 0.0)),

@@ -111,7 +111,8 @@ impl Interpreter {
     /// `place REGISTER X Y Z [W]`: sets a register that is in eye space from object coordinates.
     pub(super) fn place(&mut self, words: &mut Words) -> Result<()> {
         let register = register(words)?;
-        let (number, to_eye) = (register.id.number, self.transforms.model_view());
+        let number = register.id.number;
+        let to_eye = self.transforms.model_view();
         let eye: DVec4 = if number == reg::LIGHT_POSITION.id.number {
             to_eye * vector(words)?.extend(words.or(1.0, Words::float)?)
         } else if number == reg::LIGHT_SPOT_DIRECTION.id.number {

@@ -15,7 +15,8 @@ use crate::text::{Line, Lines, shorten};
 /// The picture files that a trace names. They are wanted before its first frame is written, so this reads ahead, and
 /// leaves faults for the reader to tell of.
 pub fn named_files(trace: &Path) -> BTreeSet<PathBuf> {
-    let (mut files, mut text) = (BTreeSet::new(), String::new());
+    let mut files = BTreeSet::new();
+    let mut text = String::new();
     // A pipe can be read only once.
     let Some(Ok(mut lines)) = trace.is_file().then(|| File::open(trace).map(Lines::new)) else { return files };
     while let Ok(Some(number)) = lines.read_into(&mut text) {

@@ -81,7 +81,8 @@ impl Transforms {
                 DMat4::from_scale(DVec3::new(x, y, z))
             }
             "rotate" => {
-                let (degrees, axis) = (words.float()?, words.or(DVec3::Z, vector)?);
+                let degrees = words.float()?;
+                let axis = words.or(DVec3::Z, vector)?;
                 DMat4::from_axis_angle(axis / axis.length(), degrees.to_radians())
             }
             "quaternion" => {

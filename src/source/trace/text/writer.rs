@@ -51,7 +51,9 @@ impl<W: Write> Printer<W> {
                 self.placement(*placement)?;
             }
             Command::CreateImage { handle, shape, placement } => {
-                let (kind, format, [width, height, layers]) = (shape.kind.name(), shape.format.name(), shape.size);
+                let kind = shape.kind.name();
+                let format = shape.format.name();
+                let [width, height, layers] = shape.size;
                 write!(self.output, "image {handle} {kind} {format} {width}x{height}x{layers}")?;
                 for (option, count) in [("levels", shape.levels), ("samples", shape.samples)] {
                     if count != 1 {
@@ -135,7 +137,8 @@ impl std::fmt::Display for Spelled {
 
 /// The shortest decimal that reads back to the same bits. `fixed` prints 0.4 for a neighbour of 0.4 too.
 fn spell_real(bits: i64, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-    let (whole, fraction) = (bits.unsigned_abs() >> 32, u128::from(bits.unsigned_abs() as u32));
+    let whole = bits.unsigned_abs() >> 32;
+    let fraction = u128::from(bits.unsigned_abs() as u32);
     write!(formatter, "{}{whole}", if bits < 0 { "-" } else { "" })?;
     // Ten places are finer than 32 bits, so they always do.
     let mut decimals = (1..=10).map(|places| (places, 10_u128.pow(places))).filter_map(|(places, scale)| {

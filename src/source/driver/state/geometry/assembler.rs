@@ -66,7 +66,8 @@ impl Assembler {
 
     /// Takes the vertices, with those of their attributes that are `wanted`.
     pub fn pack(&mut self, wanted: AttributeSet) -> Packed {
-        let (mut streams, mut stride) = (Streams::new(), 0);
+        let mut streams = Streams::new();
+        let mut stride = 0;
         for attribute in self.varying.within(wanted) {
             let column = &self.columns[attribute as usize];
             let is_bytes = matches!(attribute, Attribute::Color | Attribute::Secondary)
@@ -107,7 +108,8 @@ impl Assembler {
         for attribute in std::mem::take(&mut self.varying) {
             self.columns[attribute as usize].clear();
         }
-        (self.count, self.values) = (0, 0);
+        self.count = 0;
+        self.values = 0;
     }
 }
 

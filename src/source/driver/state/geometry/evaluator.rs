@@ -77,7 +77,8 @@ impl Default for Evaluators {
 /// The value and the slope of a Bézier curve, by de Casteljau's steps.
 fn bezier(points: impl Iterator<Item = DVec4>, t: f64) -> (DVec4, DVec4) {
     let mut points: SmallVec<[DVec4; 8]> = points.collect();
-    let (degree, mut slope) = (points.len() - 1, DVec4::ZERO);
+    let degree = points.len() - 1;
+    let mut slope = DVec4::ZERO;
     for last in (0..degree).rev() {
         slope = (points[1] - points[0]) * degree as f64;
         for index in 0..=last {

@@ -18,7 +18,8 @@ pub struct RasterPosition {
 
 impl Default for RasterPosition {
     fn default() -> Self {
-        let (colors, coordinates) = ([DVec4::ONE, DVec4::W], [DVec4::W; TEXTURE_UNITS]);
+        let colors = [DVec4::ONE, DVec4::W];
+        let coordinates = [DVec4::W; TEXTURE_UNITS];
         Self { is_valid: true, window: DVec3::ZERO, distance: 0.0, colors, coordinates }
     }
 }

@@ -89,7 +89,8 @@ impl Conversion<'_> {
     }
 
     fn shifted(self, index: f64) -> i64 {
-        let (index, shift) = (index as i64, self.transfer.index_shift.clamp(-31, 31));
+        let index = index as i64;
+        let shift = self.transfer.index_shift.clamp(-31, 31);
         let shifted = if shift < 0 { index >> -shift } else { index << shift };
         shifted.wrapping_add(self.transfer.index_offset.into())
     }

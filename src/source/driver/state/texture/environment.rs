@@ -34,7 +34,8 @@ pub fn arguments_of(combine: &mut Combine) -> [(&mut CombineSource, &mut Combine
 
 impl Environment {
     pub fn set(&mut self, arguments: &Arguments) -> Outcome {
-        let (parameter, name) = (arguments.unsigned(1), arguments.unsigned(2));
+        let parameter = arguments.unsigned(1);
+        let name = arguments.unsigned(2);
         let shift = || [1.0, 2.0, 4.0].iter().position(|&scale| scale == arguments.real(2)).ok_or(Stop::Invalid);
         match parameter {
             gl::TEXTURE_ENV_MODE => match name {
@@ -57,7 +58,8 @@ impl Environment {
             _ => {
                 // Four runs of eight enums: the sources of colour and of alpha, then the operands of each.
                 let index = position(parameter, gl::SRC0_RGB, 32).or(Err(unknown(parameter)))?;
-                let (is_alpha, is_operand) = (index & 8 != 0, index & 16 != 0);
+                let is_alpha = index & 8 != 0;
+                let is_operand = index & 16 != 0;
                 let mut places = arguments_of(&mut self.combine[usize::from(is_alpha)]).into_iter();
                 let (source, operand) = places.nth(index % 8).ok_or(Stop::Invalid)?;
                 if is_operand {
@@ -84,7 +86,8 @@ impl Environment {
             operand_c,
             ..Combine::MODULATE
         };
-        let (blend, is_intensity) = (mix(Constant, CombineOperand::Color), base == Base::Intensity);
+        let blend = mix(Constant, CombineOperand::Color);
+        let is_intensity = base == Base::Intensity;
         let [color, alpha] = match self.mode {
             gl::COMBINE if self.ignores_scale => {
                 let [color, alpha] = self.combine;

@@ -162,7 +162,8 @@ impl Texture {
             let blocks = &self.images[&Place { level: base, face }].blocks.bytes;
             let mut rgba = texel.format.is_compressed().then(|| s3tc::decompress(texel.format, size, blocks));
             for level in base + 1..=last {
-                let (place, level_size) = (Place { level, face }, halved(size, level - base));
+                let place = Place { level, face };
+                let level_size = halved(size, level - base);
                 let blocks = blank_blocks(device, texel, level_size)?;
                 let mut image = Image { size: level_size, name, texel, chain: Arc::clone(&chain), blocks };
                 if let Some(rgba) = &mut rgba {

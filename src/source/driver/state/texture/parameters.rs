@@ -50,7 +50,8 @@ impl Parameters {
     }
 
     pub fn set(&mut self, arguments: &Arguments, target: Target) -> Outcome {
-        let (number, name) = (arguments.real(2), arguments.unsigned(2));
+        let number = arguments.real(2);
+        let name = arguments.unsigned(2);
         let level = || require(number > -0.5).map(|()| (number.round() as u32).min(LAST_LEVEL));
         match arguments.unsigned(1) {
             gl::TEXTURE_MAG_FILTER => self.filters.magnify = arguments.choice(2)?,

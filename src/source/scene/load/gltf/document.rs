@@ -80,7 +80,8 @@ impl<'a> Document<'a> {
 
     pub fn view(&self, index: Index<View>) -> Result<&[u8]> {
         let view = self.get(index, "buffer view")?;
-        let (offset, length) = (view.byte_offset.unwrap_or_default().0 as usize, view.byte_length.0 as usize);
+        let offset = view.byte_offset.unwrap_or_default().0 as usize;
+        let length = view.byte_length.0 as usize;
         let bytes = self.buffers.get(view.buffer.value()).and_then(|buffer| buffer.get(offset..)?.get(..length));
         bytes.ok_or_else(|| Error::new(format_args!("buffer view {index} does not lie inside buffer {}", view.buffer)))
     }
@@ -93,7 +94,8 @@ impl<'a> Document<'a> {
     }
 
     fn read_accessor<const N: usize>(&self, accessor: &Accessor, least: usize) -> Result<Vec<[f64; N]>> {
-        let (width, count) = (valid(&accessor.type_, "type")?.multiplicity(), accessor.count.0 as usize);
+        let width = valid(&accessor.type_, "type")?.multiplicity();
+        let count = accessor.count.0 as usize;
         if !(least..=N).contains(&width) {
             bail!("its elements have {width} numbers, where {least} are needed");
         }
@@ -107,7 +109,8 @@ impl<'a> Document<'a> {
             None => vec![[0.0; N]; count],
         };
         if let Some(sparse) = &accessor.sparse {
-            let (indices, values) = (&sparse.indices, &sparse.values);
+            let indices = &sparse.indices;
+            let values = &sparse.values;
             let count = count.min(sparse.count.0 as usize);
             let component = valid(&indices.component_type, "componentType")?.0;
             let index_layout = Layout { component, width: 1, normalized: false };

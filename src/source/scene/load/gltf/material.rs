@@ -82,7 +82,8 @@ impl Reader<'_> {
                 (metal.base_color_factor.0, &metal.base_color_texture, metal.roughness_factor.0, tint)
             }
         };
-        let (color, roughness) = (Vec4::from(color).as_dvec4(), f64::from(roughness).clamp(0.0, 1.0));
+        let color = Vec4::from(color).as_dvec4();
+        let roughness = f64::from(roughness).clamp(0.0, 1.0);
         let material = &mut self.look.material;
         material.color = displayed(color.truncate()).extend(color.w.clamp(0.0, 1.0));
         material.specular = displayed(tint.as_dvec3()) * 0.6 * (1.0 - roughness);

@@ -40,8 +40,10 @@ pub fn read(path: &Path, size: SizeCheck, assets: &mut Assets) -> Result<Mesh> {
     let scene = root.scene.map(|index| document.get(index, "scene")).transpose()?.or(root.scenes.first());
     let tops = scene.map_or(&[][..], |scene| &scene.nodes);
     let mut pending: Vec<(Index<Node>, DMat4)> = tops.iter().rev().map(|&node| (node, DMat4::IDENTITY)).collect();
-    let (mut placed, mut seen) = (Vec::new(), vec![false; root.nodes.len()]);
-    let (mut triangles, mut vertices) = (0usize, 0usize);
+    let mut placed = Vec::new();
+    let mut seen = vec![false; root.nodes.len()];
+    let mut triangles = 0usize;
+    let mut vertices = 0usize;
     while let Some((index, parent)) = pending.pop() {
         let node = document.get(index, "node")?;
         if std::mem::replace(&mut seen[index.value()], true) {
@@ -135,7 +137,8 @@ fn with_empty_scenes(json: &str) -> Option<Root> {
 
 fn local_transform(node: &Node) -> DMat4 {
     let rotation = node.rotation.map_or(Quat::IDENTITY, |rotation| Quat::from_array(rotation.0)).as_dquat().normalize();
-    let (scale, shift) = (node.scale.map_or(Vec3::ONE, Vec3::from), node.translation.map_or(Vec3::ZERO, Vec3::from));
+    let scale = node.scale.map_or(Vec3::ONE, Vec3::from);
+    let shift = node.translation.map_or(Vec3::ZERO, Vec3::from);
     let composed = DMat4::from_scale_rotation_translation(scale.as_dvec3(), rotation, shift.as_dvec3());
     node.matrix.map_or(composed, |matrix| Mat4::from_cols_array(&matrix).as_dmat4())
 }

@@ -131,7 +131,8 @@ impl Reader {
         let corners = statement.rest.split_whitespace().map(|word| self.corner(statement, word));
         let corners = corners.collect::<Result<Vec<_>>>()?;
         if corners.len() < least {
-            let (keyword, count) = (statement.keyword, corners.len());
+            let keyword = statement.keyword;
+            let count = corners.len();
             return Err(statement.error(format_args!("`{keyword}` needs {least} or more vertices, not {count}")));
         }
         Ok(corners)

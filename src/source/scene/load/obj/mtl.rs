@@ -181,7 +181,10 @@ impl Entry {
             "ke" => material.emission = color()?,
             "ns" => material.shininess = number()?.clamp(0.0, 128.0),
             "illum" => self.has_highlights = number()? >= 2.0,
-            "d" => (material.color.w, self.has_dissolve) = (number()?.clamp(0.0, 1.0), true),
+            "d" => {
+                material.color.w = number()?.clamp(0.0, 1.0);
+                self.has_dissolve = true;
+            }
             // Some exporters write `Tr 1` for opaque, and nobody means an invisible material.
             "tr" if !self.has_dissolve && number()? < 1.0 => material.color.w = 1.0 - number()?.max(0.0),
             "map_kd" => self.texture = MapLine::parse(statement, library)?,
@@ -202,7 +205,10 @@ impl MapLine {
     fn parse(statement: &Statement, library: &Path) -> Result<Option<Self>> {
         let mut line =
             Self { library: library.into(), file: String::new(), clamp: false, multiplier: 1.0, placement: UNMOVED };
-        let (mut rest, mut option, mut values) = (statement.rest, String::new(), 0);
+        let mut rest = statement.rest;
+        let mut option = String::new();
+        // The words that have followed the option. Its own name does not count.
+        let mut values = 0;
         while let Some((word, after)) = rest.split_once(char::is_whitespace) {
             let number = word.parse::<f64>().ok();
             match (option.as_str(), values, number) {
@@ -212,10 +218,14 @@ impl MapLine {
                 ("-o", 0..2, Some(_)) => line.placement[1][values as usize] = statement.number(word)? as f32,
                 ("-s" | "-o" | "-t" | "-mm", 0..3, Some(_)) => {}
                 (option, 0, _) if !option.is_empty() => {}
-                _ if word.starts_with('-') => (option, values) = (word.to_lowercase(), -1),
+                _ if word.starts_with('-') => {
+                    option = word.to_lowercase();
+                    values = -1;
+                }
                 _ => break,
             }
-            (rest, values) = (after.trim_start(), values + 1);
+            rest = after.trim_start();
+            values += 1;
         }
         line.file = rest.trim_matches('"').into();
         Ok(Some(line).filter(|line| !line.file.is_empty()))

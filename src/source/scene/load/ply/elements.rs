@@ -64,7 +64,8 @@ impl<'a> Reader<'a> {
             bail!("a vertex needs `x`, `y` and `z`")
         };
         let normal = Columns::find(element, &[["nx", "ny", "nz"], ["normal_x", "normal_y", "normal_z"]]);
-        let (uv, color) = (Columns::find(element, UVS), self.color(element));
+        let uv = Columns::find(element, UVS);
+        let color = self.color(element);
         self.each_row(element, |reader, row| {
             reader.mesh.positions.push(position.read(row).into());
             reader.attributes.push(Attributes {
@@ -96,7 +97,8 @@ impl<'a> Reader<'a> {
 
     pub fn faces(&mut self, element: &ElementDef) -> Result<()> {
         let Some(indices) = columns::list(element, INDICES) else { bail!("a face needs the list `vertex_indices`") };
-        let (uvs, color) = (columns::list(element, &["texcoord"]), self.color(element));
+        let uvs = columns::list(element, &["texcoord"]);
+        let color = self.color(element);
         let texture = Columns::find(element, &[["texnumber"]]).filter(|_| self.texture_count > 0);
         self.each_row(element, |reader, row| {
             check_face(row.get(indices).len())?;

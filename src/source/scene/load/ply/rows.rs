@@ -89,7 +89,8 @@ pub struct Header {
 
 impl Header {
     pub fn read(lines: &mut Lines<impl Read>) -> Result<Self> {
-        let (mut text, mut textures) = (String::new(), Vec::new());
+        let mut text = String::new();
+        let mut textures = Vec::new();
         if lines.read_into(&mut text)?.is_none() || !text.trim().eq_ignore_ascii_case("ply") {
             bail!("line 1: a PLY file starts with `ply`");
         }

@@ -34,9 +34,11 @@ impl Bvh {
             first: first as u32,
             count: items.len() as u32,
         };
-        let (mut nodes, mut pending) = (vec![leaf(&items, 0)], vec![(0, 0)]);
+        let mut nodes = vec![leaf(&items, 0)];
+        let mut pending = vec![(0, 0)];
         while let Some((node, depth)) = pending.pop() {
-            let (first, children) = (nodes[node].first as usize, nodes.len());
+            let first = nodes[node].first as usize;
+            let children = nodes.len();
             let set = &mut items[first..][..nodes[node].count as usize];
             if set.len() > LEAF_TRIANGLES {
                 let middle = partition(set, depth);
@@ -50,11 +52,13 @@ impl Bvh {
     }
 
     pub fn search(&self, triangles: &[[Vec3; 3]], search: &mut Search) {
-        let (origin, inverse) = (search.ray.origin, search.ray.direction.recip());
+        let origin = search.ray.origin;
+        let inverse = search.ray.direction.recip();
         let entry = |node: u32| {
             (node, self.nodes[node as usize].bounds.span(origin, inverse).map_or(f64::INFINITY, |span| span.start))
         };
-        let (mut stack, mut height) = ([entry(0); STACK], 1);
+        let mut stack = [entry(0); STACK];
+        let mut height = 1;
         search.tests.steps += 1;
         while height > 0 {
             height -= 1;

@@ -97,7 +97,8 @@ impl Grid {
     }
 
     pub fn search(&self, triangles: &[[Vec3; 3]], search: &mut Search) {
-        let (ray, inverse) = (search.ray, search.ray.direction.recip());
+        let ray = search.ray;
+        let inverse = search.ray.direction.recip();
         let Some(span) = self.cells.bounds.span(ray.origin, inverse) else { return };
         let (corner, size) = self.cells.frame();
         let step = inverse.signum().as_ivec3();

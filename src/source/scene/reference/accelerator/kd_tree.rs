@@ -103,12 +103,14 @@ fn halves(cell: Bounds, axis: usize, plane: f32) -> [Bounds; 2] {
 fn best_plane(boxes: &[Bounds], set: &[u32], cell: Bounds) -> Option<(usize, f32)> {
     let members = || set.iter().map(|&number| boxes[number as usize]);
     let filled = members().reduce(Bounds::join)?;
-    let (mut best, mut least_cost) = (None, set.len() as f32);
+    let mut best = None;
+    let mut least_cost = set.len() as f32;
     for axis in 0..3 {
         let low = (filled.low[axis] - GAP).max(cell.low[axis]);
         let width = ((filled.high[axis] + GAP).min(cell.high[axis]) - low) / BINS as f32;
         let bin = |place: f32| (((place - low) / width) as usize).min(BINS - 1);
-        let (mut starts, mut ends) = ([0; BINS + 1], [0; BINS + 1]);
+        let mut starts = [0; BINS + 1];
+        let mut ends = [0; BINS + 1];
         for member in members() {
             starts[bin(member.low[axis])] += 1;
             ends[bin(member.high[axis])] += 1;
