@@ -13,7 +13,9 @@ pub fn frozen(name: &str) -> Vec<u8> {
 /// A folder with a copy of the frozen files.
 fn with_frozen() -> Bench {
     let bench = Bench::new();
-    for name in ["trace.frt", "tiles.png", "trace.frb", "recording.trace", "chip.toml", "firmware/draw.fw"] {
+    let traces = ["trace.frt", "trace.frb", "extended.frt", "extended.frb", "recording.trace"];
+    let others = ["tiles.png", "chip.toml", "every-key.toml", "firmware/draw.fw", "calibration.csv"];
+    for name in traces.into_iter().chain(others) {
         bench.write(name, frozen(name));
     }
     bench
@@ -28,11 +30,49 @@ fn the_frozen_files_open_and_mean_what_they_did() {
     let bench = with_frozen();
     let text = bench.stats("trace.frt");
     let binary = bench.stats("trace.frb --chip chip.toml --firmware firmware");
+    assert_eq!(hashes(&text), ["3171b7780bd64ad5", "df6b289d13edc260"]);
     assert_eq!(hashes(&text), hashes(&binary));
     assert_eq!((&binary["fifos"]["setup"]["depth"], &binary["fifos"]["raster"]["depth"]), (&2.into(), &32.into()));
     // Were a register or a choice given another number, this would read differently.
     bench.succeed("convert trace.frb plain.frt");
     insta::assert_snapshot!("frozen-commands", bench.read("plain.frt"));
+}
+
+#[test]
+fn the_frozen_traces_with_ripmaps_blits_and_an_interlude_keep_their_pixels() {
+    let bench = with_frozen();
+    for options in ["extended.frt", "extended.frb", "extended.frb --chip every-key.toml"] {
+        assert_eq!(hashes(&bench.stats(options)), ["f8b26fa4d2833a93", "2cf98a315b9f8866"], "{options}");
+    }
+    bench.succeed("convert extended.frt again.frb");
+    assert!(fs::read(bench.path("again.frb")).unwrap() == frozen("extended.frb"));
+}
+
+#[test]
+fn the_frozen_table_of_measurements_opens() {
+    let bench = with_frozen();
+    bench.succeed("calibrate calibration.csv --out out");
+    let row = &bench.json("out/calibration.json")["rows"][1];
+    let run = bench.stats("trace.frt --chip chip.toml --set memory.latency=40 --set raster.tile=16x8");
+    assert_eq!((&row["measured"], &row["predicted"]), (&9000.into(), &run["cycles"]));
+}
+
+#[test]
+fn every_frozen_flag_and_field_of_stats_json_exists() {
+    let bench = with_frozen();
+    let stats = bench.stats("trace.frt --chip deferred --draws");
+    for line in String::from_utf8(frozen("interface.txt")).unwrap().lines().filter(|line| !line.starts_with('#')) {
+        let mut words = line.split(' ');
+        let owner = words.next().unwrap();
+        let missing: Vec<&str> = if owner.starts_with('/') {
+            let object = stats.pointer(owner.trim_end_matches('/')).unwrap_or_else(|| panic!("{owner} is gone"));
+            words.filter(|field| object.get(field).is_none()).collect()
+        } else {
+            let help = bench.succeed(&format!("{owner} --help"));
+            words.filter(|flag| !help.split([' ', ',', '\n']).any(|word| word == *flag)).collect()
+        };
+        assert!(missing.is_empty(), "{owner} has lost {missing:?}");
+    }
 }
 
 #[test]
