@@ -19,8 +19,8 @@ cp ../tests/frozen/recording.trace corpus/recording/
 gunzip <../tests/frozen/recording.trace >corpus/recording/unpacked
 FUZZ_CORPUS="$PWD/corpus/recording" cargo test --quiet --manifest-path ../Cargo.toml --lib source::driver
 
-cp ../tests/frozen/trace.frt corpus/text_trace/
-cp ../tests/frozen/trace.frb corpus/binary_trace/
+cp ../tests/frozen/{trace,extended}.frt corpus/text_trace/
+cp ../tests/frozen/{trace,extended}.frb corpus/binary_trace/
 for trace in ../traces/*.frt ../traces/techniques/*.frt; do
     # Small windows and coarse shapes, so that a whole frame fits the few cycles that an input gets.
     name=$(basename "$trace" .frt)
