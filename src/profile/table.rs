@@ -67,6 +67,13 @@ fn remarks(stats: &Stats, chip: &Chip) -> Vec<String> {
             grouped(phases.drawing)
         ));
     }
+    let partial_renders = counts.counter("binner", "partial_renders");
+    if partial_renders > 0 {
+        remarks.push(format!(
+            "Tiles were stored early in {}, for a full `binner.parameter_bytes`, a hazard or another target",
+            counted(partial_renders, "partial render")
+        ));
+    }
     let late = share(counts.counter("scanout", "late_bursts"), counts.counter("scanout", "bursts"));
     if late >= LATE_WORTH_TELLING {
         remarks.push(format!(

@@ -91,9 +91,12 @@ impl Limit {
         let in_a_pipe = |unit, name| counts.counter(unit, name) / pipes(counts);
         let mut resources = Vec::new();
         for kind in ["host", "command", "vertex", "clip", "setup", "binner", "stencil", "tile_store"] {
+            if kind == "setup" {
+                resources.push(Self::setup(work(kind).unwrap_or(0), counts));
+                continue;
+            }
             let cycles = work(kind).map(|work| match kind {
                 "host" => work + counts.counter("host", "primitive_cycles"),
-                "setup" => work.max(counts.counter("setup", "cycles")),
                 "binner" => work.saturating_sub(counts.counter("binner", "delivery_cycles")),
                 _ => work,
             });
@@ -123,12 +126,21 @@ impl Limit {
         resources
     }
 
+    /// The stage does `work`, and others may spend time on setup too, as a tiler does for each entry of a list.
+    fn setup(work: u64, counts: &Counts) -> Self {
+        let in_all_stages = counts.counter("setup", "cycles");
+        let sets_up = |stage: &&str| in_all_stages > work && counts.counter(stage, "delivery_cycles") > 0;
+        let stages = ["setup"].into_iter().chain(["binner", "raster"].into_iter().filter(sets_up));
+        Self::new("setup", stages.collect(), work.max(in_all_stages), counts)
+    }
+
     /// The finding in words, to follow "Limited by".
     pub(crate) fn describe(&self) -> String {
         let percent = format!("{:.0}%", self.share * 100.0);
         let stages = self.stages.join(", ");
         match self.name {
             "fill" => format!("fill: the pixel pipe ({stages}) is {percent} used"),
+            "setup" if self.stages.len() > 1 => format!("setup: it takes {percent} of the cycles, in all of {stages}"),
             "clear" => format!("clear: clearing takes {percent} of the cycles"),
             "texture" => format!("texture: the filters keep the fragment stage {percent} used"),
             "memory" => format!("memory: it is {percent} used, most of all for data"),

@@ -153,6 +153,11 @@ impl MemoryPort<'_> {
         outcome.is_ok()
     }
 
+    /// The first cycle that the paced transfers so far do not reach into.
+    pub fn paced_until(&self) -> Cycle {
+        self.endpoint.paced_until.ceil()
+    }
+
     /// The operation in hand has looked up all its lines.
     #[inline(always)]
     pub fn end_lookups(&mut self) {
@@ -199,13 +204,6 @@ impl MemoryPort<'_> {
             }
             Stall::Until(cycle) => cycle,
         }
-    }
-}
-
-impl Accesses {
-    /// The cycle that the next access waits for, if it waits for nothing else.
-    pub fn paced_until(&self) -> Option<Cycle> {
-        if let Stall::Until(cycle) = self.stall { Some(cycle) } else { None }
     }
 }
 

@@ -21,7 +21,7 @@ pub struct Endpoint {
     /// Of each [`Access::Mark`] that has not been awaited. `binner.read_ahead` bounds them.
     marked: VecDeque<Ticket>,
     /// When the time of the last [`Access::Pace`] is up.
-    paced_until: Time,
+    pub paced_until: Time,
 }
 
 impl Endpoint {

@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use super::random::{Random, seeded};
 use super::*;
 use crate::chip::config::{CacheShape, Decimal, KEYS, Setting};
-use crate::chip::{kind_of, storage_bits};
+use crate::chip::{Activity, storage_bits};
 
 /// Whether a key counts entries or bytes on the chip. The parameter buffer lies in memory.
 fn is_capacity(key: &str) -> bool {
@@ -59,13 +59,7 @@ fn bounds(chip: &Chip, counts: &Counts) -> Vec<(&'static str, f64)> {
         ("colour ports", lookups("color_cache") / f64::from(chip.color_cache().ports) / pipes),
         ("shared ports", lookups("shared_cache") / key("shared_cache.ports")),
     ];
-    bounds.extend(
-        counts
-            .stages
-            .iter()
-            .filter(|stage| kind_of(stage.name) != "tile_store")
-            .map(|stage| (stage.name, stage.work as f64)),
-    );
+    bounds.extend(counts.stages.iter().map(|stage| (stage.name, stage.work as f64)));
     if !chip.memory.perfect {
         let memories = if chip.memory.separate_textures { 2.0 } else { 1.0 };
         let bandwidth = memories * key("memory.bus_bits") / 8.0 * key("memory.mhz") / key("clock.mhz");
@@ -117,6 +111,23 @@ proptest! {
             if raised.set(key, &(2.0 * number(&chip, key)).max(1.0).to_string()).is_ok() && !trades_a_cache {
                 let after = total(&raised);
                 prop_assert!(if chip.uses(key) { after > before } else { after == before }, "{key}: {before} and {after}");
+            }
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn no_stage_does_more_work_than_fits_its_busy_cycles(seed: u64) {
+        let mut random = Random(seed);
+        let scene = random.scene();
+        let chip = random.chip();
+        for Frame { counts, .. } in frames(gpu(&chip), &scene) {
+            for stage in &counts.stages {
+                let busy = stage.cycles[Activity::Busy as usize];
+                prop_assert!(stage.work <= busy, "{}: {} cycles of work in {busy}", stage.name, stage.work);
             }
         }
     }

@@ -68,7 +68,8 @@ impl SideUnit for TileStoreUnit {
             self.tile = Some(tile);
         }
         if !memory.issue(now, accesses) {
-            meter.record(now, accesses.paced_until().unwrap_or(now), Activity::Memory);
+            // The tile buffer is being read out, even while memory has no room.
+            meter.record(now, memory.paced_until(), Activity::Memory);
             return memory.wake_after_stall(now, accesses, bit);
         }
         ports.tile_buffers.color.free(now);
