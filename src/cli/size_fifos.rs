@@ -57,9 +57,10 @@ pub fn run(arguments: Arguments) -> Result<()> {
     terminal::print(format_args!("{}\n\nThe sized chip is {}", tables(&sizing), path.display()))
 }
 
-fn designs(Sizing { deep, uniform, sized, .. }: &Sizing) -> [(String, &Design); 3] {
+fn designs(Sizing { deep, given, uniform, sized, .. }: &Sizing) -> [(String, &Design); 4] {
     [
         (format!("all {DEEP} deep"), deep),
+        ("as given".into(), given),
         (format!("all {} deep, the best single depth", uniform.depths[0]), uniform),
         ("sized, with the queues".into(), sized),
     ]

@@ -40,6 +40,8 @@ pub struct Sizing {
     /// With the widths that they have in the sized chip.
     pub buffers: Vec<Buffer>,
     pub deep: Design,
+    /// The chip as the user gave it.
+    pub given: Design,
     /// The least single depth of the FIFOs that meets the bound, as far as bisection can tell.
     pub uniform: Design,
     pub sized: Design,
@@ -78,6 +80,8 @@ pub fn size_fifos(workload: &Workload, chip: &Chip, within: f64, on_run: impl Fn
     let mut search = Search::new(&measure, &buffers, deep_stats.cycles(), within);
     let (uniform, mut sized) = search.run()?;
     let deep = search.uniform(DEEP)?;
+    let depths: Depths = buffers.iter().filter_map(|buffer| chip.get(buffer.key)?.parse().ok()).collect();
+    let given = Design { bits: design_bits(&buffers, &depths), cycles: workload.run(chip)?.cycles(), depths };
     let sized_chip = with_depths(&sized.depths)?;
 
     // A quad names its primitive by a place in the table, so a smaller table makes every buffer of quads narrower.
@@ -85,7 +89,15 @@ pub fn size_fifos(workload: &Workload, chip: &Chip, within: f64, on_run: impl Fn
         buffer.width = entry_bits(&deep_stats, &sized_chip, buffer.key)?;
     }
     sized.bits = design_bits(&buffers, &sized.depths);
-    Ok(Sizing { buffers, deep, uniform, sized, storage_bits: deep_stats.total_bits(&sized_chip), chip: sized_chip })
+    Ok(Sizing {
+        buffers,
+        deep,
+        given,
+        uniform,
+        sized,
+        storage_bits: deep_stats.total_bits(&sized_chip),
+        chip: sized_chip,
+    })
 }
 
 fn with_depth(chip: &Chip, key: &str, depth: u32) -> Result<Chip> {

@@ -35,5 +35,6 @@ fn size_fifos_prints_the_widths_of_the_chip_that_it_writes() {
     }
     let buffers = printed.lines().skip(1).take_while(|line| !line.is_empty());
     let bits: u64 = buffers.map(|line| line.split_whitespace().last().unwrap().parse::<u64>().unwrap()).sum();
+    assert_eq!(row("as given")[1], number(&given["cycles"]));
     assert_eq!(row("sized with the queues"), [bits, number(&sized["cycles"])]);
 }
