@@ -1,5 +1,6 @@
 fillrate 1
 window 320x240
+set viewport.rect 0 0 320 240       # until it has a size, its corner counts for nothing
 clear
 buffer corners 24
 write_buffer corners 0 f32

@@ -63,6 +63,15 @@ fn the_tutorial_shows_what_its_commands_print() {
 fn the_page_on_firmware_shows_its_example_and_what_that_prints() {
     check("docs/firmware.md", "examples/firmware/copies.frt");
     assert_eq!(blocks(&read("docs/firmware.md"), "asm").collect::<Vec<_>>(), [read("examples/firmware/instanced.fw")]);
+
+    // Each copy is 16 pixels wide at its base, and the first starts at x = 16.
+    let bench = Bench::new();
+    bench.copy("examples/firmware/copies.frt", "copies.frt");
+    bench.copy("examples/firmware/instanced.fw", "mine/instanced.fw");
+    bench.succeed("run copies.frt --firmware mine");
+    let picture = image::open(bench.path("out/frame-0000.png")).unwrap().into_rgb8();
+    let lit: Vec<u32> = (24..320).step_by(20).filter(|&x| picture.get_pixel(x, 130).0 == [255; 3]).collect();
+    assert_eq!(lit, Vec::from_iter((24..).step_by(20).take(10)));
 }
 
 /// The pages show no output for these, since glxgears turns by the host's clock.
