@@ -68,7 +68,11 @@ pub(crate) use bail;
 pub(crate) fn nearest<S: AsRef<str>>(name: &str, candidates: impl IntoIterator<Item = S>) -> Option<S> {
     // No name is this long, and the distance takes time in proportion.
     let name = name.chars().take(64).collect::<String>().to_lowercase();
-    candidates.into_iter().min_by_key(|candidate| strsim::damerau_levenshtein(&name, candidate.as_ref()))
+    candidates.into_iter().min_by_key(|candidate| {
+        // `tile` is nearer to `raster.tile` than to any short name.
+        let is_ending = candidate.as_ref().rsplit('.').next() == Some(&name);
+        (!is_ending, strsim::damerau_levenshtein(&name, candidate.as_ref()))
+    })
 }
 
 /// Accepts the version of a stored format, from 1 to `newest`.

@@ -1,8 +1,10 @@
-//! Tells the user why a picture may be wrong.
+//! Tells the user why a picture or a figure may not be what they meant.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use super::terminal;
+use crate::chip::config::Chip;
 use crate::error::{Result, bail};
 use crate::profile::units::{counted, grouped};
 use crate::source::Caveats;
@@ -30,4 +32,14 @@ pub fn check_strictly(input: &Path, caveats: &Caveats) -> Result<()> {
         bail!("{}: part of the model is left out under --strict", input.display());
     }
     Ok(())
+}
+
+/// Tells of each key that none of the chips has a use for.
+pub fn warn_of_idle_keys<'a>(keys: impl IntoIterator<Item = &'a str>, chips: &[&Chip]) {
+    for key in keys.into_iter().map(str::to_ascii_lowercase).collect::<BTreeSet<_>>() {
+        let parts: Option<Vec<_>> = chips.iter().map(|chip| chip.lacks(&key)).collect();
+        if let Some([part, ..]) = parts.as_deref() {
+            terminal::warn(format_args!("`{key}` changes nothing: this chip has no {part}"));
+        }
+    }
 }

@@ -76,7 +76,15 @@ impl Machine {
     }
 
     pub fn chip(&self) -> Result<Chip> {
-        self.unchecked_chip().and_then(|chip| chip.check().map(|()| chip))
+        let chip = self.unchecked_chip()?;
+        chip.check()?;
+        caveats::warn_of_idle_keys(self.chosen_keys(&chip), &[&chip]);
+        Ok(chip)
+    }
+
+    /// The keys that the user surely means to have an effect. A chip file may well list others that have none.
+    pub fn chosen_keys(&self, chip: &Chip) -> impl Iterator<Item = &str> {
+        self.set.iter().map(|(key, _)| key.as_str()).chain(chip.binner.deferred.then_some("binner.deferred"))
     }
 
     pub fn trace(&self, path: &Path) -> Result<Trace> {

@@ -52,7 +52,11 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> Result<()> {
     let traces = arguments.traces.iter().map(|path| arguments.machine.trace(path)).collect::<Result<_>>()?;
-    let plan = Plan::new(traces, &arguments.machine.unchecked_chip()?, &arguments.vary)?;
+    let base = arguments.machine.unchecked_chip()?;
+    let plan = Plan::new(traces, &base, &arguments.vary)?;
+    let varied = plan.keys.iter().map(|(key, _)| key.as_str());
+    let chips: Vec<_> = plan.points.iter().map(|point| &point.chip).collect();
+    caveats::warn_of_idle_keys(varied.chain(arguments.machine.chosen_keys(&base)), &chips);
     let store = SweepFolder::open(arguments.machine.folder(&arguments.out, &plan.traces)?)?;
     ["sweep.csv", "report.html"].into_iter().try_for_each(|name| store.folder.file(name).map(drop))?;
     let points = plan.points_of(arguments.shard.unwrap_or(Shard::WHOLE));

@@ -17,7 +17,8 @@ impl Stats {
             (count("depth", "failed") + count("raster", "hidden_quads"), "the depth test"),
         ];
         let failed: Vec<_> = tests.into_iter().filter(|(samples, _)| *samples > 0).map(|(_, test)| test).collect();
-        let passed = count("depth", "tested") > count("depth", "failed") || failed.is_empty();
+        let last_test = ["depth", "stencil"].into_iter().find(|test| count(test, "tested") > 0);
+        let passed = last_test.is_none_or(|test| count(test, "tested") > count(test, "failed"));
         Some(if count("vertex", "primitives") == 0 {
             "in the vertex stage: too few vertices make no point, line or triangle".into()
         } else if set_up == 0 {

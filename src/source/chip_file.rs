@@ -17,6 +17,9 @@ impl Chip {
             return Chip::from_toml(source);
         }
         if !path.exists() && path.extension().is_none() {
+            if path.with_extension("toml").is_file() {
+                bail!("there is no preset `{name}`; a chip file needs its whole name, `{name}.toml`");
+            }
             let nearest = nearest(&name, presets::names()).unwrap_or_default();
             bail!("there is no preset or chip file `{name}`; the nearest preset is `{nearest}`");
         }

@@ -37,7 +37,8 @@ impl Line<'_> {
         let names: Vec<S> = names.into_iter().collect();
         let names: Vec<&str> = names.iter().map(AsRef::as_ref).collect();
         let all = if (2..=FEW).contains(&names.len()) { format!(", of {}", names.join(", ")) } else { String::new() };
-        let hint = nearest(word, names).map(|name| format!("; the nearest is `{name}`{all}"));
+        let cure = super::spelling::cure(what, word).map(|cure| format!("; use {cure}"));
+        let hint = cure.or_else(|| nearest(word, names).map(|name| format!("; the nearest is `{name}`{all}")));
         self.error(word, format_args!("there is no {what} `{}`{}", shorten(word), hint.unwrap_or_default()))
     }
 

@@ -46,3 +46,34 @@ pub fn position(word: &str, names: &[&str]) -> Option<usize> {
         find(bare).or_else(|| find(OPENGL.iter().find(|(theirs, _)| *theirs == bare)?.1))
     })
 }
+
+/// Words of OpenGL that are another kind of thing here: what was expected, the words without `gl` and `_`, the cure.
+const ELSEWHERE: &[(&str, &[&str], &str)] = &[
+    ("state bit", &["texture1d", "texture2d", "texture3d", "texture"], "`set texture0.image NAME`"),
+    ("state bit", &["fog"], "`set fog.mode`"),
+    ("state bit", &["alphatest"], "`set alpha.func`"),
+    ("state bit", &["colormaterial"], "`set lighting.color_material`"),
+    ("register", &["blendfunc"], "`blend.color`"),
+    ("register", &["depthwrite", "depthmask"], "the bit `depth_write` of `pixel.flags`"),
+    ("register", &["colormask"], "`target.write`"),
+    ("register", &["materialdiffuse", "materialambient", "materialspecular"], "`front_diffuse.value` and its like"),
+    ("statement", &["viewport"], "`set viewport.rect`"),
+    ("statement", &["scissor"], "`set scissor.rect`"),
+    ("statement", &["color", "color3f", "color4f"], "`set color.value`"),
+    ("statement", &["normal", "normal3f"], "`set normal.value`"),
+    ("statement", &["vertex", "vertex2f", "vertex3f"], "a line of numbers in a `begin` block"),
+    ("statement", &["clearcolor"], "`set clear.color`"),
+    ("statement", &["pushmatrix", "popmatrix"], "`push` and `pop`"),
+    ("statement", &["loadidentity"], "`identity`"),
+    ("statement", &["bindtexture"], "`set texture0.image NAME`"),
+    ("statement", &["blendfunc"], "`set blend.color`"),
+    ("statement", &["depthfunc"], "`set depth.func`"),
+    ("instruction", &["draw", "drawindexed", "fill", "blit", "call"], "`kick`, as in `kick draw`"),
+];
+
+/// What to use in place of a word that is no `what`, where the nearest name would mislead.
+pub fn cure(what: &str, word: &str) -> Option<&'static str> {
+    let word = word.to_ascii_lowercase().replace(['_', '.'], "");
+    let bare = word.strip_prefix("gl").unwrap_or(&word);
+    ELSEWHERE.iter().find(|(kind, words, _)| *kind == what && words.contains(&bare)).map(|(.., cure)| *cure)
+}

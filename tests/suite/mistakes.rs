@@ -38,11 +38,41 @@ fn a_whole_number_for_a_fraction_in_firmware_gets_a_warning() {
 fn opengls_spellings_draw_the_same() {
     let bench = Bench::new();
     let [ours, theirs] = ["less_equal", "lequal"].map(|name| {
-        let state = format!("set pixel.flags depth_test\nset depth.func {name}\n");
+        let state = format!("set pixel.flags depth_test depth_write\nset depth.func {name}\n");
         assert!(
             !warnings(&bench, &format!("clear\n{state}{}", TRIANGLE.replace(" -1\n", " 1\n")), "").contains("warning")
         );
         bench.stats("m.frt")["frames"][0]["hash"].clone()
     });
     assert_eq!(ours, theirs);
+}
+
+#[test]
+fn a_masked_frame_is_not_blamed_on_a_stencil_test_that_some_pixels_pass() {
+    let mask = format!(
+        "enable stencil_test\nset stencil.front.ops keep keep replace\nset stencil.front.test always 1\n{TRIANGLE}"
+    );
+    let body = format!("clear\nset target.write none\n{mask}set stencil.front.test equal 1\nscale 2 2\n{TRIANGLE}");
+    assert!(warnings(&Bench::new(), &body, "").contains("`target.write`"));
+}
+
+#[test]
+fn a_key_of_a_part_that_the_chip_lacks_gets_a_warning() {
+    let bench = Bench::new();
+    assert!(warnings(&bench, "clear\n", " --set binner.deferred=true").contains("needs `raster.mode=tiled`"));
+    assert!(!warnings(&bench, "clear\n", " --chip tiler --set binner.deferred=true").contains("warning"));
+    for (modes, is_idle) in [("tiled", true), ("tiled,immediate", false)] {
+        let line = format!("sweep m.frt --vary color_cache.size=4096,8192 --vary raster.mode={modes} --out sweep");
+        let said = String::from_utf8(bench.command(&line).output().unwrap().stderr).unwrap();
+        assert_eq!(said.contains("`color_cache.size` changes nothing"), is_idle, "{said}");
+    }
+}
+
+#[test]
+fn a_tiler_tells_of_its_second_setup_and_of_partial_renders() {
+    let bench = Bench::new();
+    bench.copy("traces/bound-setup.frt", "a.frt");
+    let printed = bench.succeed("run a.frt --chip tiler --set setup.rate=0.02");
+    assert!(printed.contains("in all of setup, binner") && !printed.contains("partial render"), "{printed}");
+    assert!(bench.succeed("run a.frt --chip tiler --set binner.parameter_bytes=65536").contains("partial renders"));
 }

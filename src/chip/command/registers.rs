@@ -14,7 +14,7 @@ const FACES: &[&str] = &["front", "back"];
 
 registers! {
     STREAMS {
-        /// Where the attribute lies: buffer, offset, stride, component type, size. With buffer 0 it is `value`.
+        /// Where the attribute lies: buffer, offset, stride, component type, size. With buffer 0 it is `value`. A stride of 0 repeats one element.
         1 STREAM "{}.stream" [Attribute::NAMES]: Stream = Stream::NONE;
         /// The attribute of every vertex when it has no stream. A tangent's w is the sign of its bitangent.
         2 VALUE "{}.value" [Attribute::NAMES as attribute]: Vec4 = attribute_default(attribute);
@@ -76,7 +76,7 @@ registers! {
     RASTER {
         /// State bits of setup and the rasterizer.
         50 RASTER_FLAGS "raster.flags": RasterFlags = RasterFlags::empty();
-        /// x, y, width and height. A negative width means the whole target.
+        /// x, y, width and height. A negative width means the whole target, whatever x and y are.
         51 VIEWPORT "viewport.rect": Vec4 = whole([0, 0, -1, -1]);
         /// The depths of the near and the far plane.
         52 DEPTH_RANGE "viewport.depth": [Real; 2] = whole([0, 1]);

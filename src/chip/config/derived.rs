@@ -111,18 +111,30 @@ impl Chip {
 
     /// False for the keys of a part that this chip does not have.
     pub(crate) fn uses(&self, key: &str) -> bool {
-        match key.split_once('.').unwrap_or_default() {
-            ("fifo", "tag_buffer") | ("binner", "tags" | "tag_rate") => self.is_deferred(),
-            ("fifo", "binner") | ("binner", _) => self.is_tiled(),
-            ("shared_cache", _) => self.shared_cache().is_some(),
-            ("depth_cache" | "color_cache", "line") => true,
-            ("depth_cache", _) => self.has_depth_cache(),
-            ("color_cache", _) => !self.is_tiled(),
-            ("vertex_cache", _) => !self.memory.direct_vertices && !self.has_host_geometry(),
-            ("scanout", "burst" | "queue") => self.scanout.hz > 0,
-            ("texture", "memory_bytes" | "page") => self.texture.memories > 0,
-            _ => true,
-        }
+        self.lacks(key).is_none()
+    }
+
+    /// The part that a key belongs to, if this chip does not have it.
+    pub(crate) fn lacks(&self, key: &str) -> Option<&'static str> {
+        let (is_present, part) = match key.split_once('.').unwrap_or_default() {
+            ("fifo", "tag_buffer") | ("binner", "tags" | "tag_rate") => {
+                (self.is_deferred(), "tag buffer, which needs `raster.mode=tiled` and `binner.deferred=true`")
+            }
+            ("fifo", "binner") | ("binner", _) => (self.is_tiled(), "binner, which needs `raster.mode=tiled`"),
+            ("shared_cache", _) => (self.shared_cache().is_some(), "shared cache; see `texture.shared_cache`"),
+            ("depth_cache" | "color_cache", "line") => return None,
+            ("depth_cache", _) => (self.has_depth_cache(), "depth cache, in tiled mode or in lockstep"),
+            ("color_cache", _) => (!self.is_tiled(), "colour cache, in tiled mode"),
+            ("vertex_cache", _) => {
+                (!self.memory.direct_vertices && !self.has_host_geometry(), "vertex cache, since it reads no vertices")
+            }
+            ("scanout", "burst" | "queue") => (self.scanout.hz > 0, "scan-out, with `scanout.hz=0`"),
+            ("texture", "memory_bytes" | "page") => {
+                (self.texture.memories > 0, "texture memory, with `texture.memories=0`")
+            }
+            _ => return None,
+        };
+        (!is_present).then_some(part)
     }
 
     /// In each pipe.

@@ -126,12 +126,16 @@ fn flatten(source: &str, prefix: &str, table: &DeTable, entries: &mut Vec<Entry>
 fn syntax_error(source: &str, error: &toml::de::Error) -> Error {
     let span = error.span().unwrap_or_default();
     let around = source.as_bytes().get(span.start.saturating_sub(1)..).unwrap_or_default();
+    let is_value = source.get(..span.start).is_some_and(|before| before.trim_end_matches([' ', '\t']).ends_with('='));
     let cause = match (around, source.get(span.start..).and_then(|rest| rest.chars().next())) {
         ([b'0'..=b'9', b',', b'0'..=b'9', ..], _) => {
             "a number cannot hold a comma; write a decimal point, and no thousands separator".into()
         }
         (_, Some(letter)) if !letter.is_ascii() => {
             format!("TOML takes only ASCII outside quotes and comments, and this is U+{:04X}", u32::from(letter))
+        }
+        (_, Some(letter)) if letter.is_ascii_alphabetic() && is_value => {
+            "this is not valid TOML: a word other than `true` and `false` needs quotes".into()
         }
         _ => format!("this is not valid TOML: {}", error.message()),
     };
@@ -169,7 +173,9 @@ mod tests {
             ("vertex.rate = 0,5", "write a decimal point"),
             ("vertex.rate\u{a0}= 1", "this is U+00A0"),
             ("# nothing", "sets no key"),
-            ("raster.mode = tiled", "not valid TOML"),
+            ("raster.mode = tiled", "needs quotes"),
+            ("[raster", "not valid TOML"),
+            ("tile = 32", "the nearest is `raster.tile`"),
             ("new.key = 1\nformat = 2", "chip file of version 2"),
         ] {
             let error = Chip::from_toml(source).unwrap_err().to_string();

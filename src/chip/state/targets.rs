@@ -29,7 +29,9 @@ impl Targets {
         let color = target("target.color", registers.get(reg::TARGET_COLOR), false)?;
         let depth = target("target.depth", registers.get(reg::TARGET_DEPTH), true)?;
         let Some(first) = color.or(depth) else {
-            bail!("there is nothing to draw into: `target.color` and `target.depth` are both 0");
+            bail!(
+                "there is nothing to draw into: `target.color` and `target.depth` are both 0; in a text trace, `window` sets them"
+            );
         };
         let depth_or_first = depth.unwrap_or(first);
         if depth_or_first.samples < first.samples {

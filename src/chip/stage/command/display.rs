@@ -22,7 +22,9 @@ impl Processor {
     pub(super) fn back_buffer(&self, store: &Store) -> Result<View> {
         let named = [self.registers.get(reg::DISPLAY_BACK), self.registers.get(reg::TARGET_COLOR).image];
         let Some(handle) = named.into_iter().find(|handle| handle.is_some()) else {
-            bail!("a swap has nothing to show: `display.back` and `target.color` are both 0");
+            bail!(
+                "a swap has nothing to show: `display.back` and `target.color` are both 0; in a text trace, `window` sets one"
+            );
         };
         let view = store.view(Slice::of(handle)).map_err(|error| error.at("display.back"))?;
         if view.format.is_compressed() || view.format.is_depth() {

@@ -51,6 +51,8 @@ impl Interpreter {
         let topology = Topology::ALL[opening.choice("topology", Topology::NAMES)?];
         let layout = layout(opening)?;
         let count = components(&layout) as usize;
+        let sizes: Vec<_> = layout.iter().map(|(attribute, size)| format!("{}:{size}", attribute.name())).collect();
+        let vertex = format!("a vertex of `{}`", sizes.join(" "));
         let mut vertices = Vec::new();
         let mut indices = None::<Vec<u32>>;
         self.script.block(opening, |words| {
@@ -58,7 +60,7 @@ impl Interpreter {
                 indices.get_or_insert_default();
             }
             let Some(indices) = &mut indices else {
-                return data::append_row(words, Component::F32, count, "a vertex here", &mut vertices);
+                return data::append_row(words, Component::F32, count, &vertex, &mut vertices);
             };
             while !words.is_empty() {
                 indices.push(words.integer(0, (vertices.len() / 4 / count) as i64 - 1)? as u32);
@@ -68,6 +70,7 @@ impl Interpreter {
         if vertices.is_empty() {
             return Err(opening.line_error("this has no vertices"));
         }
+        self.doubts.note_vertices(opening.line.number, &layout, &vertices);
         self.store_mesh(handle, topology, layout, vertices, indices);
         Ok(())
     }

@@ -81,9 +81,7 @@ impl Interpreter {
         } else if let Some(signature) = SIGNATURES.iter().find(|signature| is_meant(signature.routine)) {
             self.routine(signature, words)?;
         } else if let Some(name) = transforms::keywords().find(|name| is_meant(name)) {
-            if name == "perspective" {
-                self.doubts.note_perspective(words.clone());
-            }
+            self.doubts.note_matrix(name, words.clone());
             self.transforms.statement(name, words)?;
         } else if keyword.contains('.') && keyword.starts_with(char::is_alphabetic) {
             return Err(words.error("a register is written with `set` before its name"));

@@ -97,6 +97,7 @@ impl Interpreter {
             }
             self.encoder.set(register, Slice::of(handle));
         }
+        self.doubts.note_helper();
         self.transforms.aspect = f64::from(width) / f64::from(height);
         Ok(())
     }

@@ -94,7 +94,8 @@ impl Interpreter {
             Ok(())
         })?;
         if rgba.len() / 4 < wanted {
-            return Err(opening.error(format_args!("the texture needs {wanted} colours, not {}", rgba.len() / 4)));
+            let hint = if rgba.is_empty() { "; a colour is rrggbb, and `#` starts a comment" } else { "" };
+            return Err(opening.error(format_args!("the texture needs {wanted} colours, not {}{hint}", rgba.len() / 4)));
         }
         Ok(rgba)
     }

@@ -13,6 +13,9 @@ const MOTIONS: [&str; 6] = ["translate", "scale", "rotate", "quaternion", "look_
 /// Only in a `matrix` block.
 const INVERSE: &str = "inverse_model_view";
 
+pub const PERSPECTIVE_ORDER: &str =
+    "`perspective` takes DEGREES NEAR FAR [ASPECT], where gluPerspective has the aspect second";
+
 pub fn keywords() -> impl Iterator<Item = &'static str> {
     STACK.into_iter().chain(PROJECTIONS).chain(MOTIONS)
 }
@@ -102,7 +105,12 @@ impl Transforms {
             _ => self.model_view.inverse(),
         };
         if !factor.is_finite() {
-            return Err(words.line_error("this gives no matrix: an axis, a length or a range is zero"));
+            let cause = match keyword {
+                "perspective" => &format!("the angle, near and far − near must not be 0; {PERSPECTIVE_ORDER}"),
+                "look_at" => "the eye is at the centre, or looks along the up vector, which is +y unless given",
+                _ => "an axis, a length or a range is zero",
+            };
+            return Err(words.line_error(format_args!("this gives no matrix: {cause}")));
         }
         Ok(factor)
     }
