@@ -123,6 +123,8 @@ impl Chip {
             ("fifo", "binner") | ("binner", _) => (self.is_tiled(), "binner, which needs `raster.mode=tiled`"),
             ("shared_cache", _) => (self.shared_cache().is_some(), "shared cache; see `texture.shared_cache`"),
             ("depth_cache" | "color_cache", "line") => return None,
+            // Lines of depth are then filled through the colour cache.
+            ("depth_cache", "fill_cycles") if self.is_lockstep() => return None,
             ("depth_cache", _) => (self.has_depth_cache(), "depth cache, in tiled mode or in lockstep"),
             ("color_cache", _) => (!self.is_tiled(), "colour cache, in tiled mode"),
             ("vertex_cache", _) => {
