@@ -1,9 +1,9 @@
 //! The commands of the README, the tutorial and the page on firmware print what those pages show.
 
 use std::fs;
-use std::process::Command;
 
 use crate::bench::{Bench, project_file};
+use crate::record::with_display;
 
 /// A line of `...` stands for any lines.
 fn matches(shown: &[&str], printed: &[&str]) -> bool {
@@ -84,10 +84,8 @@ fn record_captures_the_manuals_program_and_its_other_commands_run() {
     let lines = blocks(&pages, "sh").flat_map(str::lines).filter_map(|line| line.strip_prefix("fillrate "));
     for line in lines {
         let words = line.split(" #").next().unwrap().split_whitespace();
-        let mut command = Command::new("xvfb-run");
-        command.args(["-a", "-s", "-screen 0 640x480x24", env!("CARGO_BIN_EXE_fillrate")]).args(words);
-        let output = command.current_dir(bench.path(".")).output().unwrap();
-        assert!(output.status.success(), "{line}: {output:?}");
+        let (status, _, errors) = with_display(&bench, words);
+        assert_eq!(status, Some(0), "{line}: {errors}");
     }
     assert!(bench.succeed("info gears.trace").contains("every call is supported"));
     for name in ["out/frame-0010.png", "out/report.html", "why/explain.json", "sized/chip.toml", "out/frame-0000.png"] {

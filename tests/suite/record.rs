@@ -11,16 +11,25 @@ fn compile(bench: &Bench, source: &str, flags: &str) {
     assert!(compile.arg("-o").arg(bench.path("program")).status().unwrap().success());
 }
 
-/// Records to `a.trace`, and gives the exit status, standard output and standard error.
+/// Records to `a.trace`.
 fn record(bench: &Bench, options: &str, program: &[&str]) -> (Option<i32>, String, String) {
-    let mut record = Command::new("xvfb-run");
-    // Older versions of xvfb-run join the two streams.
-    record.args(["-a", "-s", "-screen 0 640x480x24", "sh", "-c", "\"$@\" 2>errors", "sh"]);
-    record.args([env!("CARGO_BIN_EXE_fillrate"), "record", "-o", "a.trace"]).args(options.split_whitespace());
-    let Output { status, stdout, .. } = record.arg("--").args(program).current_dir(bench.path(".")).output().unwrap();
-    let errors = fs::read_to_string(bench.path("errors")).unwrap();
-    fs::remove_file(bench.path("errors")).unwrap();
-    (status.code(), String::from_utf8_lossy(&stdout).into(), errors)
+    let words = ["record", "-o", "a.trace"].into_iter().chain(options.split_whitespace()).chain(["--"]);
+    with_display(bench, words.chain(program.iter().copied()))
+}
+
+/// Runs fillrate in a virtual X server, and gives its exit status, standard output and standard error.
+pub fn with_display<'a>(bench: &Bench, words: impl Iterator<Item = &'a str>) -> (Option<i32>, String, String) {
+    let mut command = Command::new("xvfb-run");
+    // Older versions of xvfb-run join the two streams, and any has a status of its own if its clean-up fails.
+    command.args(["-a", "-s", "-screen 0 640x480x24", "sh", "-c", "\"$@\" 2>errors; echo $? >status", "sh"]);
+    command.arg(env!("CARGO_BIN_EXE_fillrate")).args(words);
+    let Output { stdout, .. } = command.current_dir(bench.path(".")).output().unwrap();
+    let [status, errors] = ["status", "errors"].map(|name| {
+        let text = fs::read_to_string(bench.path(name)).unwrap();
+        fs::remove_file(bench.path(name)).unwrap();
+        text
+    });
+    (status.trim().parse().ok(), String::from_utf8_lossy(&stdout).into(), errors)
 }
 
 #[test]
@@ -95,7 +104,7 @@ fn record_captures_nothing_of_a_program_that_dies_and_says_why() {
     let (status, _, errors) = record(&bench, "", &["timeout", "60", "./program", "dies"]);
     let cause = "error: ./program ended with exit status: 3 before it drew anything, so nothing was recorded. \
         Its last words:\n  cannot find my textures\n";
-    assert!(status == Some(1) && errors.ends_with(cause), "{errors}");
+    assert!(status == Some(1) && errors.ends_with(cause), "{status:?}: {errors}");
     let (status, _, errors) = record(&bench, "", &["true"]);
     assert!(status == Some(1) && errors.contains("true ended before it made") && !errors.contains("xvfb"), "{errors}");
     assert_eq!(bench.list("."), ["a.frt", "program"]);
