@@ -1,5 +1,6 @@
 //! Blocks of numbers, as the bytes that memory will hold.
 
+use super::handles::is_number;
 use super::reader::keywords;
 use super::script::Script;
 use super::words::{Words, parse_hex};
@@ -34,7 +35,10 @@ pub fn check_size(words: &Words, bytes: usize) -> Result<()> {
 
 /// Appends a line that must have exactly `count` numbers, which make up `what`.
 pub fn append_row(words: &mut Words, component: Component, count: usize, what: &str, data: &mut Vec<u8>) -> Result<()> {
-    if let Some(word) = words.peek().filter(|word| keywords().any(|keyword| keyword.eq_ignore_ascii_case(word))) {
+    if !is_number(words)
+        && let Some(word) = words.peek()
+        && keywords().any(|keyword| keyword.eq_ignore_ascii_case(word))
+    {
         return Err(words.line.error(word, format_args!("expected a number, not `{word}`; is an `end` missing?")));
     }
     let before = data.len();
